@@ -1,0 +1,50 @@
+import js from '@eslint/js';
+import { n8nCommunityNodesPlugin } from '@n8n/eslint-plugin-community-nodes';
+import nodesBase from 'eslint-plugin-n8n-nodes-base';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const SOURCE = ['credentials/**/*.ts', 'nodes/**/*.ts'];
+
+export default ts.config(
+	{ ignores: ['dist', '**/node_modules', 'test/.output'] },
+	{ linterOptions: { noInlineConfig: true }, plugins: { 'n8n-nodes-base': nodesBase } },
+	{
+		files: ['**/*.js', '**/*.mjs'],
+		extends: [js.configs.recommended],
+		languageOptions: { globals: globals.node },
+	},
+	{ files: ['test/**/*.js'], languageOptions: { globals: globals.jest } },
+	{
+		files: SOURCE,
+		extends: [js.configs.recommended, ts.configs.recommendedTypeChecked],
+		languageOptions: { parserOptions: { projectService: true } },
+		rules: {
+			'no-console': 'error',
+			'@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+		},
+	},
+	{ files: [...SOURCE, 'package.json'], extends: [n8nCommunityNodesPlugin.configs.recommended] },
+	{
+		files: ['package.json'],
+		languageOptions: { parser: ts.parser },
+		rules: nodesBase.configs.community.rules,
+	},
+	// The rules switched off below are ones that n8n's own scanner switches off for community nodes.
+	{
+		files: ['credentials/**/*.ts'],
+		rules: {
+			...nodesBase.configs.credentials.rules,
+			'n8n-nodes-base/cred-class-field-documentation-url-miscased': 'off',
+			'n8n-nodes-base/cred-class-field-type-options-password-missing': 'off',
+		},
+	},
+	{
+		files: ['nodes/**/*.ts'],
+		rules: {
+			...nodesBase.configs.nodes.rules,
+			'n8n-nodes-base/node-class-description-inputs-wrong-regular-node': 'off',
+			'n8n-nodes-base/node-class-description-outputs-wrong': 'off',
+		},
+	},
+);

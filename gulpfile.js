@@ -1,0 +1,38 @@
+const { execFileSync } = require('node:child_process');
+const { X509Certificate } = require('node:crypto');
+const { rm, writeFile } = require('node:fs/promises');
+const { rootCertificates } = require('node:tls');
+const { dest, series, src } = require('gulp');
+
+const ROOTS_FILE = 'nodes/MicrosoftPartnerCenter/signature/roots.ts';
+const ROOT_NAMES = ['DigiCert Global Root G2', 'Microsoft RSA Root Certificate Authority 2017'];
+
+function clean() {
+	return rm('dist', { recursive: true, force: true });
+}
+
+async function compile() {
+	execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+}
+
+function assets() {
+	return src(['icons/*.svg', 'nodes/**/*.json'], { base: '.' }).pipe(dest('dist'));
+}
+
+/** Verified nodes may not import `tls`, so the roots are copied out of Node's store ahead of time. */
+function roots() {
+	const entries = ROOT_NAMES.map((name) => {
+		const pem = rootCertificates.find(
+			(candidate) => new X509Certificate(candidate).toLegacyObject().subject.CN === name,
+		);
+		if (!pem) throw new Error(`This Node's root store has no "${name}".`);
+		return `\t// ${name}\n\t\`${pem}\`,\n`;
+	});
+	return writeFile(
+		ROOTS_FILE,
+		"// Generated from Node's root store by `npx gulp roots`.\n" +
+			`export const SHIPPED_ROOTS: readonly string[] = [\n${entries.join('')}];\n`,
+	);
+}
+
+module.exports = { build: series(clean, compile, assets), roots };

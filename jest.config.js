@@ -1,0 +1,22 @@
+const project = (name, settings) => ({
+	displayName: name,
+	roots: [`<rootDir>/test/${name}`],
+	transform: { '\\.ts$': 'ts-jest' },
+	...settings,
+});
+
+const packed = { globalSetup: './test/support/packFirst.js' };
+
+module.exports = {
+	testTimeout: 180_000,
+	projects: [
+		project('unit'),
+		project('e2e', {
+			globalSetup: './test/e2e/setUp.js',
+			globalTeardown: './test/e2e/tearDown.js',
+		}),
+		project('queue', packed),
+		project('editor', packed),
+		project('package', packed),
+	],
+};

@@ -1,0 +1,70 @@
+import {
+	NodeConnectionTypes,
+	type IHookFunctions,
+	type INodeType,
+	type INodeTypeDescription,
+	type IWebhookFunctions,
+	type IWebhookResponseData,
+} from 'n8n-workflow';
+
+import { getEvents } from './pickers/events';
+import { TRIGGER_PATH } from './registration/address';
+import { receiveDelivery } from './trigger/delivery';
+import { isRegistered, startListening, stopListening } from './trigger/lifecycle';
+import { triggerProperties } from './trigger/properties';
+
+export class MicrosoftPartnerCenterTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'Microsoft Partner Center Trigger',
+		name: 'microsoftPartnerCenterTrigger',
+		icon: {
+			light: 'file:../../icons/partnerCenter.svg',
+			dark: 'file:../../icons/partnerCenter.dark.svg',
+		},
+		group: ['trigger'],
+		version: 1,
+		subtitle: '={{ [].concat($parameter["events"]).join(", ").replace("*", "all events") }}',
+		description: 'Starts the workflow when Partner Center sends a signed event',
+		defaults: { name: 'Microsoft Partner Center Trigger' },
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: [
+			// Not required, because a trigger that only receives needs none. Publishing checks.
+			{
+				name: 'microsoftPartnerCenterOAuth2Api',
+				displayName: 'Partner Center Credential',
+				required: false,
+			},
+			{
+				name: 'microsoftPartnerCenterReferralsOAuth2Api',
+				displayName: 'Referrals Credential (Only for Referral Details)',
+				required: false,
+				displayOptions: { show: { '/options.includeDetails': [true] } },
+			},
+		],
+		webhooks: [
+			{ name: 'default', httpMethod: 'POST', responseMode: 'onReceived', path: TRIGGER_PATH },
+		],
+		properties: triggerProperties,
+	};
+
+	methods = { loadOptions: { getEvents } };
+
+	webhookMethods = {
+		default: {
+			async checkExists(this: IHookFunctions): Promise<boolean> {
+				return await isRegistered(this);
+			},
+			async create(this: IHookFunctions): Promise<boolean> {
+				return await startListening(this);
+			},
+			async delete(this: IHookFunctions): Promise<boolean> {
+				return await stopListening(this);
+			},
+		},
+	};
+
+	async webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
+		return await receiveDelivery(this);
+	}
+}

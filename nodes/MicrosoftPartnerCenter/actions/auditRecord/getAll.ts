@@ -1,0 +1,76 @@
+import { DateTime } from 'luxon';
+
+import { parseTimestamp } from '../../api/dates';
+import { asText, type Row } from '../../api/json';
+import { allRows } from '../../api/paging';
+import { unwrap } from '../../api/problem';
+import { readAuditRecord } from '../../resources/auditRecords';
+import { auditWindows } from '../../resources/auditWindows';
+import { customerFilter, dateFilters, filtersField, listFields, simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { keepOnly } from '../simplify';
+
+const PAGE_SIZE = 500;
+const DEFAULT_DAYS = 30;
+
+/** The filter says CustomerUser where a record says customer_user. */
+function lettersOf(text = ''): string {
+	return text.replace(/[\s_-]/g, '').toLowerCase();
+}
+
+export const getAll: Operation = {
+	fields: [
+		...listFields,
+		simplifyField,
+		{
+			...filtersField([
+				customerFilter,
+				...dateFilters,
+				{
+					displayName: 'Resource Type',
+					name: 'resourceType',
+					type: 'string',
+					default: '',
+					placeholder: 'e.g. subscription',
+				},
+			]),
+			hint: `Without 'From', the last ${DEFAULT_DAYS} days are read`,
+		},
+	],
+	simplify: keepOnly(
+		'id',
+		'operationDate',
+		'operationType',
+		'operationStatus',
+		'resourceType',
+		'customerId',
+		'customerName',
+		'userPrincipalName',
+		'changes',
+	),
+	async *run(call) {
+		const now = DateTime.utc();
+		const { from = now.minus({ days: DEFAULT_DAYS }), to = now } = call.dateRange();
+		const customerId = call.customerFilter();
+		const filter =
+			customerId && JSON.stringify({ Field: 'CustomerId', Value: customerId, Operator: 'equals' });
+		const resourceType = lettersOf(call.text('filters.resourceType'));
+
+		for (const { startDate, endDate, keepFrom, keepUntil } of unwrap(auditWindows(from, to, now))) {
+			const request = {
+				path: '/v1/auditrecords',
+				query: { startDate, endDate, size: PAGE_SIZE, filter },
+			};
+			// The service's order is not to be relied on, so a window is read whole and sorted.
+			const kept: Array<{ at: number; record: Row }> = [];
+			for await (const record of allRows(call.client, request)) {
+				const at = parseTimestamp(record.operationDate)?.toMillis() ?? keepFrom;
+				const isOfType = !resourceType || lettersOf(asText(record.resourceType)) === resourceType;
+				if (isOfType && at >= keepFrom && at <= keepUntil) kept.push({ at, record });
+			}
+			yield* kept
+				.sort((one, other) => other.at - one.at)
+				.map(({ record }) => readAuditRecord(record));
+		}
+	},
+};

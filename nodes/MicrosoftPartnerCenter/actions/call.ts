@@ -1,0 +1,98 @@
+import type { IBinaryKeyData, IExecuteFunctions } from 'n8n-workflow';
+
+import type { ApiClient } from '../api/client';
+import { parseDate, type DateRange } from '../api/dates';
+import { parseId, withoutLocator, type IdName } from '../api/ids';
+import type { Row } from '../api/json';
+import { Problem, quote, unwrap } from '../api/problem';
+import type { SubscriptionIds } from '../resources/subscriptions';
+
+export class FileOutput {
+	constructor(
+		readonly json: Row,
+		readonly binary: IBinaryKeyData,
+	) {}
+}
+
+/** One operation for one input item: its parameters, checked, and the client to use. */
+export class Call {
+	constructor(
+		readonly context: IExecuteFunctions,
+		readonly itemIndex: number,
+		readonly client: ApiClient,
+	) {}
+
+	/** `name` may be a path into a collection, such as `filters.from`. */
+	value(name: string, fallback: unknown = null): unknown {
+		return this.context.getNodeParameter(name, this.itemIndex, fallback);
+	}
+
+	text(name: string): string {
+		const value = this.value(name);
+		return typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
+	}
+
+	/** An expression can give anything, so a choice is checked like any other input. */
+	choice<T extends string>(name: string, label: string, choices: readonly [T, ...T[]]): T {
+		const text = this.text(name) || choices[0];
+		const choice = choices.find((one) => one.toLowerCase() === text.toLowerCase());
+		if (choice) return choice;
+		throw new Problem(`'${label}' cannot be ${quote(text)}`, `Use one of: ${choices.join(', ')}.`);
+	}
+
+	positiveNumber(name: string, label: string, fallback?: number): number {
+		const value = this.value(name, fallback);
+		const isPlainText = typeof value === 'string' && /^\s*\d+(\.\d+)?\s*$/.test(value);
+		const number = typeof value === 'number' || isPlainText ? Number(value) : NaN;
+		if (number > 0 && Number.isFinite(number)) return number;
+		throw new Problem(
+			`'${label}' must be a number above zero, not ${quote(value)}`,
+			'Write it with digits and a decimal point only, e.g. 1500.',
+		);
+	}
+
+	id(name: IdName): string {
+		return unwrap(parseId(name, withoutLocator(this.value(name))));
+	}
+
+	subscriptionIds(): SubscriptionIds {
+		return { customerId: this.id('customerId'), subscriptionId: this.id('subscriptionId') };
+	}
+
+	/** A filter that is there but empty is an error, or one customer would get everybody's rows. */
+	customerFilter(): string | undefined {
+		const filters = this.value('filters', {}) as { customerId?: unknown };
+		return 'customerId' in filters
+			? unwrap(parseId('customerId', withoutLocator(filters.customerId)))
+			: undefined;
+	}
+
+	dateRange(): DateRange {
+		const zone = this.context.getTimezone();
+		const from = unwrap(
+			parseDate(this.value('filters.from'), { label: 'From', zone, edge: 'start' }),
+		);
+		const to = unwrap(parseDate(this.value('filters.to'), { label: 'To', zone, edge: 'end' }));
+		if (from && to && from > to)
+			throw new Problem("'From' is later than 'To'", 'Swap the two dates.');
+		return { from, to };
+	}
+
+	/** Hands a file to n8n's binary storage. */
+	async file(
+		json: Row,
+		{ bytes, fileName, mimeType }: { bytes: Buffer; fileName: string; mimeType: string },
+	): Promise<FileOutput> {
+		const stored = await this.context.helpers.prepareBinaryData(bytes, fileName, mimeType);
+		return new FileOutput(
+			{ ...json, fileName },
+			{ [this.text('options.binaryPropertyName') || 'data']: stored },
+		);
+	}
+
+	get limit(): number {
+		return this.value('returnAll', true)
+			? Infinity
+			: Math.ceil(this.positiveNumber('limit', 'Limit'));
+	}
+}

@@ -1,0 +1,13 @@
+import { getCustomer } from '../../resources/customers';
+import { customerField, simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { withoutPlumbing } from '../simplify';
+import { customerRow } from './rows';
+
+export const get: Operation = {
+	fields: [customerField, simplifyField],
+	simplify: withoutPlumbing,
+	async *run(call) {
+		yield customerRow(await getCustomer(call.client, call.id('customerId')));
+	},
+};

@@ -1,0 +1,11 @@
+import { customersRequest } from '../../resources/customers';
+import { listFields, simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { withoutPlumbing } from '../simplify';
+import { customerRows } from './rows';
+
+export const getAll: Operation = {
+	fields: [...listFields, simplifyField],
+	simplify: withoutPlumbing,
+	run: (call) => customerRows(call.client, customersRequest(call.limit)),
+};

@@ -1,0 +1,31 @@
+import { defineResource } from '../operation';
+import { get } from './get';
+import { getAll } from './getAll';
+import { search } from './search';
+
+export const customer = defineResource(
+	{
+		displayName: 'Operation',
+		name: 'operation',
+		type: 'options',
+		noDataExpression: true,
+		displayOptions: { show: { resource: ['customer'] } },
+		options: [
+			{ name: 'Get', value: 'get', action: 'Get a customer', description: 'Retrieve one customer' },
+			{
+				name: 'Get Many',
+				value: 'getAll',
+				action: 'Get many customers',
+				description: 'List your customers',
+			},
+			{
+				name: 'Search',
+				value: 'search',
+				action: 'Search customers',
+				description: 'Find customers by the start of their name or domain',
+			},
+		],
+		default: 'getAll',
+	},
+	{ get, getAll, search },
+);

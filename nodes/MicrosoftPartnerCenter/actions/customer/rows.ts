@@ -1,0 +1,17 @@
+import type { ApiClient, ApiRequest } from '../../api/client';
+import type { Row } from '../../api/json';
+import { allRows } from '../../api/paging';
+import { guidOf, nameOfCustomer } from '../../resources/customers';
+
+/** Every other row names its customer in these two fields, so a customer's own row does too. */
+export function customerRow(customer: Row): Row {
+	return {
+		...customer,
+		customerId: guidOf(customer.id),
+		customerName: nameOfCustomer(customer) ?? null,
+	};
+}
+
+export async function* customerRows(client: ApiClient, request: ApiRequest): AsyncGenerator<Row> {
+	for await (const customer of allRows(client, request)) yield customerRow(customer);
+}

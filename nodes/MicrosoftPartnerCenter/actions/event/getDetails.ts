@@ -1,0 +1,35 @@
+import { asRow, parseJson } from '../../api/json';
+import { Problem } from '../../api/problem';
+import { lookUpDetails } from '../../events/details';
+import { readEventFields } from '../../events/parse';
+import type { Operation } from '../operation';
+
+export const getDetails: Operation = {
+	fields: [
+		{
+			displayName: 'Event',
+			name: 'event',
+			type: 'json',
+			default: '={{ $json }}',
+			required: true,
+			description: "An item from the Microsoft Partner Center Trigger, or a webhook's payload",
+		},
+	],
+	async *run(call) {
+		const value = call.value('event');
+		const event = { ...asRow(typeof value === 'string' ? parseJson(value) : value) };
+		const fields = readEventFields(event);
+		if (!fields.eventName) {
+			throw new Problem(
+				"'Event' has no 'eventName'",
+				'Pass the whole item from the trigger, e.g. {{ $json }}.',
+			);
+		}
+		// An earlier look-up's failure is often why this one runs.
+		delete event.detailsError;
+		const details = await lookUpDetails(fields, {
+			partnerCenter: async () => await Promise.resolve(call.client),
+		});
+		yield { ...fields, ...event, ...details };
+	},
+};

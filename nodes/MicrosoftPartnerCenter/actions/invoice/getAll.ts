@@ -1,0 +1,13 @@
+import { listInvoices } from '../../resources/invoices';
+import { dateFilters, filtersField, listFields, simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { simplifyInvoice } from './simplify';
+
+export const getAll: Operation = {
+	fields: [...listFields, simplifyField, filtersField(dateFilters)],
+	simplify: simplifyInvoice,
+	async *run(call) {
+		for await (const invoice of listInvoices(call.client, call.dateRange()))
+			yield { ...invoice, invoiceId: invoice.id };
+	},
+};

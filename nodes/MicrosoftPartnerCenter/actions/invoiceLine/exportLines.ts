@@ -1,0 +1,75 @@
+import { asRow, lowerKeys, type Row } from '../../api/json';
+import { Problem, unwrap } from '../../api/problem';
+import { SECOND } from '../../api/time';
+import { downloadBlob } from '../../billing/blobDownload';
+import { runExport, type ExportOrder } from '../../billing/exportJob';
+import { gunzip } from '../../billing/gunzip';
+import { customerOf, readLines, type InvoiceLine } from '../../billing/lines';
+import { blobUrls } from '../../billing/manifest';
+import { intoParts } from '../../billing/parts';
+import type { Call, FileOutput } from '../call';
+import type { Output } from '../operation';
+import { DEFAULT_TIME_LIMIT_SECONDS, MAX_ITEMS } from './fields';
+
+type Batches = AsyncIterable<InvoiceLine[]>;
+
+async function* fetchLines(call: Call, order: ExportOrder, customerId?: string): Batches {
+	const manifest = await runExport(call.client, order);
+	if (!manifest) return;
+	for (const url of unwrap(blobUrls(manifest, call.client.settings.endpoint))) {
+		yield* readLines(gunzip(downloadBlob(call.context, call.client, url)), customerId);
+	}
+}
+
+async function* asItems(batches: Batches, askedFor: Row): AsyncGenerator<Row> {
+	let count = 0;
+	for await (const batch of batches) {
+		for (const { fields } of batch) {
+			if (++count > MAX_ITEMS) {
+				throw new Problem(
+					`The export has more than ${MAX_ITEMS.toLocaleString('en-US')} lines, too many to hold as items`,
+					"Add the filter 'Customer ID', or set 'Output' to Files.",
+				);
+			}
+			yield { ...askedFor, ...asRow(lowerKeys(fields)), customerId: customerOf(fields) };
+		}
+	}
+}
+
+async function* asFiles(
+	call: Call,
+	batches: Batches,
+	name: string,
+	askedFor: Row,
+): AsyncGenerator<FileOutput> {
+	let part = 0;
+	for await (const { bytes, lineCount } of intoParts(batches)) {
+		const fileName = `${name}-${String(++part).padStart(4, '0')}.jsonl`;
+		yield await call.file(
+			{ ...askedFor, part, lineCount },
+			{ bytes, fileName, mimeType: 'application/x-ndjson' },
+		);
+	}
+}
+
+/** `askedFor` names the export, both to Microsoft and on every item. */
+export function exportLines(
+	call: Call,
+	state: ExportOrder['state'],
+	askedFor: Record<string, string>,
+): AsyncIterable<Output> {
+	const dataset = call.choice('dataset', 'Dataset', ['reconciliation', 'usage']);
+	const attributeSet = call.choice('options.attributeSet', 'Columns', ['full', 'basic']);
+	const timeLimit =
+		call.positiveNumber('options.timeLimit', 'Time Limit', DEFAULT_TIME_LIMIT_SECONDS) * SECOND;
+	const customerId = call.customerFilter();
+	const batches = fetchLines(
+		call,
+		{ dataset, state, timeLimit, body: { ...askedFor, attributeSet } },
+		customerId,
+	);
+	if (call.choice('output', 'Output', ['items', 'file']) === 'items')
+		return asItems(batches, askedFor);
+	const name = [...Object.values(askedFor), dataset].join('-');
+	return asFiles(call, batches, name, { ...askedFor, ...(customerId && { customerId }) });
+}

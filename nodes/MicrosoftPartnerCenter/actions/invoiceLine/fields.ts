@@ -1,0 +1,71 @@
+import { updateDisplayOptions, type INodeProperties } from 'n8n-workflow';
+
+import {
+	binaryFieldOption,
+	customerFilter,
+	filtersField,
+	listFields,
+	optionsField,
+} from '../fields';
+
+export const MAX_ITEMS = 50_000;
+export const DEFAULT_TIME_LIMIT_SECONDS = 1800;
+
+export const exportFields: INodeProperties[] = [
+	{
+		displayName: 'Dataset',
+		name: 'dataset',
+		type: 'options',
+		options: [
+			{ name: 'Reconciliation', value: 'reconciliation', description: 'One line for each charge' },
+			{
+				name: 'Daily Usage',
+				value: 'usage',
+				description: 'One line for each Azure resource, meter and day. There can be millions.',
+			},
+		],
+		default: 'reconciliation',
+	},
+	{
+		displayName: 'Output',
+		name: 'output',
+		type: 'options',
+		noDataExpression: true,
+		options: [
+			{
+				name: 'Items',
+				value: 'items',
+				description: `One item for each line, up to ${MAX_ITEMS.toLocaleString('en-US')}`,
+			},
+			{
+				name: 'Files',
+				value: 'file',
+				description: 'Any number of lines, in JSON Lines files of up to 16 MB',
+			},
+		],
+		default: 'items',
+	},
+	...updateDisplayOptions({ show: { output: ['items'] } }, listFields),
+	filtersField([customerFilter]),
+	optionsField([
+		{
+			displayName: 'Columns',
+			name: 'attributeSet',
+			type: 'options',
+			options: [
+				{ name: 'Full', value: 'full' },
+				{ name: 'Basic', value: 'basic', description: 'Fewer columns, and so smaller files' },
+			],
+			default: 'full',
+		},
+		{ ...binaryFieldOption, displayOptions: { show: { '/output': ['file'] } } },
+		{
+			displayName: 'Time Limit (Seconds)',
+			name: 'timeLimit',
+			type: 'number',
+			typeOptions: { minValue: 1 },
+			default: DEFAULT_TIME_LIMIT_SECONDS,
+			description: 'How long to wait for Microsoft to make the export, which can take 15 minutes',
+		},
+	]),
+];

@@ -1,0 +1,31 @@
+import { BILLING } from '../../api/clouds';
+import { defineResource } from '../operation';
+import { getBilled } from './getBilled';
+import { getUnbilled } from './getUnbilled';
+
+export const invoiceLine = defineResource(
+	{
+		displayName: 'Operation',
+		name: 'operation',
+		type: 'options',
+		noDataExpression: true,
+		displayOptions: { show: { resource: ['invoiceLine'] } },
+		options: [
+			{
+				name: 'Get Billed',
+				value: 'getBilled',
+				action: 'Get billed invoice lines',
+				description: 'Export the lines of an invoice',
+			},
+			{
+				name: 'Get Unbilled',
+				value: 'getUnbilled',
+				action: 'Get unbilled invoice lines',
+				description: 'Export the lines that are not on an invoice yet',
+			},
+		],
+		default: 'getBilled',
+	},
+	{ getBilled, getUnbilled },
+	BILLING,
+);

@@ -1,0 +1,36 @@
+import { updateDisplayOptions, type INodeProperties } from 'n8n-workflow';
+
+import { PARTNER_CENTER, type Service } from '../api/clouds';
+import type { Row } from '../api/json';
+import type { Call, FileOutput } from './call';
+
+export type Output = Row | FileOutput;
+
+export interface Operation {
+	fields: INodeProperties[];
+	/** Rows are pulled one by one, so an operation stops fetching once the limit is reached. */
+	run(call: Call): AsyncIterable<Output>;
+	/** What Simplify makes of a row. */
+	simplify?: (row: Row) => Row;
+	/** Input items take turns, because the operation writes or needs much memory. */
+	oneAtATime?: boolean;
+}
+
+export interface Resource {
+	service: Service;
+	operations: Record<string, Operation | undefined>;
+	properties: INodeProperties[];
+}
+
+/** Shows each operation's fields for that operation only. */
+export function defineResource(
+	picker: INodeProperties,
+	operations: Record<string, Operation>,
+	service = PARTNER_CENTER,
+): Resource {
+	const resource = picker.displayOptions?.show?.resource;
+	const fields = Object.entries(operations).flatMap(([name, operation]) =>
+		updateDisplayOptions({ show: { resource, operation: [name] } }, operation.fields),
+	);
+	return { service, operations, properties: [picker, ...fields] };
+}

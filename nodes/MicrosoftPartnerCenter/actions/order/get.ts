@@ -1,0 +1,16 @@
+import { route } from '../../api/urls';
+import { customerField, orderField, simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { withoutPlumbing } from '../simplify';
+
+export const get: Operation = {
+	fields: [customerField, orderField, simplifyField],
+	simplify: withoutPlumbing,
+	async *run(call) {
+		const [customerId, orderId] = [call.id('customerId'), call.id('orderId')];
+		const order = await call.client.row({
+			path: route`/v1/customers/${customerId}/orders/${orderId}`,
+		});
+		yield { ...order, customerId, orderId };
+	},
+};

@@ -1,0 +1,22 @@
+import { allRows } from '../../api/paging';
+import { route } from '../../api/urls';
+import { customerField, listFields, simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { withoutPlumbing } from '../simplify';
+
+export const getAll: Operation = {
+	fields: [
+		{ ...customerField, hint: 'A new order can take 15 minutes to be listed' },
+		...listFields,
+		simplifyField,
+	],
+	simplify: withoutPlumbing,
+	async *run(call) {
+		const customerId = call.id('customerId');
+		for await (const order of allRows(call.client, {
+			path: route`/v1/customers/${customerId}/orders`,
+		})) {
+			yield { ...order, customerId, orderId: order.id };
+		}
+	},
+};

@@ -1,0 +1,26 @@
+import { REFERRALS } from '../../api/clouds';
+import { defineResource } from '../operation';
+import { get } from './get';
+import { getAll } from './getAll';
+
+export const referral = defineResource(
+	{
+		displayName: 'Operation',
+		name: 'operation',
+		type: 'options',
+		noDataExpression: true,
+		displayOptions: { show: { resource: ['referral'] } },
+		options: [
+			{ name: 'Get', value: 'get', action: 'Get a referral', description: 'Retrieve one referral' },
+			{
+				name: 'Get Many',
+				value: 'getAll',
+				action: 'Get many referrals',
+				description: 'List your referrals, newest first',
+			},
+		],
+		default: 'getAll',
+	},
+	{ get, getAll },
+	REFERRALS,
+);

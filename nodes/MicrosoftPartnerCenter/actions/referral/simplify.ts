@@ -1,0 +1,14 @@
+import { keepOnly } from '../simplify';
+
+export const simplifyReferral = keepOnly(
+	'id',
+	'name',
+	'status',
+	'substatus',
+	'qualification',
+	'direction',
+	'customerProfile',
+	'details',
+	'createdDateTime',
+	'updatedDateTime',
+);

@@ -1,0 +1,40 @@
+import type { ApiClient } from '../../api/client';
+import type { Row } from '../../api/json';
+import { withoutSecrets } from '../../api/urls';
+import { ALL_EVENTS } from '../../events/selection';
+import { namesOfHashes, readHolder, type Registration } from '../../registration/registration';
+import { fetchRegistration, toRegistration } from '../../registration/registrationApi';
+import { isLive, type Member } from '../../registration/roster';
+
+function describeRoster(registration: Registration): Row {
+	const holder = readHolder(registration);
+	if (!holder.ok) return { roster: [], sharedWith: null, rosterError: holder.problem.summary };
+	const { members = [], shared } = holder.value?.roster ?? {};
+	const names = ({ events }: Pick<Member, 'events'>): string[] =>
+		events === 'all' ? [ALL_EVENTS] : namesOfHashes(events, registration.events).sort();
+	const live = members.filter(isLive);
+	const holdingTheUrl = live.filter(({ webhookId }) => webhookId === holder.value?.lead.webhookId);
+	const lead = holdingTheUrl.find(({ isTest }) => !isTest) ?? holdingTheUrl[0];
+	return {
+		roster: live.map((member) => ({
+			webhookId: member.webhookId,
+			isLead: member === lead,
+			isTest: member.isTest,
+			events: names(member),
+		})),
+		sharedWith: shared ? { url: withoutSecrets(shared.url), events: names(shared) } : null,
+	};
+}
+
+export async function describeRegistration(client: ApiClient): Promise<Row> {
+	const row = await fetchRegistration(client);
+	if (!row)
+		return {
+			isRegistered: false,
+			webhookUrl: null,
+			webhookEvents: [],
+			roster: [],
+			sharedWith: null,
+		};
+	return { isRegistered: true, ...row, ...describeRoster(toRegistration(row)) };
+}

@@ -1,0 +1,9 @@
+import type { Operation } from '../operation';
+import { describeRegistration } from './describe';
+
+export const get: Operation = {
+	fields: [],
+	async *run(call) {
+		yield await describeRegistration(call.client);
+	},
+};

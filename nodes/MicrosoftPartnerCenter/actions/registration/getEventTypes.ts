@@ -1,0 +1,12 @@
+import { findEvent } from '../../events/catalogue';
+import { fetchEventTypes } from '../../registration/registrationApi';
+import type { Operation } from '../operation';
+
+export const getEventTypes: Operation = {
+	fields: [],
+	async *run(call) {
+		for (const eventName of await fetchEventTypes(call.client)) {
+			yield { eventName, description: findEvent(eventName)?.description ?? null };
+		}
+	},
+};

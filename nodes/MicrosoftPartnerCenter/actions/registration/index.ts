@@ -1,0 +1,43 @@
+import { defineResource } from '../operation';
+import { create } from './create';
+import { get } from './get';
+import { getEventTypes } from './getEventTypes';
+import { update } from './update';
+
+export const registration = defineResource(
+	{
+		displayName: 'Operation',
+		name: 'operation',
+		type: 'options',
+		noDataExpression: true,
+		displayOptions: { show: { resource: ['registration'] } },
+		options: [
+			{
+				name: 'Create',
+				value: 'create',
+				action: 'Create the webhook registration',
+				description: 'Register a URL of your own. The trigger does this by itself.',
+			},
+			{
+				name: 'Get',
+				value: 'get',
+				action: 'Get the webhook registration',
+				description: 'See the registered URL, its events and the triggers that share it',
+			},
+			{
+				name: 'Get Event Types',
+				value: 'getEventTypes',
+				action: 'Get webhook event types',
+				description: 'List the events that can be registered',
+			},
+			{
+				name: 'Update',
+				value: 'update',
+				action: 'Update the webhook registration',
+				description: 'Change the registered URL or events',
+			},
+		],
+		default: 'get',
+	},
+	{ create, get, getEventTypes, update },
+);

@@ -1,0 +1,96 @@
+import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
+
+import type { ApiClient } from '../api/client';
+import { connect } from '../api/connect';
+import { collect, inOrder, LOOK_AHEAD } from '../api/inOrder';
+import { toNodeError } from '../api/nodeErrors';
+import { attempt, Problem, quote, unwrap, type Result } from '../api/problem';
+import { IN_A_RUN } from '../api/retries';
+import { Call, FileOutput } from './call';
+import type { Operation } from './operation';
+import { RESOURCES } from './resources';
+
+interface Job {
+	operation: Operation;
+	client: ApiClient;
+}
+
+async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise<Job> {
+	const resourceName = context.getNodeParameter('resource', 0);
+	const operationName = context.getNodeParameter('operation', 0, '');
+	const resource = RESOURCES[resourceName];
+	const operation = resource?.operations?.[operationName];
+	if (!resource || !operation) {
+		throw new Problem(
+			`The resource ${quote(resourceName)} has no operation ${quote(operationName)}`,
+			'Choose one from the list. For any other route, use the HTTP Request node with this credential.',
+		);
+	}
+	return { operation, client: (await connect(context, resource.service, IN_A_RUN)).until(signal) };
+}
+
+async function runItem(
+	context: IExecuteFunctions,
+	{ operation, client }: Job,
+	item: number,
+): Promise<INodeExecutionData[]> {
+	const done = new AbortController();
+	try {
+		const call = new Call(context, item, client.until(done.signal));
+		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
+		const { limit } = call;
+		const outputs = await collect(operation.run(call), limit);
+		return outputs.map((output) =>
+			output instanceof FileOutput
+				? { json: output.json, binary: output.binary, pairedItem: { item } }
+				: { json: simplify?.(output) ?? output, pairedItem: { item } },
+		);
+	} finally {
+		// Calls that were started ahead of need end with the item.
+		done.abort();
+	}
+}
+
+/** n8n sends an item to the error output only if it has no keys but these. */
+function errorItem(problem: Problem, item: number): INodeExecutionData {
+	const { status = null, code = null, correlationId = null } = problem.facts;
+	const details = {
+		cause: problem.message,
+		cure: problem.cure,
+		httpCode: status,
+		code,
+		correlationId,
+		itemIndex: item,
+	};
+	return { json: { error: problem.summary, details }, pairedItem: { item } };
+}
+
+/** The one item loop: it owns order, pairing, the limit, continue on fail and cancelling. */
+export async function runItems(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
+	const done = new AbortController();
+	const cancelled = context.getExecutionCancelSignal();
+	const signal = AbortSignal.any(cancelled ? [cancelled, done.signal] : [done.signal]);
+	const job = await attempt(async () => await prepare(context, signal));
+	const width = job.ok && !job.value.operation.oneAtATime ? LOOK_AHEAD : 1;
+	const results = inOrder(
+		context.getInputData().keys(),
+		width,
+		async (item): Promise<[number, Result<INodeExecutionData[]>]> => [
+			item,
+			await attempt(async () => await runItem(context, unwrap(job), item)),
+		],
+	);
+
+	const outputs: INodeExecutionData[][] = [];
+	try {
+		for await (const [itemIndex, result] of results) {
+			if (result.ok) outputs.push(result.value);
+			else if (context.continueOnFail() && !signal.aborted)
+				outputs.push([errorItem(result.problem, itemIndex)]);
+			else throw toNodeError(context.getNode(), result.problem, { itemIndex });
+		}
+	} finally {
+		done.abort();
+	}
+	return outputs.flat();
+}

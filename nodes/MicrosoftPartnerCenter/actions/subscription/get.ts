@@ -1,0 +1,13 @@
+import { getSubscription } from '../../resources/subscriptions';
+import { customerField, simplifyField, subscriptionField } from '../fields';
+import type { Operation } from '../operation';
+import { simplifySubscription } from './simplify';
+
+export const get: Operation = {
+	fields: [customerField, subscriptionField, simplifyField],
+	simplify: simplifySubscription,
+	async *run(call) {
+		const ids = call.subscriptionIds();
+		yield { ...(await getSubscription(call.client, ids)), ...ids };
+	},
+};

@@ -1,0 +1,17 @@
+import type { ApiRequest } from '../../api/client';
+import type { Row } from '../../api/json';
+import { route } from '../../api/urls';
+import type { Call } from '../call';
+
+export async function requestBudget(
+	call: Call,
+	request: Omit<ApiRequest, 'path'> = {},
+): Promise<Row> {
+	const customerId = call.id('customerId');
+	const budget = await call.client.row({
+		...request,
+		path: route`/v1/customers/${customerId}/usagebudget`,
+	});
+	// Without a budget the reply leaves the amount out.
+	return { amount: null, ...budget, customerId };
+}

@@ -1,0 +1,34 @@
+import { collect } from '../../api/inOrder';
+import type { Row } from '../../api/json';
+import { attempt } from '../../api/problem';
+import type { SubscriptionIds } from '../../resources/subscriptions';
+import { listSubscriptionUsage } from '../../resources/usage';
+import type { Call } from '../call';
+import { Gap, sweep } from './sweep';
+
+/** `listed` is the subscription's own usage row, when a sweep has read it already. */
+type RowsOfSubscription = (ids: SubscriptionIds, listed?: Row) => AsyncIterable<Row>;
+
+/** Runs a per-subscription route for the chosen scope. */
+export async function* insideSubscriptions(
+	call: Call,
+	rowsOf: RowsOfSubscription,
+): AsyncGenerator<Row> {
+	const scope = call.choice('scope', 'Scope', ['subscription', 'customer', 'allCustomers']);
+	if (scope === 'subscription') {
+		const ids = call.subscriptionIds();
+		for await (const row of rowsOf(ids)) yield { ...row, ...ids };
+		return;
+	}
+	const { limit } = call;
+	yield* sweep(call, scope, async function* (customerId) {
+		for await (const listed of listSubscriptionUsage(call.client, customerId)) {
+			const { subscriptionId } = listed;
+			const rows = await attempt(
+				async () => await collect(rowsOf({ customerId, subscriptionId }, listed), limit),
+			);
+			if (rows.ok) yield* rows.value.map((row) => ({ ...row, subscriptionId }));
+			else yield new Gap(rows.problem, { subscriptionId });
+		}
+	});
+}

@@ -1,0 +1,42 @@
+import type { IAllExecuteFunctions } from 'n8n-workflow';
+
+import { ApiClient } from './client';
+import { resolveEndpoint, type CloudSettings, type Service } from './clouds';
+import { Pacer } from './pacer';
+import { Problem, unwrap } from './problem';
+import type { Patience } from './retries';
+import { systemClock } from './systemClock';
+import { createTransport } from './transport';
+
+export function credentialIdOf(
+	context: IAllExecuteFunctions,
+	service: Service,
+): string | undefined {
+	return context.getNode().credentials?.[service.credentialType]?.id ?? undefined;
+}
+
+/** Reads the credential, which is slow in n8n, and makes no request. */
+export async function connect(
+	context: IAllExecuteFunctions,
+	service: Service,
+	patience: Patience,
+): Promise<ApiClient> {
+	if (!context.getNode().credentials?.[service.credentialType]) {
+		throw new Problem(
+			`${service.label} needs a credential, and the node has none`,
+			'Open the node and choose one.',
+			{ affectsAllCalls: true },
+		);
+	}
+	const credential = await context.getCredentials<CloudSettings & { grantType: string }>(
+		service.credentialType,
+	);
+	return new ApiClient({
+		endpoint: unwrap(resolveEndpoint(service, credential)),
+		appOnly: credential.grantType === 'clientCredentials',
+		transport: createTransport(context, service.credentialType),
+		pacer: new Pacer(systemClock),
+		patience,
+		clock: systemClock,
+	});
+}

@@ -1,0 +1,112 @@
+import { Problem } from './problem';
+
+const RECONNECT = 'Open the credential and reconnect it.';
+
+const ENTRA_ERRORS: Array<[codes: number[], message: string, cure: string]> = [
+	[[7000215, 70002], 'The client secret is wrong', "Paste the secret's value, not its ID."],
+	[
+		[7000222],
+		'The client secret has expired',
+		'Create a new one under Certificates & secrets in Entra.',
+	],
+	[
+		[700027],
+		'Entra does not accept the certificate',
+		'Upload it to the app, and check that the private key belongs to it.',
+	],
+	[
+		[700016],
+		'The app is not in this tenant',
+		'Check the client ID and the tenant ID. A sandbox has its own of both.',
+	],
+	[
+		[90002, 90038, 900023],
+		'Entra does not know this tenant',
+		"Check the credential's 'Tenant ID' and 'Cloud'.",
+	],
+	[
+		[90124, 90130],
+		'The sign-in needs your own tenant',
+		"Enter your tenant's ID or domain as 'Tenant ID'.",
+	],
+	[[50011], "n8n's redirect URL is not registered", 'Add it to the app as a Web redirect URI.'],
+	[
+		[700025, 700084],
+		'The redirect URL is registered for a public client or single-page app',
+		'Register it under Web, then reconnect.',
+	],
+	[
+		[65001, 90094],
+		'The app has no consent for this API',
+		'Grant admin consent under API permissions in Entra.',
+	],
+	[
+		[650057, 65005],
+		'The app lacks the permission for this API',
+		'Add it under API permissions in Entra, and grant admin consent.',
+	],
+	[
+		[500011, 650052, 50001],
+		'The API is not present in this tenant',
+		'Check that this is your CSP tenant, and add the API to the app in Entra.',
+	],
+	[
+		[50076, 50078, 50079],
+		'Entra asks for multi-factor authentication (MFA)',
+		'Reconnect the credential, and complete MFA while signing in.',
+	],
+	[
+		[700082, 70008],
+		'The sign-in expired after 90 days without use',
+		`${RECONNECT} A weekly call keeps it alive.`,
+	],
+	[
+		[70043],
+		'A sign-in frequency policy ended the sign-in',
+		`${RECONNECT} Exempt the account from that policy.`,
+	],
+	[
+		[53003],
+		'A Conditional Access policy blocks the sign-in',
+		"Allow the account from the n8n server's address.",
+	],
+	[
+		[50057, 50020],
+		'The user is disabled or not in this tenant',
+		'Reconnect with an enabled member account.',
+	],
+	[
+		[28000, 700022, 70011],
+		'Entra does not accept the scope',
+		"Check the credential's 'Cloud' or 'API URL'.",
+	],
+];
+
+function signInProblem(message: string, cure: string, code?: string, text = ''): Problem {
+	const correlationId = /Correlation ID: ([\w-]{36})/.exec(text)?.[1];
+	return new Problem(message, cure, { code, correlationId, affectsAllCalls: true });
+}
+
+/** Explains a failure to get a token from the words in it, if they are known ones. */
+export function explainSignIn(text: string): Problem | undefined {
+	const number = /AADSTS(\d+)/.exec(text)?.[1];
+	if (number) {
+		const [, message, cure] = ENTRA_ERRORS.find(([codes]) => codes.includes(Number(number))) ?? [
+			[],
+			'Entra refused the sign-in',
+			"Look up the code in Microsoft's list of AADSTS errors, then reconnect the credential.",
+		];
+		return signInProblem(message, cure, `AADSTS${number}`, text);
+	}
+	// n8n drops Entra's reason for an `invalid_grant`, so the likely ones are listed.
+	if (text.includes('needs to be reconnected')) {
+		return signInProblem(
+			'Entra no longer accepts the sign-in',
+			`${RECONNECT} A sign-in ends after 90 days without use, when sessions or consent are revoked, and when a policy asks for MFA again.`,
+		);
+	}
+	if (text.includes('credentials not connected')) {
+		return signInProblem('The credential is not connected', 'Open it and sign in.');
+	}
+	return undefined;
+}

@@ -1,0 +1,89 @@
+import { isRow } from './json';
+import { failure, quote, success, type Result } from './problem';
+import { parseUrl } from './urls';
+
+const GUID = /^([0-9a-f]{8})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{12})$/i;
+const PLAIN_ID = /^[\w-]{1,200}$/;
+const PARTNER_CENTER_HOST =
+	/(^|\.)(partner|partnercenter|partnercenterapi)\.(microsoft\.com|microsoftonline\.(cn|us))$/;
+
+export function asGuid(text: string): string | undefined {
+	return GUID.exec(text)?.slice(1).join('-').toLowerCase();
+}
+
+/** GUIDs are compared in lower case. Other ids keep their case, which can matter. */
+export function asPlainId(text: string): string | undefined {
+	if (!PLAIN_ID.test(text)) return undefined;
+	return /^[0-9a-f]{8}(-[0-9a-f]+){4,}$/i.test(text) ? text.toLowerCase() : text;
+}
+
+/** Links put the invoice's type before its number, and the routes take the number alone. */
+export function asInvoiceId(text: string): string | undefined {
+	return asPlainId(text.replace(/^(OneTime|Recurring)-/i, ''));
+}
+
+interface IdKind {
+	label: string;
+	/** The path segment that stands before this id in a URL. */
+	collection: string;
+	example: string;
+	read(text: string): string | undefined;
+}
+
+function guidKind(label: string, collection: string): IdKind {
+	return { label, collection, example: '3f2b8c1e-5a47-4d09-9b6e-7c1d2e3f4a5b', read: asGuid };
+}
+
+export const ID_KINDS = {
+	customerId: guidKind('customer', 'customers'),
+	subscriptionId: guidKind('subscription', 'subscriptions'),
+	referralId: guidKind('referral', 'referrals'),
+	correlationId: guidKind('correlation', 'validationevents'),
+	orderId: { label: 'order', collection: 'orders', example: '5d1c7e90a3b2', read: asPlainId },
+	invoiceId: {
+		label: 'invoice',
+		collection: 'invoices',
+		example: 'G012345678',
+		read: (text) => asInvoiceId(text)?.toUpperCase(),
+	},
+} satisfies Record<string, IdKind>;
+
+export type IdName = keyof typeof ID_KINDS;
+
+export function segmentAfter(path: string, collection: string): string | undefined {
+	const segments = path.split(/[/?#&]/);
+	const position = segments.findIndex((segment) => segment.toLowerCase() === collection);
+	return position === -1 ? undefined : segments[position + 1];
+}
+
+function unwrapPasted(text: string): string {
+	// Format characters (Cf) are the invisible marks that come along from chats and spreadsheets.
+	return text
+		.replace(/[\s\p{Cf}]/gu, '')
+		.replace(/\p{Pd}/gu, '-')
+		.replace(/^[{("'<“‘]{1,3}|[})"'>”’]{1,3}$/g, '');
+}
+
+function idInUrl(text: string, kind: IdKind): string | undefined {
+	const url = parseUrl(/^https?:/i.test(text) ? text : `https://${text}`);
+	if (!url || !PARTNER_CENTER_HOST.test(url.hostname)) return undefined;
+	return kind.read(segmentAfter(url.pathname + url.hash, kind.collection) ?? '');
+}
+
+/** Reads an id as people paste it. What comes out is safe as one segment of a path. */
+export function parseId(name: IdName, value: unknown): Result<string> {
+	const kind: IdKind = ID_KINDS[name];
+	const cure = `Use an ID such as ${kind.example}, or a Partner Center URL that has the ID after "/${kind.collection}/".`;
+	const text = typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+	if (value === undefined || value === null || text?.trim() === '') {
+		return failure(`The ${kind.label} ID is empty`, cure);
+	}
+	const pasted = unwrapPasted(text ?? '');
+	const id = pasted.includes('/') ? idInUrl(pasted, kind) : kind.read(pasted);
+	return id ? success(id) : failure(`${quote(value)} is not a valid ${kind.label} ID`, cure);
+}
+
+/** A locator's mode is ignored, so a URL pasted where an ID belongs works too. */
+export function withoutLocator(parameter: unknown): unknown {
+	return isRow(parameter) && 'mode' in parameter ? parameter.value : parameter;
+}

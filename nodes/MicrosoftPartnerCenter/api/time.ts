@@ -1,0 +1,27 @@
+import { Problem } from './problem';
+
+export interface Clock {
+	now(): number;
+	/** Ends early, by throwing, when the signal aborts. */
+	sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
+}
+
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+
+export function interruption(signal: AbortSignal): Problem {
+	return (signal.reason as Error | undefined)?.name === 'TimeoutError'
+		? new Problem('No answer came in time', 'Try again later.')
+		: new Problem('The execution was cancelled', 'Run it again.', { affectsAllCalls: true });
+}
+
+/** Stops waiting for `work` when the signal aborts, whether or not `work` can be stopped. */
+export async function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+	if (!signal) return await work;
+	return await new Promise<T>((resolve, reject) => {
+		const abort = (): void => reject(interruption(signal));
+		if (signal.aborted) abort();
+		signal.addEventListener('abort', abort, { once: true });
+		void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+	});
+}

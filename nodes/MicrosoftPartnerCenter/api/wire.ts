@@ -1,0 +1,54 @@
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH';
+export type HeaderMap = Record<string, string | undefined>;
+
+export interface WireRequest {
+	method: Method;
+	url: string;
+	headers: HeaderMap;
+	body?: string;
+	timeout: number;
+}
+
+export interface WireReply {
+	status: number;
+	statusText: string;
+	/** With names in lower case. */
+	headers: HeaderMap;
+	bytes: Buffer;
+}
+
+export interface NoReply {
+	reason: string;
+	/** No connection was made, so even a write is safe to repeat. */
+	neverSent: boolean;
+}
+
+/** Sends one request with the credential's token. It throws only when no token can be had. */
+export type Transport = (request: WireRequest) => Promise<WireReply | NoReply>;
+
+export function isSuccess(status: number): boolean {
+	return status >= 200 && status < 300;
+}
+
+export function isTemporary(status: number): boolean {
+	return status >= 500 || status === 408 || status === 429;
+}
+
+const NEVER_SENT: Record<string, string | undefined> = {
+	ECONNREFUSED: 'the connection was refused',
+	ENOTFOUND: 'the host name is unknown',
+	EAI_AGAIN: 'the host name could not be looked up',
+	EHOSTUNREACH: 'the host is unreachable',
+	ENETUNREACH: 'the network is unreachable',
+};
+
+/** Words for a network error's code. The error's own message can hold a URL with a signature. */
+export function describeBreak(code: string): NoReply {
+	const reason = NEVER_SENT[code];
+	if (reason) return { reason, neverSent: true };
+	if (/TIMEDOUT|ABORTED|CANCELED/.test(code)) return { reason: 'it timed out', neverSent: false };
+	if (/CERT|SSL|TLS|SIGNATURE/.test(code)) {
+		return { reason: 'its TLS certificate was not accepted', neverSent: false };
+	}
+	return { reason: 'the connection broke', neverSent: false };
+}

@@ -1,0 +1,76 @@
+import type { ApiClient } from '../api/client';
+import { collect } from '../api/inOrder';
+import type { Row } from '../api/json';
+import { allRows } from '../api/paging';
+import { Problem } from '../api/problem';
+import { route } from '../api/urls';
+import { getCustomer } from '../resources/customers';
+import { getInvoice } from '../resources/invoices';
+import { getReferral } from '../resources/referrals';
+import { getSubscription } from '../resources/subscriptions';
+import { isAtOrOverBudget, listCustomerUsage } from '../resources/usage';
+import { getValidationEvent } from '../resources/validationEvents';
+import type { Subject } from './catalogue';
+import type { EventIds } from './eventIds';
+
+/** Connecting reads a credential, so it happens only for a look-up that needs it. */
+export interface Sources {
+	partnerCenter(): Promise<ApiClient>;
+	/** Absent when the node has no referrals credential. */
+	referrals?(): Promise<ApiClient>;
+}
+
+type Lookup = (ids: EventIds, sources: Sources) => Promise<Row | null>;
+
+function need(ids: EventIds, name: keyof EventIds): string {
+	const id = ids[name];
+	if (id) return id;
+	throw new Problem(`The event names no ${name}`, "Its payload is under 'raw'.");
+}
+
+/** Every request is built from ids. A URL in a payload is never followed. */
+export const RESOURCE_LOOKUPS: Partial<Record<Subject, Lookup>> = {
+	async subscription(ids, sources) {
+		return await getSubscription(await sources.partnerCenter(), {
+			customerId: need(ids, 'customerId'),
+			subscriptionId: need(ids, 'subscriptionId'),
+		});
+	},
+	async invoice(ids, sources) {
+		return await getInvoice(await sources.partnerCenter(), need(ids, 'invoiceId'));
+	},
+	async customer(ids, sources) {
+		return await getCustomer(await sources.partnerCenter(), need(ids, 'customerId'));
+	},
+	async validation(ids, sources) {
+		return await getValidationEvent(await sources.partnerCenter(), need(ids, 'correlationId'));
+	},
+	async transfer(ids, sources) {
+		const path = route`/v1/customers/${need(ids, 'customerId')}/transfers/${need(ids, 'transferId')}`;
+		return await (await sources.partnerCenter()).row({ path });
+	},
+	async migration(ids, sources) {
+		const migrations = route`/v1/customers/${need(ids, 'customerId')}/migrations/newcommerce`;
+		const one = ids.scheduleId
+			? route`/schedules/${ids.scheduleId}`
+			: route`/${need(ids, 'migrationId')}`;
+		return await (await sources.partnerCenter()).row({ path: migrations + one });
+	},
+	async fraud(ids, sources) {
+		const request = {
+			path: '/v1/fraudEvents',
+			query: { SubscriptionId: need(ids, 'subscriptionId') },
+			// Without this header the newer kinds of alert are left out.
+			headers: { 'X-NewEventsModel': 'true' },
+		};
+		return { fraudEvents: await collect(allRows(await sources.partnerCenter(), request)) };
+	},
+	async budget(_ids, sources) {
+		const usage = await collect(listCustomerUsage(await sources.partnerCenter()));
+		return { customers: usage.filter(isAtOrOverBudget) };
+	},
+	async referral(ids, sources) {
+		if (!sources.referrals) return null;
+		return await getReferral(await sources.referrals(), need(ids, 'referralId'));
+	},
+};

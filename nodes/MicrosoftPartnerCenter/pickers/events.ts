@@ -1,0 +1,40 @@
+import type { ILoadOptionsFunctions, INodePropertyOptions } from 'n8n-workflow';
+
+import { PARTNER_CENTER } from '../api/clouds';
+import { connect } from '../api/connect';
+import { attempt } from '../api/problem';
+import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { SECOND } from '../api/time';
+import { CATALOGUE, findEvent } from '../events/catalogue';
+import { ALL_EVENTS } from '../events/selection';
+import { fetchEventTypes } from '../registration/registrationApi';
+
+const LIST_DEADLINE = 5 * SECOND;
+
+function toOption(name: string): INodePropertyOptions {
+	const known = findEvent(name);
+	return {
+		name: known?.label ?? name,
+		value: known?.name ?? name,
+		description: known?.description,
+	};
+}
+
+/** The tenant's live list, or the built-in one when that cannot be had. */
+export async function getEvents(this: ILoadOptionsFunctions): Promise<INodePropertyOptions[]> {
+	const live = await attempt(async () => {
+		const client = await connect(this, PARTNER_CENTER, WHILE_SOMEONE_WAITS);
+		return await fetchEventTypes(client.until(AbortSignal.timeout(LIST_DEADLINE)));
+	});
+	const names = live.ok ? live.value : CATALOGUE.map(({ name }) => name);
+	return [
+		{
+			name: 'All Events',
+			value: ALL_EVENTS,
+			description: live.ok
+				? 'Every event that Partner Center offers when the workflow is published'
+				: `This is the built-in list, because the live one could not be loaded. ${live.problem.message}`,
+		},
+		...names.map(toOption).sort((one, other) => one.name.localeCompare(other.name)),
+	];
+}

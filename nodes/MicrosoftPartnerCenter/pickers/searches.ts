@@ -1,0 +1,142 @@
+import type {
+	ILoadOptionsFunctions,
+	INodeListSearchItems,
+	INodeListSearchResult,
+} from 'n8n-workflow';
+
+import type { ApiClient, ApiRequest } from '../api/client';
+import { PARTNER_CENTER } from '../api/clouds';
+import { connect } from '../api/connect';
+import { parseId, withoutLocator } from '../api/ids';
+import { asRow, asText, parseJson, type Row } from '../api/json';
+import { withOneLineErrors } from '../api/nodeErrors';
+import { fetchPage } from '../api/paging';
+import { Problem, unwrap } from '../api/problem';
+import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
+import { invoicesRequest } from '../resources/invoices';
+import { subscriptionsRequest } from '../resources/subscriptions';
+
+/** Pages read in one go while none matches: the editor asks for more only when it has rows. */
+const MAX_PAGES_A_SEARCH = 20;
+
+interface Search {
+	first: ApiRequest;
+	token?: string;
+	describe(row: Row): INodeListSearchItems;
+	/** For lists that Partner Center cannot search itself. */
+	contains?: string;
+}
+
+function resume(token: string): ApiRequest {
+	const { path, query, headers } = asRow(parseJson(token));
+	if (asText(path)?.startsWith('/v1/')) return { path, query, headers } as ApiRequest;
+	throw new Problem('The list lost its place', 'Close it and open it again.');
+}
+
+async function searchPages(client: ApiClient, search: Search): Promise<INodeListSearchResult> {
+	const wanted = search.contains?.trim().toLowerCase() ?? '';
+	let request: ApiRequest | undefined = search.token ? resume(search.token) : search.first;
+	let results: INodeListSearchItems[] = [];
+	for (let pages = 0; request && results.length === 0 && pages < MAX_PAGES_A_SEARCH; pages++) {
+		const page = await fetchPage(client, request);
+		results = page.rows
+			.map((row) => search.describe(row))
+			.filter(({ name, value }) => `${name} ${value}`.toLowerCase().includes(wanted));
+		request = page.next;
+	}
+	return { results, paginationToken: request && JSON.stringify(request) };
+}
+
+/** A failure is shown as one. An empty list would read as "you have no customers". */
+async function withClient(
+	context: ILoadOptionsFunctions,
+	search: (client: ApiClient) => Promise<INodeListSearchResult>,
+): Promise<INodeListSearchResult> {
+	return await withOneLineErrors(
+		context.getNode(),
+		async () => await search(await connect(context, PARTNER_CENTER, WHILE_SOMEONE_WAITS)),
+	);
+}
+
+function choice(value: string, title: string | undefined, notes: unknown[]): INodeListSearchItems {
+	const detail = notes.filter(asText).join(', ');
+	return { name: `${title ?? value}${detail && ` (${detail})`}`, value };
+}
+
+function describeCustomer(customer: Row): INodeListSearchItems {
+	return choice(guidOf(customer.id), nameOfCustomer(customer), [
+		asRow(customer.companyProfile).domain,
+	]);
+}
+
+function describeSubscription({
+	id,
+	friendlyName,
+	offerName,
+	status,
+	quantity,
+}: Row): INodeListSearchItems {
+	const licences = Number(quantity) > 1 && `quantity ${Number(quantity)}`;
+	return choice(guidOf(id), asText(friendlyName) ?? asText(offerName), [status, licences]);
+}
+
+function describeInvoice({
+	id,
+	invoiceDate,
+	totalCharges,
+	currencyCode,
+}: Row): INodeListSearchItems {
+	const total = `${Number(totalCharges ?? 0)} ${asText(currencyCode) ?? ''}`.trim();
+	return choice(asText(id) ?? '', undefined, [asText(invoiceDate)?.slice(0, 10), total]);
+}
+
+export async function searchCustomers(
+	this: ILoadOptionsFunctions,
+	filter?: string,
+	token?: string,
+): Promise<INodeListSearchResult> {
+	return await withClient(this, async (client) => {
+		const text = filter?.trim();
+		const id = parseId('customerId', text);
+		if (id.ok) return { results: [describeCustomer(await getCustomer(client, id.value))] };
+		const field = /\.onmicrosoft\b/i.test(text ?? '') ? 'Domain' : 'CompanyName';
+		const first = customersRequest(Infinity, text ? { field, text } : undefined);
+		return await searchPages(client, { first, token, describe: describeCustomer });
+	});
+}
+
+export async function searchSubscriptions(
+	this: ILoadOptionsFunctions,
+	filter?: string,
+	token?: string,
+): Promise<INodeListSearchResult> {
+	return await withClient(this, async (client) => {
+		const customer = withoutLocator(this.getNodeParameter('customerId', ''));
+		if (!customer) throw new Problem('No customer is chosen', 'Choose the customer first.');
+		const first = subscriptionsRequest(unwrap(parseId('customerId', customer)));
+		return await searchPages(client, {
+			first,
+			token,
+			describe: describeSubscription,
+			contains: filter,
+		});
+	});
+}
+
+export async function searchInvoices(
+	this: ILoadOptionsFunctions,
+	filter?: string,
+	token?: string,
+): Promise<INodeListSearchResult> {
+	return await withClient(
+		this,
+		async (client) =>
+			await searchPages(client, {
+				first: invoicesRequest(),
+				token,
+				describe: describeInvoice,
+				contains: filter,
+			}),
+	);
+}

@@ -1,0 +1,81 @@
+import { attempt, Problem } from '../api/problem';
+import type { Clock } from '../api/time';
+import { backOff } from '../api/retries';
+import { includesAll, isSameUrl, type Registration } from './registration';
+import type { RegistrationStore } from './registrationApi';
+
+const MAX_WRITES = 4;
+
+/** What the registration should be, given what it is. Undefined leaves it alone. */
+export type Planner = (
+	current: Registration | undefined,
+) => Promise<Registration | undefined> | Registration | undefined;
+
+export interface Change {
+	before: Registration | undefined;
+	after: Registration | undefined;
+}
+
+/** One queue for the process: two credentials can name one tenant in ways that cannot be matched. */
+let queue: Promise<unknown> = Promise.resolve();
+
+function isAchieved(
+	wanted: Registration,
+	current: Registration | undefined,
+	hasWritten: boolean,
+): boolean {
+	return (
+		current !== undefined &&
+		isSameUrl(current.url, wanted.url) &&
+		includesAll(current.events, wanted.events) &&
+		// What the service adds or drops of its own accord is not fought over.
+		(hasWritten ||
+			(includesAll(wanted.events, current.events) &&
+				current.signatureInOwnHeader === wanted.signatureInOwnHeader))
+	);
+}
+
+function mayPass({ facts: { status = 500, affectsAllCalls } }: Problem): boolean {
+	return !affectsAllCalls && (status >= 500 || status === 409 || status === 404);
+}
+
+async function converge(store: RegistrationStore, plan: Planner, clock: Clock): Promise<Change> {
+	const before = await store.read();
+	let current = before;
+	let lastFailure: Problem | undefined;
+	let hasWritten = false;
+	for (let writes = 0; ; writes++) {
+		const wanted = await plan(current);
+		if (!wanted || isAchieved(wanted, current, hasWritten)) return { before, after: current };
+		if (writes === MAX_WRITES) {
+			throw (
+				lastFailure ??
+				new Problem(
+					'Partner Center did not keep the change to the registration',
+					'Another system may be overwriting it. See who with Registration > Get, and try again.',
+				)
+			);
+		}
+		const exists = current !== undefined;
+		const written = await attempt(async () => await store.write(wanted, { exists }));
+		lastFailure = written.ok ? undefined : written.problem;
+		hasWritten ||= written.ok;
+		if (lastFailure && !mayPass(lastFailure)) throw lastFailure;
+		if (lastFailure || writes > 0) await clock.sleep(backOff(writes));
+		current = await store.read();
+	}
+}
+
+/**
+ * Reads, changes, writes and reads back, one change at a time. A failed write is never repeated
+ * blindly: it may have been applied, so the next plan starts from what the service now holds.
+ */
+export async function changeRegistration(
+	store: RegistrationStore,
+	plan: Planner,
+	clock: Clock,
+): Promise<Change> {
+	const turn = queue.then(async () => await converge(store, plan, clock));
+	queue = turn.catch(() => undefined);
+	return await turn;
+}

@@ -1,0 +1,56 @@
+import type { PlainRequest, SmallReply } from '../api/plainHttp';
+import { SECOND } from '../api/time';
+import { isSuccess, type NoReply } from '../api/wire';
+import { TEST_ENDPOINT, urlOf, type Address } from './address';
+import type { Identity } from './roster';
+
+/** A login page in front of n8n answers 200 too, so only this body counts as received. */
+export const RECEIPT = { receivedBy: 'microsoftPartnerCenterTrigger' };
+export const PROBE_HEADER = 'x-partner-center-probe';
+
+export type Post = (request: PlainRequest, timeout: number) => Promise<SmallReply | NoReply>;
+export type Message = Pick<PlainRequest, 'headers' | 'body'>;
+
+export type Reach = { state: 'received' } | { state: 'gone' | 'failed'; reason: string };
+
+const PROBE_TIMEOUT = 5 * SECOND;
+
+function judge(reply: SmallReply | NoReply): Reach {
+	if (!('status' in reply)) return { state: 'failed', reason: reply.reason };
+	const text = reply.bytes?.toString() ?? '';
+	if (isSuccess(reply.status) && text.includes(RECEIPT.receivedBy)) return { state: 'received' };
+	return reply.status === 404 && text.includes('is not registered')
+		? { state: 'gone', reason: 'n8n has no such route' }
+		: { state: 'failed', reason: `the answer was HTTP ${reply.status}, and no receipt` };
+}
+
+/** Reaches this n8n's Partner Center triggers. Of a URL, only the webhook id comes from outside. */
+export class OwnRoutes {
+	private readonly testRoots: string[];
+	readonly root: string;
+
+	constructor(
+		private readonly self: Address & { isTest: boolean },
+		{ relayBaseUrl, editorUrl }: { relayBaseUrl?: string; editorUrl: string },
+		private readonly post: Post,
+	) {
+		this.root = relayBaseUrl ?? self.root;
+		// Where webhooks have a host of their own, tests may be served by the editor's alone.
+		this.testRoots = [...new Set([this.root, editorUrl.replace(/\/+$/, '')])];
+	}
+
+	async send({ webhookId, isTest }: Identity, message: Message, timeout: number): Promise<Reach> {
+		const endpoint = isTest && !this.self.isTest ? TEST_ENDPOINT : this.self.endpoint;
+		let reach: Reach = { state: 'failed', reason: 'it has no address' };
+		for (const root of isTest ? this.testRoots : [this.root]) {
+			const url = urlOf({ root, endpoint, webhookId });
+			reach = judge(await this.post({ ...message, url }, timeout));
+			if (reach.state !== 'failed') break;
+		}
+		return reach;
+	}
+
+	async probe(member: Identity): Promise<Reach> {
+		return await this.send(member, { headers: { [PROBE_HEADER]: '1' } }, PROBE_TIMEOUT);
+	}
+}

@@ -1,0 +1,183 @@
+import { failure, success, type Result } from '../api/problem';
+import { withoutSecrets } from '../api/urls';
+import { TEST_ENDPOINT, urlOf, type Address } from './address';
+import { namesOfHashes, readHolder, type HeldByTriggers, type Registration } from './registration';
+import {
+	isLive,
+	isLiveOrAwaited,
+	isSame,
+	shortHash,
+	type Identity,
+	type Member,
+	type Roster,
+} from './roster';
+import { encodeRoster, MAX_URL_LENGTH } from './rosterFormat';
+
+export const MAX_TRIGGERS = 30;
+
+export type IfRegisteredElsewhere = 'stop' | 'share' | 'replace';
+
+export interface Trigger extends Address {
+	isTest: boolean;
+	instance: string;
+}
+
+export interface Joiner extends Trigger {
+	/** For a trigger that wants every event, the service's whole list. */
+	eventNames: string[];
+	wantsAll: boolean;
+	canRelay: boolean;
+	ifRegisteredElsewhere: IfRegisteredElsewhere;
+}
+
+export interface Situation {
+	current: Registration | undefined;
+	/** Members that n8n no longer has a route for. */
+	gone: Identity[];
+	now: number;
+}
+
+export function ownRoster(
+	current: Registration | undefined,
+	self: Trigger,
+): HeldByTriggers | undefined {
+	const holder = current && readHolder(current);
+	if (!holder?.ok || !holder.value) return undefined;
+	const { lead, roster } = holder.value;
+	return lead.root === self.root || roster.instance === self.instance ? holder.value : undefined;
+}
+
+/** A route also vanishes during an edit, before its hook runs, so production gets the grace too. */
+function withoutGone(members: Member[], gone: Identity[], now: number): Member[] {
+	return members.flatMap((member) => {
+		if (!isLiveOrAwaited(member, now)) return [];
+		if (!isLive(member) || !gone.some((one) => isSame(one, member))) return [member];
+		return member.isTest ? [] : [{ ...member, leftAt: now }];
+	});
+}
+
+/** The lead changes only for a better one, because deliveries under way still go to the old URL. */
+function chooseLead(members: Member[], current?: Address): Member | undefined {
+	const rank = (member: Member): number =>
+		(member.isTest ? 0 : 4) +
+		(member.canRelay ? 2 : 0) +
+		(member.webhookId === current?.webhookId ? 1 : 0);
+	return members.filter(isLive).sort((one, other) => rank(other) - rank(one))[0];
+}
+
+function leadAddress(lead: Member | undefined, self: Trigger, current: Address = self): Address {
+	if (!lead) return current;
+	const { webhookId } = lead;
+	if (lead.isTest === self.isTest) return { ...self, webhookId };
+	// A test sees only test URLs, but then the registered URL is already a production one.
+	return lead.isTest ? { ...self, endpoint: TEST_ENDPOINT, webhookId } : { ...current, webhookId };
+}
+
+function unionOf({ members, shared }: Roster, knownNames: string[]): string[] {
+	const hashes = [...members, ...(shared ? [shared] : [])].flatMap(({ events }) =>
+		events === 'all' ? knownNames.map((name) => shortHash(name)) : events,
+	);
+	return namesOfHashes([...new Set(hashes)], knownNames);
+}
+
+function startingRoster(current: Registration | undefined, joiner: Joiner): Result<Roster> {
+	const empty = { instance: joiner.instance, members: [] };
+	if (!current || current.url === urlOf(joiner)) return success(empty);
+	// A test lasts two minutes, so it borrows a registration and never takes it.
+	if (joiner.ifRegisteredElsewhere === 'replace' && !joiner.isTest) return success(empty);
+	const holder = readHolder(current);
+	if (!holder.ok) return holder;
+	if (joiner.ifRegisteredElsewhere === 'stop') {
+		return failure(
+			`Partner Center allows one webhook URL, and ${withoutSecrets(current.url)} holds it`,
+			"Nothing was changed. Set the trigger's option 'If Registered Elsewhere' to Share to keep that system receiving its events, or to Replace to take over.",
+		);
+	}
+	const shared = { url: current.url, events: current.events.map((name) => shortHash(name)) };
+	return success({ ...empty, shared });
+}
+
+function checkRoom(others: Member[], joiner: Joiner): Result<void> {
+	const published = others.filter((member) => isLive(member) && !member.isTest);
+	if (!joiner.isTest && published.length >= MAX_TRIGGERS) {
+		return failure(
+			`${MAX_TRIGGERS} published triggers already share this registration, which is the limit`,
+			'Unpublish one, or let one trigger take several events and branch with a Switch node.',
+		);
+	}
+	const canBeServed = joiner.isTest ? published.some((member) => member.canRelay) : joiner.canRelay;
+	if (published.length > 0 && !canBeServed) {
+		return failure(
+			'n8n cannot reach itself at its public URL, which it must do to serve more than one trigger',
+			`Set the option 'Relay Base URL' (relayBaseUrl) of ${joiner.isTest ? 'the published trigger' : 'this trigger'} to an address at which n8n reaches itself, e.g. http://localhost:5678.`,
+		);
+	}
+	return success(undefined);
+}
+
+export function planJoin({ current, gone, now }: Situation, joiner: Joiner): Result<Registration> {
+	const own = ownRoster(current, joiner);
+	const start = own ? success(own.roster) : startingRoster(current, joiner);
+	if (!start.ok) return start;
+	const present = withoutGone(start.value.members, gone, now);
+	const others = present.filter((member) => !isSame(member, joiner));
+	const room = checkRoom(others, joiner);
+	if (!room.ok) return room;
+
+	const { webhookId, isTest, canRelay, instance, eventNames } = joiner;
+	const events = joiner.wantsAll ? 'all' : eventNames.map((name) => shortHash(name));
+	const member: Member = { webhookId, isTest, canRelay, events };
+	// A member keeps its place, so that publishing twice gives the same URL.
+	const members =
+		others.length === present.length
+			? [...present, member]
+			: present.map((one) => (isSame(one, member) ? member : one));
+	const roster = { ...start.value, instance, members };
+	const lead = leadAddress(chooseLead(members, own?.lead), joiner, own?.lead);
+	const url = `${urlOf(lead)}?${encodeRoster(roster)}`;
+	if (url.length + roomToLeave(members) > MAX_URL_LENGTH) {
+		return failure(
+			`With this trigger the registered URL would be over ${MAX_URL_LENGTH} characters`,
+			'Unpublish another trigger and wait a minute, or shorten the URL of the system that you share with.',
+		);
+	}
+	const inheritedNames = own || roster.shared ? (current?.events ?? []) : [];
+	return success({
+		// Proxies often take the Authorization header for themselves.
+		signatureInOwnHeader: true,
+		...current,
+		url,
+		events: unionOf(roster, [...eventNames, ...inheritedNames]),
+	});
+}
+
+/** Leaving adds a time to a member's entry, and must never be what makes the URL too long. */
+function roomToLeave(members: Member[]): number {
+	return members.filter(isLive).length * '~zzzzzz'.length + '-test'.length;
+}
+
+/** Gives undefined when there is nothing to do, as after a refused publish. */
+export function planLeave(
+	{ current, gone, now }: Situation,
+	leaver: Trigger,
+): Registration | undefined {
+	const own = ownRoster(current, leaver);
+	if (!current || !own?.roster.members.some((member) => isLive(member) && isSame(member, leaver))) {
+		return undefined;
+	}
+	const roster = {
+		...own.roster,
+		members: withoutGone(own.roster.members, [...gone, leaver], now),
+	};
+	const lead = chooseLead(roster.members, own.lead);
+	if (!lead && roster.shared) {
+		const { url, events } = roster.shared;
+		return { ...current, url, events: namesOfHashes(events, current.events) };
+	}
+	return {
+		...current,
+		url: `${urlOf(leadAddress(lead, leaver, own.lead))}?${encodeRoster(roster)}`,
+		// There is no DELETE, and an empty list may be refused, so the last leaver keeps the events.
+		events: lead ? unionOf(roster, current.events) : current.events,
+	};
+}

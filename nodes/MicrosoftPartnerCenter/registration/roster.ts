@@ -1,0 +1,55 @@
+import { createHash } from 'node:crypto';
+
+import { MINUTE } from '../api/time';
+
+/** n8n reports an edit as an unpublish, so a leaver is waited for this long. */
+const GRACE = MINUTE;
+
+export const HASH_LENGTH = 4;
+
+export interface Member {
+	webhookId: string;
+	isTest: boolean;
+	/** It reached this n8n over HTTP when it joined, so it can pass events on. */
+	canRelay: boolean;
+	/** Hashes of event names. */
+	events: string[] | 'all';
+	leftAt?: number;
+}
+
+/** The system that held the registration first, and gets it back. */
+export interface SharedHolder {
+	url: string;
+	/** Hashes of its event names, in its own order. */
+	events: string[];
+}
+
+export interface Roster {
+	/** Tells this n8n from another where its test and production URLs differ. */
+	instance: string;
+	members: Member[];
+	shared?: SharedHolder;
+}
+
+export function shortHash(text: string, length = HASH_LENGTH): string {
+	return createHash('sha256').update(text.toLowerCase()).digest('base64url').slice(0, length);
+}
+
+export function wants({ events }: Pick<Member, 'events'>, eventName: string | null): boolean {
+	return events === 'all' || (eventName !== null && events.includes(shortHash(eventName)));
+}
+
+export type Identity = Pick<Member, 'webhookId' | 'isTest'>;
+
+/** A published trigger and its editor test share a webhook id, and are two members. */
+export function isSame(one: Identity, other: Identity): boolean {
+	return one.webhookId === other.webhookId && one.isTest === other.isTest;
+}
+
+export function isLive(member: Member): boolean {
+	return member.leftAt === undefined;
+}
+
+export function isLiveOrAwaited(member: Member, now: number): boolean {
+	return member.leftAt === undefined || now - member.leftAt < GRACE;
+}

@@ -1,0 +1,100 @@
+import { asGuid } from '../api/ids';
+import { failure, success, type Result } from '../api/problem';
+import { SECOND } from '../api/time';
+import { parseUrl } from '../api/urls';
+import { WEBHOOK_ID } from './address';
+import { HASH_LENGTH, type Member, type Roster } from './roster';
+
+// Registered URLs outlive releases. The format is described in docs/registration.md: a change to it
+// needs a new version, and this one must stay readable.
+const VERSION = '1';
+
+export const MAX_URL_LENGTH = 1999;
+const MAX_MEMBERS = 60;
+const MEMBER = /^([pt])(r?)(a?)~([un])([\w-]+)~([\w-]*)(?:~([0-9a-z]{1,9}))?$/;
+
+/** Each event's hash is written once, and members point to them with a bit each. */
+function encodeEvents(events: string[], dictionary: string[]): string {
+	const bits = Buffer.alloc(Math.ceil(dictionary.length / 8));
+	dictionary.forEach((hash, index) => {
+		if (events.includes(hash)) bits[index >> 3] |= 1 << (index & 7);
+	});
+	return bits.toString('base64url');
+}
+
+function decodeEvents(text: string, dictionary: string[]): string[] {
+	const bits = Buffer.from(text, 'base64url');
+	return dictionary.filter((_, index) => bits[index >> 3] & (1 << (index & 7)));
+}
+
+function encodeMember(member: Member, dictionary: string[]): string {
+	const { webhookId, events, leftAt } = member;
+	const packedId = Buffer.from(webhookId.replaceAll('-', ''), 'hex').toString('base64url');
+	return [
+		(member.isTest ? 't' : 'p') + (member.canRelay ? 'r' : '') + (events === 'all' ? 'a' : ''),
+		asGuid(webhookId) === webhookId ? `u${packedId}` : `n${webhookId}`,
+		events === 'all' ? '' : encodeEvents(events, dictionary),
+		...(leftAt === undefined ? [] : [Math.ceil(leftAt / SECOND).toString(36)]),
+	].join('~');
+}
+
+function decodeMember(text: string, dictionary: string[]): Member | undefined {
+	const match = MEMBER.exec(text);
+	if (!match) return undefined;
+	const [, kind, relays, all, idForm, id, events, leftAt] = match;
+	const webhookId = idForm === 'u' ? asGuid(Buffer.from(id, 'base64url').toString('hex')) : id;
+	if (!webhookId || !WEBHOOK_ID.test(webhookId)) return undefined;
+	return {
+		webhookId,
+		isTest: kind === 't',
+		canRelay: relays !== '',
+		events: all ? 'all' : decodeEvents(events, dictionary),
+		...(leftAt && { leftAt: parseInt(leftAt, 36) * SECOND }),
+	};
+}
+
+/** Uses only characters that no URL library escapes, so the text comes back as it went. */
+export function encodeRoster({ instance, members, shared }: Roster): string {
+	const hashes = members.flatMap(({ events }) => (events === 'all' ? [] : events));
+	const dictionary = [...new Set(hashes)].sort();
+	return [
+		`roster=${VERSION}`,
+		`i=${instance}`,
+		`e=${dictionary.join('')}`,
+		`m=${members.map((member) => encodeMember(member, dictionary)).join('.')}`,
+		...(shared
+			? [`s=${Buffer.from(shared.url).toString('base64url')}`, `se=${shared.events.join('')}`]
+			: []),
+	].join('&');
+}
+
+function splitHashes(text: string | null): string[] {
+	return text?.match(new RegExp(`[\\w-]{${HASH_LENGTH}}`, 'g')) ?? [];
+}
+
+function unreadable(why: string): Result<never> {
+	return failure(
+		`The roster in the registered URL ${why}`,
+		"Update this package, or publish with 'If Registered Elsewhere' set to Replace.",
+	);
+}
+
+/** Gives undefined for a URL without a roster. In a delivery, the sender may have edited it. */
+export function decodeRoster(url: string): Result<Roster | undefined> {
+	const query = parseUrl(url, 'https://host')?.searchParams;
+	if (!query?.has('roster')) return success(undefined);
+	if (query.get('roster') !== VERSION) return unreadable('has a newer format');
+
+	const dictionary = splitHashes(query.get('e'));
+	const entries = (query.get('m') ?? '').split('.').filter(Boolean);
+	if (entries.length > MAX_MEMBERS || url.length > 2 * MAX_URL_LENGTH)
+		return unreadable('is too long');
+	const members = entries.flatMap((entry) => decodeMember(entry, dictionary) ?? []);
+	const instance = query.get('i') ?? '';
+	if (members.length < entries.length || !/^[\w-]+$/.test(instance))
+		return unreadable('is damaged');
+
+	const sharedUrl = Buffer.from(query.get('s') ?? '', 'base64url').toString();
+	const shared = { url: sharedUrl, events: splitHashes(query.get('se')) };
+	return success({ instance, members, ...(sharedUrl && { shared }) });
+}

@@ -1,0 +1,47 @@
+import type { DateTime } from 'luxon';
+
+import { failure, success, type Result } from '../api/problem';
+
+const KEPT_DAYS = 90;
+/** Thirty days, whether or not the service counts the end date in. */
+const WINDOW_DAYS = 29;
+
+export interface AuditWindow {
+	startDate: string;
+	endDate: string;
+	/** The instants that this window answers for, both included. */
+	keepFrom: number;
+	keepUntil: number;
+}
+
+/**
+ * Splits a range into the API's windows, newest first. The API is only known to include an end date
+ * that equals the start date. So each window asks for one day more than it keeps, and the last day
+ * is asked for alone.
+ */
+export function auditWindows(from: DateTime, to: DateTime, now: DateTime): Result<AuditWindow[]> {
+	const dayOf = (date: DateTime): DateTime => date.toUTC().startOf('day');
+	const earliest = dayOf(now).minus({ days: KEPT_DAYS });
+	if (from < earliest) {
+		return failure(
+			`Partner Center keeps audit records for ${KEPT_DAYS} days, and 'From' is older`,
+			`Choose ${earliest.toISO({ suppressMilliseconds: true })} or later.`,
+		);
+	}
+
+	const firstDay = dayOf(from);
+	const windows: AuditWindow[] = [];
+	let keepUntil = to.toMillis();
+	let end = dayOf(to < now ? to : now);
+	let start = end;
+	while (start >= firstDay && keepUntil >= from.toMillis()) {
+		const keepFrom = Math.max(start.toMillis(), from.toMillis());
+		const [startDate, endDate] = [start, end].map((day) => day.toISODate() ?? '');
+		windows.push({ startDate, endDate, keepFrom, keepUntil });
+		keepUntil = keepFrom - 1;
+		end = start;
+		const fullWindow = end.minus({ days: WINDOW_DAYS });
+		start = fullWindow > firstDay ? fullWindow : firstDay;
+	}
+	return success(windows);
+}

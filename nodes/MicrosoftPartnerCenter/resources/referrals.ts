@@ -1,0 +1,9 @@
+import type { ApiClient } from '../api/client';
+import type { Row } from '../api/json';
+import { route } from '../api/urls';
+
+export const REFERRALS_PATH = '/v1.0/engagements/referrals';
+
+export async function getReferral(client: ApiClient, referralId: string): Promise<Row> {
+	return await client.row({ path: REFERRALS_PATH + route`/${referralId}` });
+}

@@ -1,0 +1,9 @@
+import type { ApiClient } from '../api/client';
+import type { Row } from '../api/json';
+import { route } from '../api/urls';
+
+export const VALIDATION_EVENTS_PATH = '/webhooks/v1/registration/validationEvents';
+
+export async function getValidationEvent(client: ApiClient, correlationId: string): Promise<Row> {
+	return await client.row({ path: VALIDATION_EVENTS_PATH + route`/${correlationId}` });
+}

@@ -1,0 +1,26 @@
+import type { IWebhookFunctions } from 'n8n-workflow';
+
+import type { ApiClient } from '../api/client';
+import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
+import { connect, credentialIdOf } from '../api/connect';
+import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { SECOND } from '../api/time';
+import type { Sources } from '../events/resourceLookups';
+
+/** Partner Center is waiting for its answer meanwhile. */
+const DETAILS_DEADLINE = 4 * SECOND;
+
+export function detailSources(context: IWebhookFunctions): Sources {
+	const deadline = AbortSignal.timeout(DETAILS_DEADLINE);
+	function connectOnce(service: Service): () => Promise<ApiClient> {
+		let client: Promise<ApiClient> | undefined;
+		return async () => {
+			client ??= connect(context, service, WHILE_SOMEONE_WAITS).then((one) => one.until(deadline));
+			return await client;
+		};
+	}
+	return {
+		partnerCenter: connectOnce(PARTNER_CENTER),
+		referrals: credentialIdOf(context, REFERRALS) ? connectOnce(REFERRALS) : undefined,
+	};
+}

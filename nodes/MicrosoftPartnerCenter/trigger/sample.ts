@@ -1,0 +1,35 @@
+import type { IHookFunctions } from 'n8n-workflow';
+
+import type { Row } from '../api/json';
+import { systemClock } from '../api/systemClock';
+import { SECOND } from '../api/time';
+import { sampleEvent } from '../events/samples';
+import { ALL_EVENTS } from '../events/selection';
+import type { Trigger } from '../registration/plan';
+import type { Settings } from './settings';
+import { cannotReachItself, routesFrom } from './whereabouts';
+
+export const SAMPLE_HEADER = 'x-partner-center-sample';
+
+/** The editor starts to listen only after the hook has returned. */
+const EDITOR_HEAD_START = SECOND;
+
+/** A webhook trigger emits only when it is called, so it calls its own test URL. */
+export async function requestSample(
+	context: IHookFunctions,
+	self: Trigger,
+	settings: Settings,
+): Promise<void> {
+	const routes = routesFrom(context, self, settings);
+	const reach = await routes.probe(self);
+	if (reach.state !== 'received') throw cannotReachItself(routes, reach.reason);
+	void systemClock
+		.sleep(EDITOR_HEAD_START)
+		.then(async () => await routes.send(self, { headers: { [SAMPLE_HEADER]: '1' } }, 5 * SECOND));
+}
+
+/** Nothing in it comes from the request, so the request needs no signature. */
+export function sampleFor({ events, includeDetails }: Settings): Row {
+	const eventName = events.find((name) => name !== ALL_EVENTS) ?? 'subscription-updated';
+	return sampleEvent(eventName, { withDetails: includeDetails });
+}

@@ -1,0 +1,152 @@
+const { createHash } = require('node:crypto');
+
+const DAY = 86_400_000;
+const NAMES = [
+	'Contoso',
+	'Fabrikam',
+	'Northwind Traders',
+	'Tailspin Toys',
+	'Müller & Söhne',
+	'Woodgrove Bank',
+];
+
+/** The same id for the same label, in every run. */
+function guid(label) {
+	const hex = createHash('sha256').update(label).digest('hex');
+	return hex.replace(/^(.{8})(.{4})(.{4})(.{4})(.{12}).*/, '$1-$2-$3-$4-$5');
+}
+
+function subscription(label, fields) {
+	return {
+		// Partner Center spells the same GUID in either case.
+		id: guid(label).toUpperCase(),
+		friendlyName: fields.offerName,
+		quantity: 1,
+		status: 'active',
+		autoRenewEnabled: true,
+		billingCycle: 'monthly',
+		commitmentEndDate: '9999-12-10T00:00:00Z',
+		...fields,
+	};
+}
+
+/** `azure` is 'plan', 'legacy' or 'none'. */
+function customer(index, { azure = 'plan', isRelated = true, budget } = {}) {
+	const orderId = `Ord-${index}_aZ`;
+	const licences = subscription(`licences ${index}`, {
+		offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',
+		offerName: 'Microsoft 365 Business Basic',
+		quantity: 12,
+		billingType: 'license',
+		orderId,
+	});
+	const offer =
+		azure === 'plan'
+			? { offerId: 'DZH318Z0BPS6:0001:DZH318Z0BML6', offerName: 'Azure plan' }
+			: { offerId: 'MS-AZR-0145P', offerName: 'Microsoft Azure' };
+	const usage =
+		azure === 'none'
+			? undefined
+			: subscription(`azure ${index}`, { ...offer, billingType: 'usage', orderId });
+	return {
+		id: guid(`customer ${index}`),
+		name: NAMES[index] ?? `Customer ${String(index).padStart(4, '0')}`,
+		domain: `customer${index}.onmicrosoft.com`,
+		azure,
+		isRelated,
+		budget,
+		orderId,
+		licences,
+		usage,
+		subscriptions: usage ? [licences, usage] : [licences],
+		costs: [28.828607667444054 + index, 100.00000001],
+		provisioning: 'success',
+	};
+}
+
+/** One customer of each kind that a sweep meets. */
+function mixedCustomers() {
+	const kinds = [
+		{ budget: 100 },
+		{ azure: 'legacy' },
+		{ azure: 'none' },
+		{ isRelated: false },
+		{ budget: 1000 },
+		{},
+	];
+	return kinds.map((kind, index) => customer(index, kind));
+}
+
+function invoices() {
+	return [
+		['G000000104', '2026-12-05', 'OneTime'],
+		['G000000103', '2026-11-05', 'OneTime'],
+		['D0200000AB', '2026-10-21', 'Recurring'],
+		['D0200000AA', '2026-01-01', 'Recurring'],
+		['D0200000A9', '2025-12-31', 'Recurring'],
+	].map(([id, day, invoiceType], index) => ({
+		id,
+		invoiceDate: `${day}T00:00:00Z`,
+		totalCharges: 2076.63 - index * 600,
+		paidAmount: 0,
+		currencyCode: 'USD',
+		currencySymbol: '$',
+		documentType: 'invoice',
+		invoiceType,
+	}));
+}
+
+function referrals() {
+	return ['New', 'Active', 'Closed', 'New', 'New'].map((status, index) => ({
+		id: guid(`referral ${index}`),
+		name: `Deal ${index}`,
+		status,
+		substatus: { New: 'Pending', Active: 'Accepted', Closed: 'Won' }[status],
+		direction: 'Incoming',
+		createdDateTime: `2026-11-0${index + 1}T21:03:00.0000000Z`,
+		updatedDateTime: `2026-12-0${5 - index}T08:00:00.0000000Z`,
+		customerProfile: { name: NAMES[index], address: { country: 'US' } },
+		details: {
+			dealValue: 10000 * (index + 1),
+			currency: 'USD',
+			notes: 'Wants help with a migration.',
+		},
+	}));
+}
+
+/** Records at both edges and the middle of each day, where windows would lose or repeat one. */
+function auditRecords(customers, now) {
+	const today = now - (now % DAY);
+	const times = Array.from({ length: 91 }, (_, age) => today - age * DAY)
+		.flatMap((day) => [day, day + DAY / 2, day + DAY - 1])
+		.filter((time) => time <= now);
+	return times.map((time, index) => ({
+		id: `record-${time}`,
+		customerId: customers[index % 2].id,
+		customerName: customers[index % 2].name,
+		userPrincipalName: 'admin@partner.example',
+		resourceType: index % 3 ? 'subscription' : 'customer_user',
+		operationType: index % 3 ? 'update_subscription' : 'update_customer_user',
+		operationStatus: 'succeeded',
+		operationDate: new Date(time).toISOString().replace('Z', '0000Z'),
+		resourceOldValue: '{"Quantity":1}',
+		resourceNewValue: '{"Quantity":2}',
+	}));
+}
+
+function createData({ customerCount } = {}) {
+	const customers = customerCount
+		? Array.from({ length: customerCount }, (_, index) => customer(index))
+		: mixedCustomers();
+	return {
+		customers,
+		customersById: new Map(customers.map((one) => [one.id, one])),
+		invoices: invoices(),
+		referrals: referrals(),
+		auditRecords: auditRecords(customers, Date.now()),
+		/** The records that events point to, by audit id. */
+		eventAudits: new Map(),
+	};
+}
+
+module.exports = { DAY, createData, guid };

@@ -1,0 +1,105 @@
+const { randomUUID } = require('node:crypto');
+const { exportFiles } = require('./invoiceLines');
+const { odataError, refuseToken } = require('./odata');
+const { findRoute } = require('./server');
+
+const BASE = '/v1.0/reports/partners/billing';
+const STORAGE_SIGNATURE = 'c2ltdWxhdGVkIHN0b3JhZ2U%2Bc2lnbmF0dXJl%3D';
+
+/** How the next export behaves. Tests change `world.billing`. */
+function defaultBilling(customers) {
+	return {
+		files: exportFiles(customers, 60, 25),
+		pollsUntilDone: 0,
+		retryAfter: 1,
+		isManifestInline: true,
+		manifestChanges: {},
+		error: undefined,
+	};
+}
+
+/** Graph's billing export, and the storage that its files are in. */
+function graph(world) {
+	const exports = new Map();
+
+	function start({ body }, { state }) {
+		const { invoiceId, currencyCode, billingPeriod } = JSON.parse(body);
+		const isWellFormed =
+			state === 'billed' ? invoiceId : currencyCode && ['current', 'last'].includes(billingPeriod);
+		if (!isWellFormed) return odataError(400, 'invalidRequest', 'The request is not valid.');
+		const hasData =
+			state === 'billed'
+				? world.data.invoices.some(({ id }) => id === invoiceId)
+				: currencyCode === 'USD';
+		const id = randomUUID();
+		exports.set(id, {
+			...world.billing,
+			...(!hasData && { error: { code: '5000', message: 'No data available' } }),
+		});
+		return { status: 202, headers: { location: `${world.graph.url}${BASE}/operations/${id}` } };
+	}
+
+	function manifest(id) {
+		const { files, manifestChanges } = exports.get(id);
+		return {
+			id,
+			dataFormat: 'compressedJSON',
+			rootDirectory: `${world.graph.url}/storage/${id}`,
+			sasToken: `sp=r&se=2099-01-01T00%3A00%3A00Z&sig=${STORAGE_SIGNATURE}`,
+			blobCount: files.length,
+			blobs: files.map((_, index) => ({
+				name: `part-${index}.c000.json.gz`,
+				partitionValue: 'default',
+			})),
+			...manifestChanges,
+		};
+	}
+
+	function operation(_, { id }) {
+		const job = exports.get(id);
+		if (!job) return odataError(404, 'itemNotFound', 'The operation was not found.');
+		if (job.pollsUntilDone-- > 0)
+			return {
+				headers: { 'retry-after': String(job.retryAfter) },
+				json: { id, status: 'running' },
+			};
+		if (job.error) return { json: { id, status: 'failed', error: job.error } };
+		const location = job.isManifestInline
+			? { resourceLocation: manifest(id) }
+			: {
+					'resourceLocation@odata.navigationLink': `https://graph.microsoft.com${BASE}/manifests/${id}`,
+				};
+		return { json: { id, status: job.isManifestInline ? 'succeeded' : 'Succeeded', ...location } };
+	}
+
+	function blob({ headers, line }, { id, name }) {
+		if (headers.authorization)
+			return { status: 400, body: '<Error><Code>InvalidAuthenticationInfo</Code></Error>' };
+		if (!line.endsWith(`sig=${STORAGE_SIGNATURE}`))
+			return { status: 403, body: '<Error><Code>AuthenticationFailed</Code></Error>' };
+		const body = exports.get(id).files[/\d+/.exec(name)[0]];
+		return {
+			headers: { 'content-type': 'application/octet-stream', 'content-length': body.length },
+			body,
+		};
+	}
+
+	const routes = [
+		[`POST ${BASE}/(reconciliation|usage)/:state/export`, start],
+		[`GET ${BASE}/operations/:id`, operation],
+		[`GET ${BASE}/manifests/:id`, (_, { id }) => ({ json: manifest(id) })],
+		['GET /storage/:id/:name', blob, { isStorage: true }],
+	];
+	return (request) => {
+		const route = findRoute(routes, request);
+		const refusal =
+			!route?.traits.isStorage &&
+			refuseToken(world.entra.grantOf(request.headers), world.graph.url);
+		return (
+			refusal ||
+			(route?.handler(request, route.params) ?? odataError(400, 'BadRequest', 'No such route.'))
+		);
+	};
+}
+
+module.exports = { STORAGE_SIGNATURE, defaultBilling, graph };

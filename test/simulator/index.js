@@ -1,0 +1,77 @@
+const { createData } = require('./data');
+const { Dispatcher } = require('./dispatcher');
+const { APP, Entra } = require('./entra');
+const { createEvent } = require('./events');
+const { defaultBilling, graph } = require('./graph');
+const { partnerCenter } = require('./partnerCenter');
+const { Pki } = require('./pki');
+const { referralsApi } = require('./referralsApi');
+const { Host } = require('./server');
+
+/** One partner tenant: Entra, the three APIs and the certificate host, each on a loopback port. */
+class Simulator {
+	/** The tenant's one webhook registration. */
+	registration;
+	/** Takes the time of a call, and gives the seconds that it must wait. */
+	throttle;
+	auditEndDateCounts = true;
+
+	/** The default page size is tiny, so that every list has several pages. */
+	constructor({ customerCount, pageSize = 2 } = {}) {
+		this.pageSize = pageSize;
+		this.data = createData({ customerCount });
+		this.entra = new Entra(() => [this.api.url, this.graph.url, this.referrals.url]);
+		this.dispatcher = new Dispatcher(this);
+		this.login = new Host((request) => this.entra.handle(request));
+		this.api = new Host(partnerCenter(this));
+		this.graph = new Host(graph(this));
+		this.referrals = new Host(referralsApi(this));
+		this.certificates = new Host(({ path }) =>
+			this.pki.files.has(path) ? { body: this.pki.files.get(path) } : { status: 404 },
+		);
+		this.hosts = [this.login, this.api, this.graph, this.referrals, this.certificates];
+		this.reset();
+	}
+
+	async start() {
+		await Promise.all(this.hosts.map((host) => host.start()));
+		this.pki = new Pki(this.certificates.url);
+		return this;
+	}
+
+	async stop() {
+		this.dispatcher.stop();
+		await Promise.all(this.hosts.map((host) => host.stop()));
+	}
+
+	/** Ends faults and forgets requests. The registration, the data and the tokens stay. */
+	reset() {
+		for (const host of this.hosts) {
+			host.heal();
+			host.requests = [];
+		}
+		this.throttle = undefined;
+		this.billing = defaultBilling(this.data.customers);
+	}
+
+	emit(eventName, details) {
+		return this.dispatcher.emit(eventName, details);
+	}
+
+	createEvent(eventName, details) {
+		return createEvent(this.data, eventName, details);
+	}
+
+	/** The fields of a credential for one of `api`, `graph` and `referrals`. */
+	credentialFor(host) {
+		return { ...APP, cloud: 'custom', loginUrl: this.login.url, apiUrl: this[host].url };
+	}
+
+	/** The trigger options that make it trust this simulator's signer. */
+	get trust() {
+		const { url } = this.certificates;
+		return { certificateUrlPrefixes: `${url}/cert/\n${url}/pki/`, trustedRoots: this.pki.root.pem };
+	}
+}
+
+module.exports = { startSimulator: (options) => new Simulator(options).start() };

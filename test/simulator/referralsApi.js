@@ -1,0 +1,52 @@
+const { odataError, refuseToken } = require('./odata');
+const { findRoute } = require('./server');
+
+function holds(referral, condition) {
+	const [, field, operator, value] = /^(\w+) (eq|ge|le) '?([^']+)'?$/.exec(condition);
+	if (operator === 'eq') return referral[field] === value;
+	const difference = Date.parse(referral[field]) - Date.parse(value);
+	return operator === 'ge' ? difference >= 0 : difference <= 0;
+}
+
+function referralsApi(world) {
+	function list({ query }) {
+		const [field, direction] = (query.$orderby ?? 'createdDateTime').split(' ');
+		const conditions = query.$filter?.split(' and ') ?? [];
+		const all = world.data.referrals
+			.filter((referral) => conditions.every((condition) => holds(referral, condition)))
+			.sort(
+				(one, other) => one[field].localeCompare(other[field]) * (direction === 'desc' ? -1 : 1),
+			);
+		const start = Number(query.$skiptoken ?? 0);
+		const end = start + Math.min(Number(query.$top ?? 100), world.pageSize);
+		// As in Microsoft's example, the link is plain http and lacks "/engagements".
+		const link = `http://api.partner.microsoft.com/v1.0/referrals?${new URLSearchParams({ ...query, $skiptoken: end })}`;
+		return {
+			json: { value: all.slice(start, end), ...(end < all.length && { '@odata.nextLink': link }) },
+		};
+	}
+
+	function get(_, { id }) {
+		const referral = world.data.referrals.find((one) => one.id === id);
+		return referral
+			? { json: referral }
+			: odataError(404, 'itemNotFound', 'The referral was not found.');
+	}
+
+	const routes = [
+		['GET /v1.0/engagements/referrals', list],
+		['GET /v1.0/engagements/referrals/:id', get],
+	];
+	return (request) => {
+		const grant = world.entra.grantOf(request.headers);
+		const refusal = refuseToken(grant, world.referrals.url);
+		if (refusal) return refusal;
+		if (!grant.isUser) return odataError(403, 'forbidden', 'A user is required.');
+		const route = findRoute(routes, request);
+		return route
+			? route.handler(request, route.params)
+			: odataError(404, 'itemNotFound', 'No such route.');
+	};
+}
+
+module.exports = { referralsApi };

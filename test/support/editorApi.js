@@ -1,0 +1,218 @@
+const { createRequire } = require('node:module');
+const path = require('node:path');
+const { HOST } = require('./install');
+const { inParallel, until } = require('./wait');
+
+const OWNER = {
+	email: 'owner@example.com',
+	firstName: 'Demo',
+	lastName: 'Owner',
+	password: 'Partner-Center-1',
+};
+
+const CREDENTIAL_TYPES = {
+	api: 'microsoftPartnerCenterOAuth2Api',
+	graph: 'microsoftPartnerCenterBillingOAuth2Api',
+	referrals: 'microsoftPartnerCenterReferralsOAuth2Api',
+};
+
+const parseRunData = (text) =>
+	createRequire(path.join(HOST, 'package.json'))('flatted').parse(text);
+
+/** A finished execution, with each node's output by name. */
+function readExecution({ id, status, data, startedAt, stoppedAt }) {
+	const { runData, error } = parseRunData(data).resultData;
+	const items = (node, output = 0) => runData[node]?.at(-1).data?.main?.[output] ?? [];
+	const rows = (node, output) => items(node, output).map(({ json }) => json);
+	return {
+		id,
+		status,
+		error,
+		runData,
+		items,
+		rows,
+		stored: data,
+		seconds: (Date.parse(stoppedAt) - Date.parse(startedAt)) / 1000,
+	};
+}
+
+/** What the editor does, through the same REST calls. */
+class EditorApi {
+	constructor({ url, cookie }) {
+		Object.assign(this, { url, cookie });
+	}
+
+	async fetch(route, { method = 'GET', body, cookie = this.cookie } = {}) {
+		const headers = { 'content-type': 'application/json', cookie, connection: 'close' };
+		return await fetch(this.url + route, {
+			method,
+			headers,
+			body: body && JSON.stringify(body),
+			redirect: 'manual',
+		});
+	}
+
+	async rest(method, route, body) {
+		const reply = await this.fetch(`/rest${route}`, { method, body });
+		const text = await reply.text();
+		if (!reply.ok) throw new Error(`${method} ${route}: ${reply.status} ${text.slice(0, 1000)}`);
+		return JSON.parse(text).data;
+	}
+
+	async setUpOwner() {
+		const reply = await this.fetch('/rest/owner/setup', {
+			method: 'POST',
+			body: OWNER,
+			cookie: '',
+		});
+		this.cookie = reply.headers.getSetCookie()[0].split(';')[0];
+		return this;
+	}
+
+	/** Gives what a node's `credentials` field holds. App + User goes through the OAuth flow. */
+	async connect(
+		simulator,
+		{ host = 'api', type = CREDENTIAL_TYPES[host], signIn = true, ...changes } = {},
+	) {
+		const data = { ...simulator.credentialFor(host), ...changes };
+		const { id, name } = await this.rest('POST', '/credentials', {
+			name: `Simulator (${host})`,
+			type,
+			data,
+		});
+		if (signIn && data.grantType !== 'clientCredentials') {
+			const consent = await fetch(await this.rest('GET', `/oauth2-credential/auth?id=${id}`), {
+				redirect: 'manual',
+			});
+			if (consent.status !== 302) throw new Error(`Sign-in failed: ${await consent.text()}`);
+			const callback = new URL(consent.headers.get('location'));
+			await this.fetch(callback.pathname + callback.search);
+		}
+		return { [type]: { id, name } };
+	}
+
+	async testCredential(credentials) {
+		const [[type, { id, name }]] = Object.entries(credentials);
+		const { data } = await this.rest('GET', `/credentials/${id}?includeData=true`);
+		return await this.rest('POST', '/credentials/test', { credentials: { id, name, type, data } });
+	}
+
+	create(workflow) {
+		return this.rest('POST', '/workflows', workflow);
+	}
+
+	/** Resolves with the message of the trigger that refused, if one did. */
+	async tryToPublish({ id }) {
+		const { versionId } = await this.rest('GET', `/workflows/${id}`);
+		await this.rest('POST', `/workflows/${id}/activate`, { versionId });
+		const { triggers } = await this.#publication(id, (state) => state.status !== 'not_published');
+		return triggers.find(({ errorMessage }) => errorMessage)?.errorMessage;
+	}
+
+	#publication(id, isReached) {
+		return until(
+			`the publication of ${id}`,
+			async () => {
+				const state = await this.rest('GET', `/workflows/${id}/publication-status`);
+				return state.status !== 'in_progress' && isReached(state) && state;
+			},
+			{ timeout: 120_000 },
+		);
+	}
+
+	async publish(workflow) {
+		const saved = workflow.id ? workflow : await this.create(workflow);
+		const refusal = await this.tryToPublish(saved);
+		if (refusal) throw new Error(`Publishing failed: ${refusal}`);
+		return saved;
+	}
+
+	async unpublish({ id }) {
+		await this.rest('POST', `/workflows/${id}/deactivate`, {});
+		await this.#publication(id, () => true);
+	}
+
+	/** Changes the first node's parameters, and publishes that version. */
+	async edit(workflow, parameters) {
+		const { nodes, connections, versionId } = await this.rest('GET', `/workflows/${workflow.id}`);
+		Object.assign(nodes[0].parameters, parameters);
+		await this.rest('PATCH', `/workflows/${workflow.id}`, { nodes, connections, versionId });
+		await this.publish(workflow);
+	}
+
+	/** Presses "Execute workflow". For a webhook trigger, that starts listening. */
+	start({ id, nodes }, trigger = nodes[0].name) {
+		return this.rest('POST', `/workflows/${id}/run`, { triggerToStartFrom: { name: trigger } });
+	}
+
+	stopListening({ id }) {
+		return this.rest('DELETE', `/test-webhook/${id}`);
+	}
+
+	async run(workflow, trigger) {
+		const saved = workflow.id ? workflow : await this.create(workflow);
+		return await this.execution((await this.start(saved, trigger)).executionId);
+	}
+
+	async execution(id, options = { timeout: 300_000, interval: 60 }) {
+		const finished = await until(
+			`execution ${id}`,
+			async () => {
+				const execution = await this.rest('GET', `/executions/${id}`);
+				return execution && !['new', 'running', 'waiting'].includes(execution.status) && execution;
+			},
+			options,
+		);
+		return readExecution(finished);
+	}
+
+	async executionIds(workflow) {
+		const filter = encodeURIComponent(JSON.stringify({ workflowId: workflow.id }));
+		const ids = [];
+		for (let cursor = ''; ;) {
+			const { results, nextCursor } = await this.rest(
+				'GET',
+				`/executions?limit=100&filter=${filter}${cursor}`,
+			);
+			ids.push(...results.map(({ id }) => id));
+			if (!nextCursor || results.length < 100)
+				return [...new Set(ids)].sort((one, other) => one - other);
+			cursor = `&cursor=${encodeURIComponent(nextCursor)}`;
+		}
+	}
+
+	/** All executions of a workflow, oldest first, once there are at least `count`. */
+	async executions(workflow, count = 0) {
+		const ids = await until(`${count} executions`, async () => {
+			const found = await this.executionIds(workflow);
+			return found.length >= count && found;
+		});
+		return await inParallel(ids, 4, (id) => this.execution(id));
+	}
+
+	/** The items that a workflow's trigger has emitted. */
+	async events(workflow, count) {
+		return (await this.executions(workflow, count)).flatMap((execution) =>
+			execution.rows(workflow.nodes[0].name),
+		);
+	}
+
+	async file({ id }) {
+		const reply = await this.fetch(
+			`/rest/binary-data?id=${encodeURIComponent(id)}&action=download`,
+		);
+		return Buffer.from(await reply.arrayBuffer());
+	}
+
+	/** Opens a picker: `kind` is 'options' or 'resource-locator-results'. */
+	pick(kind, { type, parameters, credentials }, request) {
+		const node = {
+			nodeTypeAndVersion: { name: type, version: 1 },
+			currentNodeParameters: parameters,
+			credentials,
+		};
+		return this.rest('POST', `/dynamic-node-parameters/${kind}`, { ...node, ...request });
+	}
+}
+
+module.exports = { CREDENTIAL_TYPES, EditorApi, OWNER };

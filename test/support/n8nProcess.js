@@ -1,0 +1,119 @@
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const net = require('node:net');
+const os = require('node:os');
+const path = require('node:path');
+const { HOST, hostEnvironment, npm, runtimeFolder } = require('./install');
+const { TARBALL } = require('./tarball');
+const { until } = require('./wait');
+
+const SWITCHED_OFF = [
+	'DIAGNOSTICS',
+	'VERSION_NOTIFICATIONS',
+	'TEMPLATES',
+	'DYNAMIC_BANNERS',
+	'LICENSE_AUTO_RENEW',
+	'VERIFIED_PACKAGES',
+	'PERSONALIZATION',
+	'HIRING_BANNER',
+];
+
+const LOOPBACK_ONLY = {
+	N8N_LISTEN_ADDRESS: '127.0.0.1',
+	N8N_HOST: '127.0.0.1',
+	N8N_SECURE_COOKIE: 'false',
+	N8N_DISABLED_MODULES: 'mcp-registry,instance-ai',
+	...Object.fromEntries(SWITCHED_OFF.map((feature) => [`N8N_${feature}_ENABLED`, 'false'])),
+	// Whatever aims beyond loopback meets a closed port.
+	...Object.fromEntries(
+		['HTTP_PROXY', 'HTTPS_PROXY', 'http_proxy', 'https_proxy'].map((name) => [
+			name,
+			'http://127.0.0.1:9',
+		]),
+	),
+	NO_PROXY: '127.0.0.1,localhost',
+	no_proxy: '127.0.0.1,localhost',
+};
+
+async function freePort() {
+	const server = net.createServer().listen(0, '127.0.0.1');
+	await once(server, 'listening');
+	const { port } = server.address();
+	await once(server.close(), 'close');
+	return port;
+}
+
+/** It lies outside the checkout, so that the package finds `n8n-workflow` and `luxon` in the host only. */
+function createUserFolder(packages = [TARBALL]) {
+	const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'partner-center-n8n-'));
+	const nodes = path.join(folder, '.n8n/nodes');
+	fs.mkdirSync(nodes, { recursive: true });
+	fs.writeFileSync(path.join(nodes, 'package.json'), '{ "private": true }');
+	npm(
+		['install', '--legacy-peer-deps', '--install-links', '--no-audit', '--no-fund', ...packages],
+		{ cwd: nodes },
+	);
+	return folder;
+}
+
+/** One process of the pinned n8n: `start`, `worker` or `webhook`. */
+class N8nProcess {
+	constructor({ folder, command = 'start', env = {}, nodeFlags = [] }) {
+		Object.assign(this, { folder, command, env, nodeFlags });
+	}
+
+	async start() {
+		this.port ??= await freePort();
+		this.url = `http://127.0.0.1:${this.port}`;
+		this.logFile = path.join(this.folder, `${this.command}-${this.port}.log`);
+		const log = fs.openSync(this.logFile, 'a');
+		const env = {
+			...hostEnvironment(),
+			...LOOPBACK_ONLY,
+			NODE_ENV: 'production',
+			N8N_USER_FOLDER: this.folder,
+			N8N_PORT: this.port,
+			QUEUE_HEALTH_CHECK_ACTIVE: 'true',
+			QUEUE_HEALTH_CHECK_PORT: this.port,
+			N8N_WORKER_SERVER_ADDRESS: '127.0.0.1',
+			N8N_RUNNERS_BROKER_PORT: await freePort(),
+			GENERIC_TIMEZONE: 'UTC',
+			...this.env,
+		};
+		const args = [...this.nodeFlags, path.join(HOST, 'node_modules/n8n/bin/n8n'), this.command];
+		this.child = spawn(path.join(runtimeFolder(), 'bin/node'), args, {
+			env,
+			stdio: ['ignore', log, log],
+		});
+		fs.closeSync(log);
+		this.exited = once(this.child, 'exit');
+		process.once('exit', (this.killAtExit = () => this.child.kill('SIGKILL')));
+		await until(`n8n ${this.command}`, () => this.#isReady(), { timeout: 180_000, interval: 250 });
+		return this;
+	}
+
+	async #isReady() {
+		if (this.child.exitCode !== null) throw new Error(`n8n ${this.command} ended:\n${this.log}`);
+		const reply = await fetch(`${this.url}/healthz/readiness`).catch(() => undefined);
+		return reply?.ok;
+	}
+
+	get log() {
+		return fs.readFileSync(this.logFile, 'utf8');
+	}
+
+	async stop(signal = 'SIGTERM') {
+		this.child?.kill(signal);
+		await this.exited;
+		if (this.killAtExit) process.off('exit', this.killAtExit);
+	}
+
+	async restart(env = {}) {
+		await this.stop();
+		Object.assign(this.env, env);
+		await this.start();
+	}
+}
+
+module.exports = { N8nProcess, createUserFolder, freePort };

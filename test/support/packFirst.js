@@ -1,0 +1,3 @@
+const { pack } = require('./tarball');
+
+module.exports = () => void pack();

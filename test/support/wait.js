@@ -1,0 +1,25 @@
+const { setTimeout: delay } = require('node:timers/promises');
+
+/** Resolves with the first truthy value that `check` gives. */
+async function until(what, check, { timeout = 60_000, interval = 100 } = {}) {
+	const deadline = Date.now() + timeout;
+	for (;;) {
+		const value = await check();
+		if (value) return value;
+		if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}.`);
+		await delay(interval);
+	}
+}
+
+/** Runs `work` on every input, `width` at a time, and keeps the order. */
+async function inParallel(inputs, width, work) {
+	const results = [];
+	const entries = inputs.entries();
+	const worker = async () => {
+		for (const [index, input] of entries) results[index] = await work(input, index);
+	};
+	await Promise.all(Array.from({ length: width }, worker));
+	return results;
+}
+
+module.exports = { delay, inParallel, until };
