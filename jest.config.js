@@ -1,6 +1,7 @@
 const project = (name, settings) => ({
 	displayName: name,
 	roots: [`<rootDir>/test/${name}`],
+	testEnvironment: './test/support/jestEnvironment.js',
 	transform: { '\\.ts$': 'ts-jest' },
 	...settings,
 });

@@ -9,6 +9,7 @@ import {
 
 import { getEvents } from './pickers/events';
 import { TRIGGER_PATH } from './registration/address';
+import { RECEIPT } from './registration/ownRoutes';
 import { receiveDelivery } from './trigger/delivery';
 import { isRegistered, startListening, stopListening } from './trigger/lifecycle';
 import { triggerProperties } from './trigger/properties';
@@ -43,7 +44,14 @@ export class MicrosoftPartnerCenterTrigger implements INodeType {
 			},
 		],
 		webhooks: [
-			{ name: 'default', httpMethod: 'POST', responseMode: 'onReceived', path: TRIGGER_PATH },
+			{
+				name: 'default',
+				httpMethod: 'POST',
+				responseMode: 'onReceived',
+				// When a workflow starts, n8n answers with this and ignores the node's own reply.
+				responseData: RECEIPT,
+				path: TRIGGER_PATH,
+			},
 		],
 		properties: triggerProperties,
 	};

@@ -1,4 +1,5 @@
 const { createHash } = require('node:crypto');
+const { setMaxListeners } = require('node:events');
 const { setTimeout: delay } = require('node:timers/promises');
 const { createEvent } = require('./events');
 
@@ -34,6 +35,7 @@ class Dispatcher {
 
 	constructor(world) {
 		this.world = world;
+		setMaxListeners(0, this.#stopped.signal);
 	}
 
 	stop() {

@@ -1,6 +1,6 @@
 const { generateKeyPairSync, X509Certificate } = require('node:crypto');
 // jsrsasign issues and signs, so that the simulator and the verifier share no code.
-const { KJUR, KEYUTIL, hextob64 } = require('jsrsasign');
+const { KJUR, KEYUTIL, hextob64 } = globalThis.jsrsasign ?? require('jsrsasign');
 
 const DAY = 86_400_000;
 const SIGNER_PATH = '/cert/pcnotifications-dispatch.microsoft.com.cer';

@@ -1,5 +1,6 @@
 const { createRequire } = require('node:module');
 const path = require('node:path');
+const { CREDENTIAL_BLANKING_VALUE } = require('n8n-workflow');
 const { HOST } = require('./install');
 const { inParallel, until } = require('./wait');
 
@@ -16,12 +17,11 @@ const CREDENTIAL_TYPES = {
 	referrals: 'microsoftPartnerCenterReferralsOAuth2Api',
 };
 
-const parseRunData = (text) =>
-	createRequire(path.join(HOST, 'package.json'))('flatted').parse(text);
+const fromHost = createRequire(path.join(HOST, 'package.json'));
 
 /** A finished execution, with each node's output by name. */
 function readExecution({ id, status, data, startedAt, stoppedAt }) {
-	const { runData, error } = parseRunData(data).resultData;
+	const { runData, error } = fromHost('flatted').parse(data).resultData;
 	const items = (node, output = 0) => runData[node]?.at(-1).data?.main?.[output] ?? [];
 	const rows = (node, output) => items(node, output).map(({ json }) => json);
 	return {
@@ -94,6 +94,8 @@ class EditorApi {
 	async testCredential(credentials) {
 		const [[type, { id, name }]] = Object.entries(credentials);
 		const { data } = await this.rest('GET', `/credentials/${id}?includeData=true`);
+		// n8n puts the stored token back where it finds this placeholder.
+		if (data.oauthTokenData) data.oauthTokenData = CREDENTIAL_BLANKING_VALUE;
 		return await this.rest('POST', '/credentials/test', { credentials: { id, name, type, data } });
 	}
 

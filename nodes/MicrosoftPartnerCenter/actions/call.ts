@@ -67,12 +67,12 @@ export class Call {
 			: undefined;
 	}
 
+	/** A blank date is an open end. An expression that finds nothing is an error. */
 	dateRange(): DateRange {
 		const zone = this.context.getTimezone();
-		const from = unwrap(
-			parseDate(this.value('filters.from'), { label: 'From', zone, edge: 'start' }),
-		);
-		const to = unwrap(parseDate(this.value('filters.to'), { label: 'To', zone, edge: 'end' }));
+		const filters = { from: '', to: '', ...(this.value('filters', {}) as object) };
+		const from = unwrap(parseDate(filters.from, { label: 'From', zone, edge: 'start' }));
+		const to = unwrap(parseDate(filters.to, { label: 'To', zone, edge: 'end' }));
 		if (from && to && from > to)
 			throw new Problem("'From' is later than 'To'", 'Swap the two dates.');
 		return { from, to };

@@ -26,7 +26,7 @@ export function parseDate(
 	value: unknown,
 	{ label, zone, edge }: { label: string; zone: string; edge: 'start' | 'end' },
 ): Result<DateTime | undefined> {
-	if (value === undefined || value === null || value === '') return success(undefined);
+	if (value === '') return success(undefined);
 	const text = asDateText(value);
 	if (YEAR_LAST.test(text)) {
 		return failure(
@@ -39,7 +39,7 @@ export function parseDate(
 	const isoDay = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
 	const isoTime = time.replace(/\s*UTC$/i, 'Z').replace(/\s+(?=[+-])/, '');
 	const date = DateTime.fromISO(time ? `${isoDay}T${isoTime}` : isoDay, { zone });
-	if (!date.isValid) return failure(`'${label}' is not a date: ${quote(value)}`, CURE);
+	if (!date.isValid) return failure(`'${label}' is not a date: ${quote(value ?? 'nothing')}`, CURE);
 	if (!time) return success(edge === 'end' ? date.endOf('day') : date);
 
 	if (!/[Z+-]/i.test(isoTime) && date.getPossibleOffsets().length > 1) {

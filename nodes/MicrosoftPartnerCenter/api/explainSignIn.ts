@@ -105,7 +105,7 @@ export function explainSignIn(text: string): Problem | undefined {
 			`${RECONNECT} A sign-in ends after 90 days without use, when sessions or consent are revoked, and when a policy asks for MFA again.`,
 		);
 	}
-	if (text.includes('credentials not connected')) {
+	if (/credentials not connected|without access token/.test(text)) {
 		return signInProblem('The credential is not connected', 'Open it and sign in.');
 	}
 	return undefined;

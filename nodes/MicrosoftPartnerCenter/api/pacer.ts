@@ -1,14 +1,14 @@
 import { interruption, SECOND, type Clock } from './time';
 
-const MAX_IN_FLIGHT = 16;
+const MAX_IN_FLIGHT = 12;
 const REMEMBERED_STARTS = 2000;
 /** Stay this far under the rate that the service was seen to accept. */
 const MARGIN = 0.95;
 /** Slow down at least this much when a paced rate is throttled again. */
-const BACK_OFF = 0.85;
+const BACK_OFF = 0.9;
 const MIN_CALLS_A_SECOND = 1;
 /** Without a 429 the rate doubles in about this time, slowly at first. */
-const RECOVERY = 30 * SECOND;
+const RECOVERY = 45 * SECOND;
 
 export interface Start {
 	at: number;

@@ -147,7 +147,10 @@ export function sampleEvent(eventName: string, { withDetails }: { withDetails: b
 	const auditId = `${PARTNER}_${CUSTOMER}_${ID}_sample_0`;
 	const payload = {
 		EventName: eventName,
-		ResourceUri: sample.uri,
+		// A migration that never started is named by its schedule.
+		ResourceUri: eventName.endsWith('schedule-failed')
+			? `${CUSTOMER_URI}/migrations/newcommerce/schedules/${ID}`
+			: sample.uri,
 		ResourceName: sample.resourceName,
 		AuditUri: sample.before ? `${API}/auditactivity/v1/auditrecords/${auditId}` : null,
 		ResourceChangeUtcDate: DATE,

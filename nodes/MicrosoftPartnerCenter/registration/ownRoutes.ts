@@ -5,7 +5,7 @@ import { TEST_ENDPOINT, urlOf, type Address } from './address';
 import type { Identity } from './roster';
 
 /** A login page in front of n8n answers 200 too, so only this body counts as received. */
-export const RECEIPT = { receivedBy: 'microsoftPartnerCenterTrigger' };
+export const RECEIPT = 'Received by the Microsoft Partner Center Trigger';
 export const PROBE_HEADER = 'x-partner-center-probe';
 
 export type Post = (request: PlainRequest, timeout: number) => Promise<SmallReply | NoReply>;
@@ -18,7 +18,7 @@ const PROBE_TIMEOUT = 5 * SECOND;
 function judge(reply: SmallReply | NoReply): Reach {
 	if (!('status' in reply)) return { state: 'failed', reason: reply.reason };
 	const text = reply.bytes?.toString() ?? '';
-	if (isSuccess(reply.status) && text.includes(RECEIPT.receivedBy)) return { state: 'received' };
+	if (isSuccess(reply.status) && text.includes(RECEIPT)) return { state: 'received' };
 	return reply.status === 404 && text.includes('is not registered')
 		? { state: 'gone', reason: 'n8n has no such route' }
 		: { state: 'failed', reason: `the answer was HTTP ${reply.status}, and no receipt` };

@@ -13,7 +13,7 @@ import {
 } from './roster';
 import { encodeRoster, MAX_URL_LENGTH } from './rosterFormat';
 
-export const MAX_TRIGGERS = 30;
+export const MAX_TRIGGERS = 25;
 
 export type IfRegisteredElsewhere = 'stop' | 'share' | 'replace';
 

@@ -1,7 +1,8 @@
-import type { DateTime } from 'luxon';
+import { DateTime } from 'luxon';
 
 import { failure, success, type Result } from '../api/problem';
 
+export const DEFAULT_DAYS = 30;
 const KEPT_DAYS = 90;
 /** Thirty days, whether or not the service counts the end date in. */
 const WINDOW_DAYS = 29;
@@ -14,17 +15,29 @@ export interface AuditWindow {
 	keepUntil: number;
 }
 
+function dayOf(date: DateTime): DateTime {
+	return date.toUTC().startOf('day');
+}
+
+function earliestKept(now: DateTime): DateTime {
+	return dayOf(now).minus({ days: KEPT_DAYS });
+}
+
+export function defaultStart(to: DateTime, now: DateTime): DateTime {
+	const start = DateTime.min(to, now).minus({ days: DEFAULT_DAYS });
+	return DateTime.min(to, DateTime.max(start, earliestKept(now)));
+}
+
 /**
  * Splits a range into the API's windows, newest first. The API is only known to include an end date
  * that equals the start date. So each window asks for one day more than it keeps, and the last day
  * is asked for alone.
  */
 export function auditWindows(from: DateTime, to: DateTime, now: DateTime): Result<AuditWindow[]> {
-	const dayOf = (date: DateTime): DateTime => date.toUTC().startOf('day');
-	const earliest = dayOf(now).minus({ days: KEPT_DAYS });
+	const earliest = earliestKept(now);
 	if (from < earliest) {
 		return failure(
-			`Partner Center keeps audit records for ${KEPT_DAYS} days, and 'From' is older`,
+			`Partner Center keeps audit records for ${KEPT_DAYS} days, and the range begins earlier`,
 			`Choose ${earliest.toISO({ suppressMilliseconds: true })} or later.`,
 		);
 	}

@@ -5,13 +5,12 @@ import { asText, type Row } from '../../api/json';
 import { allRows } from '../../api/paging';
 import { unwrap } from '../../api/problem';
 import { readAuditRecord } from '../../resources/auditRecords';
-import { auditWindows } from '../../resources/auditWindows';
+import { auditWindows, DEFAULT_DAYS, defaultStart } from '../../resources/auditWindows';
 import { customerFilter, dateFilters, filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { keepOnly } from '../simplify';
 
 const PAGE_SIZE = 500;
-const DEFAULT_DAYS = 30;
 
 /** The filter says CustomerUser where a record says customer_user. */
 function lettersOf(text = ''): string {
@@ -34,7 +33,7 @@ export const getAll: Operation = {
 					placeholder: 'e.g. subscription',
 				},
 			]),
-			hint: `Without 'From', the last ${DEFAULT_DAYS} days are read`,
+			hint: `Without 'From', ${DEFAULT_DAYS} days are read`,
 		},
 	],
 	simplify: keepOnly(
@@ -50,7 +49,7 @@ export const getAll: Operation = {
 	),
 	async *run(call) {
 		const now = DateTime.utc();
-		const { from = now.minus({ days: DEFAULT_DAYS }), to = now } = call.dateRange();
+		const { to = now, from = defaultStart(to, now) } = call.dateRange();
 		const customerId = call.customerFilter();
 		const filter =
 			customerId && JSON.stringify({ Field: 'CustomerId', Value: customerId, Operator: 'equals' });

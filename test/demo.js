@@ -1,0 +1,82 @@
+const { once } = require('node:events');
+const { startSimulator } = require('./simulator');
+const { OWNER } = require('./support/editorApi');
+const { EXAMPLES, connectAll, loadExample } = require('./support/examples');
+const { startN8n } = require('./support/n8n');
+const { pack } = require('./support/tarball');
+
+const EVENTS = {
+	'licence-change-alert': 'subscription-updated',
+	'invoice-totals': 'invoice-ready',
+	'budget-exceeded': 'usagerecords-thresholdExceeded',
+	'referral-alert': 'referral-created',
+};
+
+function show(label, rows) {
+	console.log(`  ${label}:`);
+	for (const row of rows) console.log(`    ${JSON.stringify(row)}`);
+}
+
+function lastOutput(execution) {
+	if (execution.error) throw new Error(`The example failed: ${execution.error.message}`);
+	return execution.rows(Object.keys(execution.runData).at(-1));
+}
+
+async function play(n8n, simulator) {
+	console.log('Connecting the credentials, and importing the examples.');
+	const credentials = await connectAll(n8n, simulator);
+	const workflows = {};
+	for (const name of EXAMPLES)
+		workflows[name] = await n8n.create(loadExample(name, simulator, credentials));
+
+	for (const [name, eventName] of Object.entries(EVENTS)) {
+		const workflow = await n8n.publish(workflows[name]);
+		console.log(`\nPublished "${workflow.name}". Partner Center sends a signed ${eventName}.`);
+		await simulator.emit(eventName);
+		const [execution] = await n8n.executions(workflow, 1);
+		const [event] = execution.rows(workflow.nodes[0].name);
+		show("The trigger's ids", [
+			Object.fromEntries(
+				Object.entries(event).filter(([key]) => /^(?!audit).*(Id|Name|At)$/.test(key)),
+			),
+		]);
+		show('The result', lastOutput(execution));
+	}
+
+	const usage = workflows['daily-usage-spreadsheet'];
+	console.log(`\nRan "${usage.name}".`);
+	const rows = (await n8n.run(usage)).rows('Usage of all customers');
+	show(
+		'The rows',
+		rows.map(({ customerName, totalCost, currencyCode, error }) => ({
+			customerName,
+			totalCost,
+			currencyCode,
+			error,
+		})),
+	);
+}
+
+async function main() {
+	const interrupted = Promise.race(
+		['SIGINT', 'SIGTERM'].map((signal) => new Promise((resolve) => process.on(signal, resolve))),
+	);
+	console.log('Building and packing the package.');
+	pack();
+	console.log('Starting the simulated Partner Center and n8n.');
+	const [simulator, n8n] = await Promise.all([startSimulator(), startN8n()]);
+	try {
+		await Promise.race([play(n8n, simulator), interrupted]);
+		console.log(`\nEditor:   ${n8n.url}\nEmail:    ${OWNER.email}\nPassword: ${OWNER.password}`);
+		if (process.argv.includes('--once')) return;
+		console.log('\nPress Ctrl-C to stop. Nothing is kept.');
+		await Promise.race([interrupted, once(n8n.process.child, 'exit')]);
+	} finally {
+		await Promise.all([n8n.stop(), simulator.stop()]);
+	}
+}
+
+main().catch((error) => {
+	console.error(error);
+	process.exit(1);
+});

@@ -1,0 +1,129 @@
+const { invoiceLine } = require('../simulator/invoiceLines');
+const { pdfOf } = require('../simulator/routes/invoices');
+const { EXAMPLES, connectAll, loadExample } = require('../support/examples');
+const { until } = require('../support/wait');
+const { chain, node } = require('../support/workflows');
+const { useTenant } = require('./useTenant');
+
+let n8n, simulator, credentials, workflow;
+afterEach(() => workflow && n8n.unpublish(workflow).finally(() => (workflow = undefined)));
+useTenant(async (tenant) => {
+	({ n8n, simulator } = tenant);
+	credentials = await connectAll(n8n, simulator);
+});
+
+const load = (name) => loadExample(name, simulator, credentials);
+
+async function publish(example) {
+	workflow = await n8n.publish(example);
+}
+
+async function onEvent(eventName, count = 1) {
+	await simulator.emit(eventName);
+	return (await n8n.executions(workflow, count)).at(-1);
+}
+
+const messagesOf = (execution) => execution.rows('Send it').map(({ message }) => message);
+
+const CHECKS = {
+	async 'licence-change-alert'(example) {
+		await publish(example);
+		expect(messagesOf(await onEvent('subscription-updated'))).toEqual([
+			'Contoso went from 5 to 12 licences of Microsoft 365 Business Basic',
+		]);
+		simulator.api.fail(/auditrecords/, { json: null });
+		expect(messagesOf(await onEvent('subscription-updated', 2))).toEqual([
+			'Contoso changed Microsoft 365 Business Basic',
+		]);
+	},
+
+	async 'invoice-to-pdf'(example) {
+		await publish(example);
+		const [{ binary }] = (await onEvent('invoice-ready')).items('Store it');
+		expect(binary.data).toMatchObject({ fileName: 'G000000104.pdf', mimeType: 'application/pdf' });
+		expect(await n8n.file(binary.data)).toEqual(pdfOf('G000000104'));
+	},
+
+	async 'daily-usage-spreadsheet'(example) {
+		const readBack = chain([
+			{ name: 'Store it' },
+			node('Read', 'n8n-nodes-base.extractFromFile', { operation: 'xlsx' }),
+		]);
+		example.nodes.push(readBack.nodes[1]);
+		Object.assign(example.connections, readBack.connections);
+		const rows = (await n8n.run(example)).rows('Read');
+		const listed = simulator.data.customers.filter(({ usage }) => usage);
+		expect(rows).toMatchObject(
+			listed.map(({ name, costs, isRelated }) => ({
+				customerName: name,
+				...(isRelated
+					? { totalCost: costs[0] + costs[1] }
+					: { error: expect.stringContaining('relationship') }),
+			})),
+		);
+	},
+
+	async 'budget-exceeded'(example) {
+		await publish(example);
+		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded'))).toEqual([
+			'Contoso has spent 128.83 GBP, 129% of its budget',
+		]);
+		simulator.api.fail(/usagerecords/, { status: 403 });
+		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded', 2))).toEqual([
+			expect.stringContaining('the look-up failed'),
+		]);
+	},
+
+	async 'wait-until-provisioned'(example) {
+		example.nodes.find(({ name }) => name === 'Wait').parameters = { amount: 0.2, unit: 'seconds' };
+		simulator.api.fail(/provisioningstatus/, { json: { status: 'pending', quantity: 5 } }, 2);
+		await publish(example);
+		const execution = await onEvent('subscription-updated');
+		expect(execution.runData.Wait).toHaveLength(2);
+		expect(messagesOf(execution)).toEqual(['Provisioning of 12 licences: success']);
+	},
+
+	async 'weekly-health-check'(example) {
+		await publish(example);
+		expect((await n8n.run(workflow)).rows('Healthy')).toMatchObject([{ delivered: true }]);
+
+		const { pauseAfter } = simulator.dispatcher;
+		simulator.dispatcher.pauseAfter = () => 0;
+		simulator.registration.webhookUrl = `${simulator.certificates.url}/nobody-listens`;
+		expect((await n8n.run(workflow)).error.message).toContain('could not deliver its test event');
+		await until(
+			'all ten attempts',
+			() => simulator.certificates.seen(/nobody-listens/).length === 10,
+		);
+		simulator.dispatcher.pauseAfter = pauseAfter;
+	},
+
+	async 'invoice-totals'(example) {
+		await publish(example);
+		const { customers } = simulator.data;
+		const lines = Array.from({ length: 60 }, (_, index) => invoiceLine(customers, index));
+		const totalOf = (name) =>
+			lines.reduce((sum, line) => sum + (line.CustomerName === name ? line.Total : 0), 0);
+		expect((await onEvent('invoice-ready')).rows('Bill them')).toMatchObject(
+			customers.map(({ id, name }) => ({
+				customerId: id,
+				customerName: name,
+				currency: 'USD',
+				sum_total: totalOf(name),
+			})),
+		);
+	},
+
+	async 'referral-alert'(example) {
+		await publish(example);
+		expect(messagesOf(await onEvent('referral-created'))).toEqual([
+			'New referral: Contoso, worth 10000 USD',
+		]);
+	},
+};
+
+test.each(EXAMPLES)('%s imports, explains itself and gives its result', async (name) => {
+	const example = load(name);
+	expect(example.nodes.map(({ type }) => type)).toContain('n8n-nodes-base.stickyNote');
+	await CHECKS[name](example);
+});

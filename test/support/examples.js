@@ -1,0 +1,42 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const { CREDENTIAL_TYPES } = require('./editorApi');
+const { ROOT } = require('./install');
+const { ACTION, TRIGGER } = require('./workflows');
+
+const FOLDER = path.join(ROOT, 'examples');
+const EXAMPLES = fs.readdirSync(FOLDER).map((file) => path.basename(file, '.json'));
+
+/** Does what a user does after importing: chooses credentials. The triggers also trust the simulator. */
+function connectWorkflow(workflow, simulator, credentials) {
+	const only = (...hosts) =>
+		Object.fromEntries(
+			hosts.map((host) => [CREDENTIAL_TYPES[host], credentials[CREDENTIAL_TYPES[host]]]),
+		);
+	for (const node of workflow.nodes) {
+		const { resource, options } = node.parameters;
+		if (node.type === ACTION)
+			node.credentials = only({ invoiceLine: 'graph', referral: 'referrals' }[resource] ?? 'api');
+		if (node.type !== TRIGGER) continue;
+		node.credentials = options.includeDetails ? only('api', 'referrals') : only('api');
+		Object.assign(options, simulator.trust);
+	}
+	return workflow;
+}
+
+function loadExample(name, simulator, credentials) {
+	return connectWorkflow(
+		JSON.parse(fs.readFileSync(path.join(FOLDER, `${name}.json`), 'utf8')),
+		simulator,
+		credentials,
+	);
+}
+
+async function connectAll(n8n, simulator) {
+	const credentials = {};
+	for (const host of Object.keys(CREDENTIAL_TYPES))
+		Object.assign(credentials, await n8n.connect(simulator, { host }));
+	return credentials;
+}
+
+module.exports = { EXAMPLES, connectAll, connectWorkflow, loadExample };

@@ -1,0 +1,129 @@
+const { IDS } = require('../simulator/events');
+
+/** A call of every operation, and what it must give for the simulator's data: [name, parameters, rows]. */
+function everyOperation({ data, eventNames }) {
+	const [contoso, legacy] = data.customers;
+	const customerId = contoso.id;
+	const plan = { customerId, subscriptionId: contoso.usage.id.toLowerCase() };
+	const licences = { customerId, subscriptionId: contoso.licences.id.toLowerCase() };
+	const order = { customerId, orderId: contoso.orderId };
+	const total = contoso.costs[0] + contoso.costs[1];
+	const costs = contoso.costs.map((totalCost) => ({ ...plan, totalCost, currencyCode: 'GBP' }));
+	const [invoice] = data.invoices;
+	const invoiceId = invoice.id;
+	const all = { returnAll: true };
+	const hook = { webhookUrl: 'https://tool.example/hook' };
+	const event = JSON.stringify({
+		EventName: 'create-transfer',
+		ResourceUri: `/v1/customers/${customerId}/transfers/${IDS.transfer}`,
+	});
+	const lines = Array.from({ length: 3 }, (_, index) => ({
+		customerId: data.customers[index].id,
+		total: index + 0.25,
+	}));
+
+	return [
+		[
+			'auditRecord.getAll',
+			{ limit: 1 },
+			[{ changes: [{ field: 'quantity', before: 1, after: 2 }] }],
+		],
+		[
+			'customer.get',
+			{ customerId },
+			[{ id: customerId, customerName: 'Contoso', allowDelegatedAccess: true }],
+		],
+		[
+			'customer.getAll',
+			all,
+			data.customers.map(({ id, name }) => ({
+				customerId: id,
+				companyProfile: { companyName: name },
+			})),
+		],
+		['customer.search', { startsWith: ' müller & ' }, [{ customerName: 'Müller & Söhne' }]],
+		[
+			'event.getDetails',
+			{ event },
+			[{ transferId: IDS.transfer, customerName: 'Contoso', resource: { status: 'Completed' } }],
+		],
+		['invoice.download', { invoiceId }, [{ invoiceId, fileName: `${invoiceId}.pdf` }]],
+		['invoice.get', { invoiceId }, [{ invoiceId, totalCharges: invoice.totalCharges }]],
+		['invoice.getAll', all, data.invoices.map(({ id }) => ({ id }))],
+		['invoiceLine.getBilled', { invoiceId, limit: 3 }, lines],
+		['invoiceLine.getUnbilled', { currencyCode: ' usd', limit: 3 }, lines],
+		['order.get', order, [{ ...order, status: 'completed' }]],
+		['order.getAll', { customerId }, [order]],
+		[
+			'provisioningStatus.getForOrder',
+			order,
+			[
+				{ ...order, status: 'fulfilled', isFinal: true },
+				{ status: 'PrefulfillmentPending', isFinal: false },
+			],
+		],
+		[
+			'provisioningStatus.getForSubscription',
+			licences,
+			[{ ...licences, status: 'success', quantity: 12, isFinal: true }],
+		],
+		['referral.get', { referralId: data.referrals[0].id }, [data.referrals[0]]],
+		['referral.getAll', all, [...data.referrals].reverse()],
+		[
+			'registration.create',
+			{ ...hook, events: ['invoice-ready'] },
+			[{ ...hook, webhookEvents: ['invoice-ready'] }],
+		],
+		[
+			'registration.update',
+			{ events: ['test-created'] },
+			[{ ...hook, webhookEvents: ['test-created'] }],
+		],
+		['registration.get', {}, [{ ...hook, isRegistered: true, roster: [] }]],
+		['registration.getEventTypes', {}, eventNames.map((eventName) => ({ eventName }))],
+		['subscription.get', licences, [{ ...licences, quantity: 12 }]],
+		['subscription.getAll', { customerId }, [licences, plan]],
+		[
+			'usageBudget.set',
+			{ customerId: legacy.id, amount: 2500.5 },
+			[{ customerId: legacy.id, amount: 2500.5 }],
+		],
+		['usageBudget.get', { customerId }, [{ customerId, amount: 100 }]],
+		[
+			'usageRecord.getByCustomer',
+			{ limit: 2 },
+			[
+				{ customerId, customerName: 'Contoso', totalCost: total },
+				{ customerId: legacy.id, currencyCode: 'EUR' },
+			],
+		],
+		[
+			'usageRecord.getByMeter',
+			plan,
+			costs.map((row, index) => ({ ...row, meterId: `meter-${index}` })),
+		],
+		[
+			'usageRecord.getByResource',
+			plan,
+			costs.map((row, index) => ({ ...row, resourceName: `disk${index}` })),
+		],
+		[
+			'usageRecord.getBySubscription',
+			{ customerId },
+			[{ ...plan, customerName: 'Contoso', totalCost: total }],
+		],
+		[
+			'usageRecord.getSummary',
+			plan,
+			[{ ...plan, totalCost: total, billingStartDate: '2026-12-01T00:00:00+00:00' }],
+		],
+		['validationEvent.send', {}, [{ correlationId: expect.any(String) }]],
+		[
+			'validationEvent.get',
+			{ correlationId: "={{ $('validationEvent.send').first().json.correlationId }}" },
+			[{ callbackUrl: hook.webhookUrl, delivered: false }],
+		],
+	];
+}
+
+module.exports = { everyOperation };

@@ -1,0 +1,79 @@
+const { slidingWindow } = require('../simulator/throttle');
+const { VirtualClock, clientWith, reply, source } = require('./helpers');
+
+const { collect, inOrder, LOOK_AHEAD } = source('api/inOrder');
+
+// Microsoft does not say how it counts, so the pacer must do well under each usual way.
+const LIMITERS = {
+	'a sliding window': (limit) => slidingWindow(limit, 1000),
+	'a fixed window': (limit) => {
+		const counts = new Map();
+		return (now) => {
+			const second = Math.floor(now / 1000);
+			counts.set(second, (counts.get(second) ?? 0) + 1);
+			return counts.get(second) > limit ? 1 : 0;
+		};
+	},
+	'a token bucket': (limit) => {
+		let [tokens, last] = [limit, 0];
+		return (now) => {
+			tokens = Math.min(limit, tokens + ((now - last) * limit) / 1000);
+			last = now;
+			return tokens < 1 ? 1 : (tokens--, 0);
+		};
+	},
+};
+
+async function sweep(limiter, { calls = 500, offset = 0, refusalTime = 200 } = {}) {
+	const clock = new VirtualClock();
+	clock.time += offset;
+	const started = clock.now();
+	const { client, sent } = clientWith(
+		async ({ url }) => {
+			const wait = limiter(clock.now());
+			await clock.sleep(wait ? refusalTime : 200);
+			return wait ? reply(429, '', { 'retry-after': String(wait) }) : reply(200, { url });
+		},
+		{ clock },
+	);
+	const numbers = Array.from({ length: calls }, (_, number) => number);
+	const rows = await clock.run(
+		collect(inOrder(numbers, LOOK_AHEAD, (number) => client.row({ path: `/${number}` }))),
+	);
+	expect(rows.map(({ url }) => url)).toEqual(
+		numbers.map((number) => `https://api.example/${number}`),
+	);
+	return { seconds: (clock.now() - started) / 1000, throttled: 1 - calls / sent.length, sent };
+}
+
+describe.each(Object.keys(LIMITERS))('on a virtual clock, against %s', (name) => {
+	test.each([10, 25, 50])('500 calls stay near the floor of %i a second', async (limit) => {
+		for (const offset of [0, 250, 500, 750]) {
+			for (const refusalTime of [5, 200]) {
+				const { seconds, throttled } = await sweep(LIMITERS[name](limit), { offset, refusalTime });
+				expect(seconds / (500 / limit)).toBeLessThan(1.25);
+				expect(throttled).toBeLessThan(0.1);
+			}
+		}
+	});
+});
+
+test("Microsoft's documented 500 a minute is met with few refusals", async () => {
+	const { seconds, throttled } = await sweep(slidingWindow(500, 60_000), { calls: 3000 });
+	expect(seconds).toBeLessThan(1.25 * 360);
+	expect(throttled).toBeLessThan(0.1);
+});
+
+test('after a 429 no call starts until Retry-After has passed', async () => {
+	let calls = 0;
+	const { sent } = await sweep(() => (++calls === 20 ? 7 : 0), { calls: 100, refusalTime: 5 });
+	const refusedAt = sent[19].at + 5;
+	expect(sent.filter(({ at }) => at > refusedAt && at < refusedAt + 7000)).toEqual([]);
+});
+
+test('one stray 429 does not slow a long run for good', async () => {
+	let calls = 0;
+	const { seconds } = await sweep(() => (++calls === 1 ? 1 : 0), { calls: 3000 });
+	// At the rate that follows the 429, the run would take nearly 300 seconds.
+	expect(seconds).toBeLessThan(150);
+});

@@ -1,0 +1,120 @@
+const { source } = require('./helpers');
+
+const { EventMemory } = source('registration/eventMemory');
+const { OwnRoutes, RECEIPT } = source('registration/ownRoutes');
+const { relayEvent } = source('registration/relay');
+const { shortHash } = source('registration/roster');
+const { encodeRoster } = source('registration/rosterFormat');
+const { SharedConfirmations } = source('registration/sharedConfirmation');
+
+const NOW = 1_000_000;
+const answer = (status, text) => ({ status, bytes: Buffer.from(text) });
+const member = (webhookId, changes) => ({
+	webhookId,
+	isTest: false,
+	canRelay: true,
+	events: 'all',
+	...changes,
+});
+
+function relay(members, post) {
+	const self = {
+		root: 'https://n8n.example',
+		endpoint: 'webhook',
+		webhookId: 'lead',
+		isTest: false,
+	};
+	return relayEvent(
+		{ members },
+		{
+			event: { eventId: 'id', eventName: 'a' },
+			message: {},
+			self,
+			now: NOW,
+			memory: new EventMemory(9),
+			post,
+			routes: new OwnRoutes(self, { editorUrl: self.root }, post),
+		},
+	);
+}
+
+test.each([
+	['a member', {}, 1],
+	['a leaver within its minute', { leftAt: NOW - 59_000 }, 1],
+	['a leaver after its minute', { leftAt: NOW - 60_000 }, 0],
+	['an editor test', { isTest: true }, 0],
+])('a 404 is a miss only from those who are awaited: %s', async (_, changes, misses) => {
+	expect(
+		await relay([member('other', changes)], async () => answer(404, 'is not registered')),
+	).toHaveLength(misses);
+});
+
+test("a login page's 200 is not taken for a receipt", async () => {
+	expect(await relay([member('other')], async () => answer(200, 'Sign in'))).toEqual([
+		expect.stringContaining('relayBaseUrl'),
+	]);
+});
+
+test('members are called side by side, once each, and never the lead itself', async () => {
+	const called = [];
+	let release;
+	const allCalled = new Promise((resolve) => (release = resolve));
+	await relay(
+		['lead', 'b', 'c', 'b'].map((id) => member(id)),
+		async ({ url }) => {
+			if (called.push(url.split('/')[4]) === 2) release();
+			await allCalled;
+			return answer(200, RECEIPT);
+		},
+	);
+	expect(called).toEqual(['b', 'c']);
+});
+
+test('the memory of events is bounded', () => {
+	const memory = new EventMemory(2);
+	expect(['a', 'a', 'b', 'c', 'b', 'a'].map((id) => memory.claim(id, 'receiver'))).toEqual([
+		true,
+		false,
+		true,
+		true,
+		false,
+		true,
+	]);
+});
+
+describe("confirming the other system's address", () => {
+	const shared = { url: 'https://tool.example/', events: [shortHash('a')] };
+	const registration = {
+		url: `https://n8n.example/webhook/lead/microsoft-partner-center?${encodeRoster({ instance: 'i', members: [], shared })}`,
+	};
+	let now, reads, isDown, confirmations;
+	const confirm = (changes) =>
+		confirmations.confirm(
+			{ credentialId: 'c', url: shared.url, eventName: 'a', ...changes },
+			async () => {
+				reads++;
+				if (isDown) throw new Error('down');
+				return registration;
+			},
+		);
+
+	beforeEach(() => {
+		[now, reads, isDown, confirmations] = [0, 0, false, new SharedConfirmations(() => now)];
+	});
+
+	test('another address or event is denied, and cannot make us read more than once in five seconds', async () => {
+		expect(await confirm({ url: 'https://evil.example/' })).toBe('denied');
+		expect(await confirm({ eventName: 'b' })).toBe('unknown');
+		expect([await confirm(), reads]).toEqual(['confirmed', 1]);
+	});
+
+	test('in an outage the last reading stands, and without one nothing is confirmed', async () => {
+		await confirm();
+		[now, isDown] = [600_000, true];
+		expect([await confirm(), await confirm({ credentialId: 'other' }), reads]).toEqual([
+			'confirmed',
+			'unknown',
+			3,
+		]);
+	});
+});
