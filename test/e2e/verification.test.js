@@ -1,4 +1,5 @@
 const { eventIdOf } = require('../simulator/dispatcher');
+const { flood } = require('../support/flood');
 const { FORGERIES, forge } = require('../support/forgeries');
 const { delay } = require('../support/wait');
 const { useTenant } = require('./useTenant');
@@ -105,4 +106,15 @@ test('a certificate that is renewed at the same URL is picked up', async () => {
 	expect((await tenant.deliver(workflow, simulator.createEvent('test-created'))).status).toBe(200);
 	expect(await n8n.events(workflow, 2)).toHaveLength(2);
 	expect(simulator.certificates.seen(/\/cert\//)).toHaveLength(2);
+});
+
+test('a flood of invented certificate URLs causes ten downloads, and genuine deliveries keep passing', async () => {
+	const workflow = await publishReceiver();
+	expect(await flood(tenant, workflow, 150)).toEqual({
+		forgedAccepted: 0,
+		genuineSent: 3,
+		genuineRefused: 0,
+		downloads: 10,
+	});
+	expect(await n8n.events(workflow, 3)).toHaveLength(3);
 });

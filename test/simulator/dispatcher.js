@@ -49,7 +49,7 @@ class Dispatcher {
 		const outcome = { eventName, eventId: eventIdOf(body), body, attempts, delivered: false };
 		if (!registration?.webhookEvents.includes(eventName)) return outcome;
 
-		while (!outcome.delivered && attempts.length < ATTEMPTS && !this.#stopped.signal.aborted) {
+		while (this.world.registration && !this.#stopped.signal.aborted) {
 			const { webhookUrl, signatureTokenToMsSignatureHeader: inOwnHeader } =
 				this.world.registration;
 			const attempt = await post(webhookUrl, body, pki.sign(body, { inOwnHeader }));

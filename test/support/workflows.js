@@ -17,7 +17,7 @@ function chain(nodes, more = {}) {
 			{ main: [[{ node: name, type: 'main', index: 0 }]] },
 		]);
 	return {
-		name: nodes.map(({ name }) => name).join(' to '),
+		name: nodes.at(-1).name,
 		nodes: nodes.map((one, index) => ({ position: [index * 240, 0], ...one })),
 		connections: Object.fromEntries(links),
 		...more,

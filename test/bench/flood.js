@@ -1,0 +1,31 @@
+const { flood } = require('../support/flood');
+const { table, target, withProbedN8n, withTenant } = require('./harness');
+
+// n8n then makes no expression isolate for a delivery, which lets the flood arrive far faster.
+const FAST_INTAKE = { N8N_EXPRESSION_ENGINE_LAZY_ACQUIRE: 'true' };
+
+module.exports = () =>
+	withProbedN8n(FAST_INTAKE, (n8n, probe) =>
+		withTenant(n8n, {}, async (tenant) => {
+			const workflow = await tenant.publish(['test-created']);
+			await flood(tenant, workflow, 1000);
+			tenant.simulator.reset();
+			const before = await probe('reset');
+			const started = Date.now();
+			const outcome = await flood(tenant, workflow, 10_000);
+			const minutes = (Date.now() - started) / 60_000;
+			const after = await probe('reset');
+			table('10,000 forged deliveries', [
+				{ ...outcome, minutes, mbBefore: before.allocated, mbAfter: after.allocated },
+			]);
+			target('downloads', outcome.downloads, { atMost: 10 * Math.ceil(minutes) });
+			target(
+				'forged accepted or genuine refused',
+				outcome.forgedAccepted + outcome.genuineRefused,
+				{ atMost: 0 },
+			);
+			target('memory after over before, garbage collected', after.allocated / before.allocated, {
+				atMost: 1.02,
+			});
+		}),
+	);

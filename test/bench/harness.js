@@ -1,0 +1,66 @@
+const { startN8n } = require('../support/n8n');
+const { freePort } = require('../support/n8nProcess');
+const { Tenant } = require('../support/tenant');
+
+const MEGABYTE = 1024 * 1024;
+
+async function withN8n(options, work) {
+	const n8n = await startN8n(options);
+	try {
+		return await work(n8n);
+	} finally {
+		await n8n.stop();
+	}
+}
+
+/** An n8n whose memory can be read, in megabytes: `probe('reset')` and `probe('peak')`. */
+async function withProbedN8n(env, work) {
+	const port = await freePort();
+	const probe = async (what) => {
+		const { rss, allocated } = await (
+			await fetch(`http://127.0.0.1:${port}/${what}`, { headers: { connection: 'close' } })
+		).json();
+		return { rss: rss / MEGABYTE, allocated: allocated / MEGABYTE };
+	};
+	const nodeFlags = ['--expose-gc', '--require', require.resolve('./memoryProbe')];
+	return await withN8n({ nodeFlags, env: { ...env, MEMORY_PROBE_PORT: port } }, (n8n) =>
+		work(n8n, probe),
+	);
+}
+
+async function withTenant(n8n, options, work) {
+	const tenant = await Tenant.connect(n8n, options);
+	try {
+		return await work(tenant);
+	} finally {
+		await tenant.simulator.stop();
+	}
+}
+
+/** Runs `work`, and adds the process's peak and how far its heap and buffers rose meanwhile. */
+async function withMemory(probe, work) {
+	const before = await probe('reset');
+	const result = await work();
+	const peak = await probe('peak');
+	return { ...result, peakMb: peak.rss, growthMb: peak.allocated - before.allocated };
+}
+
+function table(title, rows) {
+	const round = (value) => (typeof value === 'number' ? Number(value.toFixed(2)) : value);
+	console.log(`\n${title}`);
+	console.table(
+		rows.map((row) =>
+			Object.fromEntries(Object.entries(row).map(([key, value]) => [key, round(value)])),
+		),
+	);
+}
+
+/** A missed target fails the command, after every figure has been printed. */
+function target(label, value, { atMost = Infinity, atLeast = -Infinity }) {
+	const isMet = value >= atLeast && value <= atMost;
+	const bound = atMost < Infinity ? `at most ${atMost}` : `at least ${atLeast}`;
+	console.log(`${isMet ? 'met   ' : 'MISSED'} ${label}: ${Number(value.toFixed(3))} (${bound})`);
+	if (!isMet) process.exitCode = 1;
+}
+
+module.exports = { table, target, withMemory, withN8n, withProbedN8n, withTenant };

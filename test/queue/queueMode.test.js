@@ -1,0 +1,125 @@
+const { startN8n } = require('../support/n8n');
+const { N8nProcess } = require('../support/n8nProcess');
+const { sortedIds } = require('../support/stream');
+const { Tenant } = require('../support/tenant');
+const { delay, inParallel, until } = require('../support/wait');
+const { startBalancer } = require('./balancer');
+const { startPostgres, startRedis } = require('./services');
+
+const EVENT_COUNT = 1000;
+const MIX = [
+	'subscription-updated',
+	'subscription-updated',
+	'invoice-ready',
+	'referral-created',
+	'subscription-updated',
+];
+const TRIGGERS = [
+	{ events: ['subscription-updated', 'referral-created'] },
+	{ events: ['invoice-ready'], includeDetails: true },
+	{ events: ['referral-created', 'invoice-ready'] },
+];
+
+const running = [];
+const webhookProcesses = [];
+let postgres, tenant;
+
+async function keep(starting) {
+	const service = await starting;
+	running.unshift(service);
+	return service;
+}
+
+beforeAll(async () => {
+	postgres = await keep(startPostgres());
+	const redis = await keep(startRedis());
+	const balancer = await keep(startBalancer(webhookProcesses));
+	const env = {
+		...postgres.env,
+		...redis.env,
+		EXECUTIONS_MODE: 'queue',
+		N8N_ENCRYPTION_KEY: 'queue-mode-test',
+		WEBHOOK_URL: balancer.url,
+		N8N_DISABLE_PRODUCTION_MAIN_PROCESS: 'true',
+	};
+	const n8n = await keep(startN8n({ env }));
+	const others = ['worker', 'webhook', 'webhook'].map(
+		(command) => new N8nProcess({ folder: n8n.process.folder, command, env: { ...env } }),
+	);
+	running.unshift(...others);
+	await Promise.all(others.map((one) => one.start()));
+	webhookProcesses.push(...others.slice(1));
+	tenant = await Tenant.connect(n8n);
+	running.unshift(tenant.simulator);
+}, 400_000);
+
+afterAll(async () => {
+	for (const service of running) await service.stop();
+});
+
+function executionsOf(workflow, column, condition = 'true') {
+	return postgres.query(
+		`select ${column} from execution_entity e join execution_data d on d."executionId" = e.id where e."workflowId" = '${workflow.id}' and e.status = 'success' and ${condition}`,
+	);
+}
+
+test('1,000 events reach three workflows through a restart, a renewal, an outage and expiring tokens', async () => {
+	const { simulator } = tenant;
+	simulator.dispatcher.pauseAfter = (attempt) => Math.min(500 * 2 ** attempt, 15_000);
+	const workflows = [];
+	for (const { events, ...options } of TRIGGERS)
+		workflows.push(await tenant.publish(events, options));
+
+	const FAULTS = {
+		150: () => webhookProcesses[0].restart(),
+		350: () => simulator.entra.expireAccessTokens(),
+		500: () => simulator.pki.renew(),
+		// A cached signer would hide the outage, so it comes with a second renewal.
+		700: async () => {
+			const heal = simulator.certificates.fail(/./, { status: 503 });
+			simulator.pki.renew();
+			await delay(8000);
+			heal();
+		},
+		850: () => simulator.entra.expireAccessTokens(),
+	};
+	const faults = [];
+	const names = Array.from({ length: EVENT_COUNT }, (_, index) => MIX[index % MIX.length]);
+	const sent = await inParallel(names, 8, (name, index) => {
+		faults.push(FAULTS[index]?.());
+		return simulator.emit(name);
+	});
+	await Promise.all(faults);
+	await until(
+		'the queue to drain',
+		() =>
+			postgres.query("select 1 from execution_entity where status in ('new', 'running')").length ===
+			0,
+		{ timeout: 300_000, interval: 1000 },
+	);
+
+	const sentIds = new Set(sortedIds(sent));
+	const hashesIn = (workflow) =>
+		executionsOf(workflow, `(regexp_matches(d.data, '"([0-9a-f]{64})"', 'g'))[1]`);
+	const received = workflows.map((workflow) =>
+		hashesIn(workflow).filter((hash) => sentIds.has(hash)),
+	);
+	const runs = received.flat().length;
+	const repeats = runs - received.reduce((sum, ids) => sum + new Set(ids).size, 0);
+	const retried = sent.filter(({ attempts }) => attempts.length > 1).length;
+	process.stdout.write(
+		`Queue mode: ${sent.length} events, ${retried} retried, ${runs} executions, ${repeats} of them repeats.\n`,
+	);
+
+	expect(sent.filter(({ delivered }) => !delivered)).toEqual([]);
+	for (const [index, { events }] of TRIGGERS.entries())
+		expect([...new Set(received[index])].sort()).toEqual(sortedIds(sent, events));
+	expect(executionsOf(workflows[1], 'e.id', "d.data not like '%totalCharges%'")).toEqual([]);
+
+	// Each fault must have been felt, or the run shows nothing about it.
+	expect(webhookProcesses.map(({ served }) => served > 100)).toEqual([true, true]);
+	expect(sent.flatMap(({ attempts }) => attempts).map(({ text }) => text)).toContainEqual(
+		expect.stringContaining('cannot be fetched for now'),
+	);
+	expect(simulator.login.seen(/^POST/).length).toBeGreaterThanOrEqual(3);
+}, 900_000);
