@@ -1,11 +1,9 @@
 const { flood } = require('../support/flood');
+const { ISOLATES_ON_DEMAND } = require('../support/n8nProcess');
 const { table, target, withProbedN8n, withTenant } = require('./harness');
 
-// n8n then makes no expression isolate for a delivery, which lets the flood arrive far faster.
-const FAST_INTAKE = { N8N_EXPRESSION_ENGINE_LAZY_ACQUIRE: 'true' };
-
 module.exports = () =>
-	withProbedN8n(FAST_INTAKE, (n8n, probe) =>
+	withProbedN8n(ISOLATES_ON_DEMAND, (n8n, probe) =>
 		withTenant(n8n, {}, async (tenant) => {
 			const workflow = await tenant.publish(['test-created']);
 			await flood(tenant, workflow, 1000);

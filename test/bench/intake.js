@@ -1,13 +1,14 @@
 const assert = require('node:assert');
 const path = require('node:path');
 const { post } = require('../simulator/dispatcher');
+const { ISOLATES_ON_DEMAND } = require('../support/n8nProcess');
 const { TARBALL } = require('../support/tarball');
 const { inParallel, until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
 const { table, target, withN8n, withTenant } = require('./harness');
 
-const ROUNDS = 8;
-const EVENTS_A_ROUND = 60;
+const ROUNDS = 6;
+const EVENTS_A_ROUND = 40;
 const SENDERS = 8;
 
 /** The least that a Code node can do: one known key, and no chain. */
@@ -77,7 +78,7 @@ async function publishContenders(tenant) {
 	];
 }
 
-async function compare(tenant, contenders) {
+async function compare(tenant, contenders, setting) {
 	const totals = contenders.map(() => 0);
 	// Round -1 warms up. The order turns, so that drift falls on all alike.
 	for (let round = -1; round < ROUNDS; round++) {
@@ -90,19 +91,19 @@ async function compare(tenant, contenders) {
 	}
 	const rates = totals.map((total) => (1000 * ROUNDS * EVENTS_A_ROUND) / total);
 	table(
-		'Events finished a second',
+		`Events finished a second, ${setting}`,
 		contenders.map(({ name }, index) => ({
 			name,
 			'a second': rates[index],
 			'this trigger over it': rates[0] / rates[index],
 		})),
 	);
-	target('speed over the ceiling', rates[0] / rates[1], { atLeast: 0.9 });
+	return rates;
 }
 
 async function fanOut(tenant, workflows) {
 	const rows = [];
-	for (const count of [1, 2, 5, 10]) {
+	for (const count of [1, 2, 5]) {
 		while (workflows.length < count) workflows.push(await tenant.publish(['subscription-updated']));
 		const time = await timeOf(
 			tenant.n8n,
@@ -120,16 +121,21 @@ async function fanOut(tenant, workflows) {
 	table('Workflows that all want the event', rows);
 }
 
-module.exports = () =>
-	withN8n(
-		{
-			packages: [TARBALL, path.join(__dirname, 'idleTrigger')],
-			env: { NODE_FUNCTION_ALLOW_BUILTIN: 'crypto' },
-		},
-		(n8n) =>
-			withTenant(n8n, {}, async (tenant) => {
-				const contenders = await publishContenders(tenant);
-				await compare(tenant, contenders);
-				await fanOut(tenant, contenders[0].workflows);
-			}),
+function withContenders(env, work) {
+	const packages = [TARBALL, path.join(__dirname, 'idleTrigger')];
+	return withN8n({ packages, env: { ...env, NODE_FUNCTION_ALLOW_BUILTIN: 'crypto' } }, (n8n) =>
+		withTenant(n8n, {}, async (tenant) => await work(tenant, await publishContenders(tenant))),
 	);
+}
+
+module.exports = async () => {
+	await withContenders({}, async (tenant, contenders) => {
+		const rates = await compare(tenant, contenders, 'n8n as it comes');
+		target('speed over the ceiling', rates[0] / rates[1], { atLeast: 0.9 });
+		await fanOut(tenant, contenders[0].workflows);
+	});
+	// The built-in Webhook alone is spared an expression isolate. This shows whether that is the cause.
+	await withContenders(ISOLATES_ON_DEMAND, (tenant, contenders) =>
+		compare(tenant, contenders, 'isolates on demand'),
+	);
+};

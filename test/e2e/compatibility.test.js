@@ -1,0 +1,61 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const { connectAll, connectWorkflow } = require('../support/examples');
+const { publicInterface } = require('../support/publicInterface');
+const { useTenant } = require('./useTenant');
+
+// What users saved with each release. A fixture is never edited: a change that fails one is a break.
+const FIXTURES = path.join(__dirname, '../fixtures');
+const SAVED_ROOT = 'https://n8n.example';
+
+let tenant, n8n, simulator, credentials;
+useTenant(async (connected) => {
+	({ n8n, simulator } = tenant = connected);
+	credentials = await connectAll(n8n, simulator);
+});
+
+describe.each(fs.readdirSync(FIXTURES))('what was saved with %s', (release) => {
+	const load = (name) =>
+		JSON.parse(fs.readFileSync(path.join(FIXTURES, release, `${name}.json`), 'utf8'));
+
+	test('every parameter keeps its name, its default and its values', async () => {
+		expect(await publicInterface(n8n)).toEqual(expect.arrayContaining(load('interface')));
+	});
+
+	test('the workflow of every operation runs, and gives every field that it gave', async () => {
+		const { workflow, fields } = load('actions');
+		const execution = await n8n.run(connectWorkflow(workflow, simulator, credentials));
+		expect(execution.error).toBeUndefined();
+		for (const [name, expected] of Object.entries(fields)) {
+			expect({ [name]: Object.keys(execution.rows(name)[0]) }).toEqual({
+				[name]: expect.arrayContaining(expected),
+			});
+		}
+	});
+
+	test('the registered URL is read whole, relays to its triggers, and is given back', async () => {
+		const { workflows, registration, roster, sharedWith, fields } = load('triggers');
+		const published = [];
+		for (const workflow of workflows)
+			published.push(await n8n.publish(connectWorkflow(workflow, simulator, credentials)));
+		simulator.registration = {
+			...registration,
+			webhookUrl: registration.webhookUrl.replace(SAVED_ROOT, n8n.url),
+		};
+		expect(await tenant.registration()).toMatchObject({ roster, sharedWith });
+
+		const { eventId } = await simulator.emit('subscription-updated');
+		for (const [index, workflow] of published.entries()) {
+			const [event] = await n8n.events(workflow, 1);
+			expect([event.eventId, Object.keys(event)]).toEqual([
+				eventId,
+				expect.arrayContaining(fields[index]),
+			]);
+		}
+		for (const workflow of published) await n8n.unpublish(workflow);
+		expect(simulator.registration).toMatchObject({
+			webhookUrl: `${sharedWith.url}?code=saved`,
+			webhookEvents: sharedWith.events,
+		});
+	});
+});
