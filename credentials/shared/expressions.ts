@@ -28,6 +28,10 @@ export function scopeFor({ hosts, delegatedPermission }: Service): string {
 	return `={{ ${hostOf(hosts, '$self', 'apiUrl')} + ${permission} }}`;
 }
 
+export function apiHostName({ hosts }: Service): string {
+	return String.raw`={{ ${hostOf(hosts, '$self', 'apiUrl')}.split("/")[2].replace(/:\d+$/, "") }}`;
+}
+
 export function testBaseUrl({ hosts }: Service): string {
 	return `={{ ${hostOf(hosts, '$credentials', 'apiUrl')} }}`;
 }

@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import type { Service } from '../../nodes/MicrosoftPartnerCenter/api/clouds';
-import { loginEndpoint, scopeFor } from './expressions';
+import { apiHostName, loginEndpoint, scopeFor } from './expressions';
 
 const SIGN_IN: INodeProperties[] = [
 	{
@@ -22,6 +22,7 @@ const SIGN_IN: INodeProperties[] = [
 			},
 		],
 		default: 'authorizationCode',
+		hint: 'For App + User, add the redirect URL to your app in Microsoft Entra, as a Web redirect URI. Fill in the tenant further down to connect.',
 	},
 	{
 		displayName: 'Client ID',
@@ -131,6 +132,9 @@ export function credentialProperties(service: Service): INodeProperties[] {
 		derived('Access Token URL', 'accessTokenUrl', loginEndpoint('token')),
 		derived('Scope', 'scope', scopeFor(service)),
 		derived('Auth URI Query Parameters', 'authQueryParameters', 'prompt=select_account'),
+		// The HTTP Request node can use the credential too, and must not take its token elsewhere.
+		derived('Allowed HTTP Request Domains', 'allowedHttpRequestDomains', 'domains'),
+		derived('Allowed Domains', 'allowedDomains', apiHostName(service)),
 		derived('Token Request Authentication', 'authentication', 'body'),
 		{
 			displayName: 'Send Additional Body Properties',

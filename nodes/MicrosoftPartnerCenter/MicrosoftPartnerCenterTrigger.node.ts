@@ -7,6 +7,8 @@ import {
 	type IWebhookResponseData,
 } from 'n8n-workflow';
 
+import { REFERRAL_EVENTS } from './events/catalogue';
+import { ALL_EVENTS } from './events/selection';
 import { getEvents } from './pickers/events';
 import { TRIGGER_PATH } from './registration/address';
 import { RECEIPT } from './registration/ownRoutes';
@@ -25,7 +27,9 @@ export class MicrosoftPartnerCenterTrigger implements INodeType {
 		group: ['trigger'],
 		version: 1,
 		subtitle: '={{ [].concat($parameter["events"]).join(", ").replace("*", "all events") }}',
-		description: 'Starts the workflow when Partner Center sends a signed event',
+		description: 'Starts the workflow when a subscription changes, an invoice is ready and more',
+		eventTriggerDescription:
+			"Waiting for Partner Center. For output now, set 'Test With' to Sample Event.",
 		defaults: { name: 'Microsoft Partner Center Trigger' },
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],
@@ -40,7 +44,9 @@ export class MicrosoftPartnerCenterTrigger implements INodeType {
 				name: 'microsoftPartnerCenterReferralsOAuth2Api',
 				displayName: 'Referrals Credential (Only for Referral Details)',
 				required: false,
-				displayOptions: { show: { '/options.includeDetails': [true] } },
+				displayOptions: {
+					show: { '/options.includeDetails': [true], events: [ALL_EVENTS, ...REFERRAL_EVENTS] },
+				},
 			},
 		],
 		webhooks: [

@@ -182,17 +182,27 @@ test('a redirect is not followed, and no token is stored with the error', async 
 	expect(stored + n8n.log()).not.toMatch(/(access|refresh)-[0-9a-f]{8}/);
 });
 
-test("n8n's HTTP Request node can use the credential for any other route", async () => {
-	const parameters = {
-		url: `${simulator.api.url}/v1/fraudEvents`,
-		authentication: 'predefinedCredentialType',
-		nodeCredentialType: 'microsoftPartnerCenterOAuth2Api',
+test("n8n's HTTP Request node can use the credential for any other route, on its own host only", async () => {
+	const request = (url) => {
+		const parameters = {
+			url,
+			authentication: 'predefinedCredentialType',
+			nodeCredentialType: 'microsoftPartnerCenterOAuth2Api',
+		};
+		return n8n.run(
+			manual([
+				node('Request', 'n8n-nodes-base.httpRequest', parameters, {
+					typeVersion: 4.2,
+					credentials: tenant.credentials,
+				}),
+			]),
+		);
 	};
-	const request = node('Request', 'n8n-nodes-base.httpRequest', parameters, {
-		typeVersion: 4.2,
-		credentials: tenant.credentials,
-	});
-	expect((await n8n.run(manual([request]))).rows('Request')).toMatchObject([
+	expect((await request(`${simulator.api.url}/v1/fraudEvents`)).rows('Request')).toMatchObject([
 		{ eventId: 'fraud-1' },
 	]);
+	expect(
+		(await request(simulator.graph.url.replace('127.0.0.1', 'localhost'))).error.message,
+	).toContain('Domain not allowed');
+	expect(simulator.graph.requests).toEqual([]);
 });

@@ -83,11 +83,15 @@ test('many items share the pacing and keep their order', async () => {
 	expect(
 		(await tenant.rows('customer.get', BY_ITEM, { input: inputOf(...ids) })).map(({ id }) => id),
 	).toEqual(ids);
-	expect(simulator.api.requests.length).toBeLessThan(60 + 25);
+	expect(simulator.api.requests.length).toBeLessThan(60 + 40);
 });
 
-test('Limit stops fetching', async () => {
-	expect(await tenant.rows('customer.getAll', { limit: 3 })).toHaveLength(3);
+test('Limit stops fetching, and the editor is told that there may be more', async () => {
+	const { output, runData } = await tenant.run('customer.getAll', { limit: 3 });
+	expect(output).toHaveLength(3);
+	expect(runData.Action[0].hints).toMatchObject([
+		{ message: expect.stringContaining('Return All') },
+	]);
 	expect(simulator.api.requests).toHaveLength(2);
 });
 

@@ -2,12 +2,13 @@ const { setTimeout: delay } = require('node:timers/promises');
 
 /** Resolves with the first truthy value that `check` gives. */
 async function until(what, check, { timeout = 60_000, interval = 100 } = {}) {
-	const deadline = Date.now() + timeout;
+	const started = Date.now();
 	for (;;) {
 		const value = await check();
 		if (value) return value;
-		if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}.`);
-		await delay(interval);
+		if (Date.now() - started > timeout) throw new Error(`Gave up waiting for ${what}.`);
+		// A long wait asks less often, so that asking does not slow what it waits for.
+		await delay(Math.max(interval, Math.min(500, (Date.now() - started) / 10)));
 	}
 }
 

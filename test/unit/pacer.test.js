@@ -66,14 +66,14 @@ test("Microsoft's documented 500 a minute is met with few refusals", async () =>
 
 test('after a 429 no call starts until Retry-After has passed', async () => {
 	let calls = 0;
-	const { sent } = await sweep(() => (++calls === 20 ? 7 : 0), { calls: 100, refusalTime: 5 });
-	const refusedAt = sent[19].at + 5;
+	const { sent } = await sweep(() => (++calls === 40 ? 7 : 0), { calls: 100, refusalTime: 5 });
+	const refusedAt = sent[39].at + 5;
 	expect(sent.filter(({ at }) => at > refusedAt && at < refusedAt + 7000)).toEqual([]);
 });
 
-test('one stray 429 does not slow a long run for good', async () => {
+test('a stray burst of 429s does not slow a long run for good', async () => {
 	let calls = 0;
-	const { seconds } = await sweep(() => (++calls === 1 ? 1 : 0), { calls: 3000 });
-	// At the rate that follows the 429, the run would take nearly 300 seconds.
-	expect(seconds).toBeLessThan(150);
+	const { seconds } = await sweep(() => (++calls <= 27 ? 1 : 0), { calls: 3000 });
+	// At the five calls a second that were accepted, the run would take 600 seconds.
+	expect(seconds).toBeLessThan(200);
 });

@@ -13,6 +13,7 @@ import { RESOURCES } from './resources';
 interface Job {
 	operation: Operation;
 	client: ApiClient;
+	reachedLimit?: boolean;
 }
 
 async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise<Job> {
@@ -31,15 +32,17 @@ async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise
 
 async function runItem(
 	context: IExecuteFunctions,
-	{ operation, client }: Job,
+	job: Job,
 	item: number,
 ): Promise<INodeExecutionData[]> {
+	const { operation, client } = job;
 	const done = new AbortController();
 	try {
 		const call = new Call(context, item, client.until(done.signal));
 		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);
+		if (outputs.length === limit) job.reachedLimit = true;
 		return outputs.map((output) =>
 			output instanceof FileOutput
 				? { json: output.json, binary: output.binary, pairedItem: { item } }
@@ -91,6 +94,14 @@ export async function runItems(context: IExecuteFunctions): Promise<INodeExecuti
 		}
 	} finally {
 		done.abort();
+	}
+	// A total of the first fifty rows looks just like a total of them all.
+	if (job.ok && job.value.reachedLimit) {
+		context.addExecutionHints({
+			message:
+				"The limit was reached, so there may be more. Turn on 'Return All' to get everything.",
+			location: 'outputPane',
+		});
 	}
 	return outputs.flat();
 }

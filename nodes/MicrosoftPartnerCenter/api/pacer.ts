@@ -1,17 +1,22 @@
 import { interruption, SECOND, type Clock } from './time';
 
-const MAX_IN_FLIGHT = 12;
+const MAX_IN_FLIGHT = 32;
 const REMEMBERED_STARTS = 2000;
 /** Stay this far under the rate that the service was seen to accept. */
-const MARGIN = 0.95;
+const MARGIN = 0.97;
 /** Slow down at least this much when a paced rate is throttled again. */
 const BACK_OFF = 0.9;
 const MIN_CALLS_A_SECOND = 1;
 /** Without a 429 the rate doubles in about this time, slowly at first. */
-const RECOVERY = 45 * SECOND;
+const RECOVERY = 60 * SECOND;
+
+/** A call that is slower than the fastest by more than this was slow in the service, not late. */
+const MAX_LATENESS = 150;
 
 export interface Start {
 	at: number;
+	/** How much later than `at` the service may have counted it. */
+	lateness: number;
 	throttled: boolean;
 }
 
@@ -28,7 +33,8 @@ export class Pacer {
 	private resumeAt = 0;
 	private nextStartAt = 0;
 	private rateAtResume = Infinity;
-	private recovery = RECOVERY;
+	private window = SECOND;
+	private fastestCall = Infinity;
 	/** The first refused call of the current pause, until the pause ends. */
 	private throttle?: { at: number; wait: number; rate: number };
 
@@ -43,8 +49,11 @@ export class Pacer {
 
 	finish(start: Start, retryAfter?: number): void {
 		this.inFlight--;
-		if (retryAfter !== undefined) {
-			const now = this.clock.now();
+		const now = this.clock.now();
+		if (retryAfter === undefined) {
+			this.fastestCall = Math.min(this.fastestCall, now - start.at);
+			start.lateness = Math.min(MAX_LATENESS, now - start.at - this.fastestCall);
+		} else {
 			start.throttled = true;
 			// A call that began before the last pause ended says nothing about the rate since.
 			if (start.at >= this.resumeAt) {
@@ -58,16 +67,25 @@ export class Pacer {
 	private async waitForTurn(signal?: AbortSignal): Promise<Start> {
 		for (;;) {
 			if (signal?.aborted) throw interruption(signal);
-			const wait = Math.max(this.resumeAt, this.nextStartAt) - this.clock.now();
+			const now = this.clock.now();
+			const wait = Math.max(this.resumeAt, this.nextStartAt, this.windowHasRoomAt(now)) - now;
 			if (wait > 0) await this.clock.sleep(wait, signal);
 			else if (this.inFlight < MAX_IN_FLIGHT) return this.recordStart();
 			else await new Promise<void>((resolve) => (this.wakeFirstInLine = resolve));
 		}
 	}
 
+	/** Even spacing is not enough: a stall on either side makes calls arrive in a bunch. */
+	private windowHasRoomAt(now: number): number {
+		// The small addition keeps rounding error from taking a whole call off.
+		const allowance = Math.floor((this.rate(now) * this.window) / SECOND / MARGIN + 1e-6);
+		const oldest = this.starts[this.starts.length - allowance] as Start | undefined;
+		return oldest ? oldest.at + oldest.lateness + this.window : 0;
+	}
+
 	private recordStart(): Start {
 		this.learnFromThrottle();
-		const start = { at: this.clock.now(), throttled: false };
+		const start = { at: this.clock.now(), lateness: 0, throttled: false };
 		const interval = SECOND / this.rate(start.at);
 		// Counting from the planned time keeps late timers from lowering the rate.
 		const onSchedule = start.at - this.nextStartAt < interval;
@@ -88,12 +106,12 @@ export class Pacer {
 			MIN_CALLS_A_SECOND,
 			Math.min(acceptedRate * MARGIN, rate * BACK_OFF),
 		);
-		this.recovery = RECOVERY + 3 * window;
+		this.window = window;
 		this.throttle = undefined;
 	}
 
 	private rate(now: number): number {
 		const calmFor = Math.max(0, now - this.resumeAt);
-		return this.rateAtResume * (1 + (calmFor / this.recovery) ** 3);
+		return this.rateAtResume * (1 + (calmFor / (RECOVERY + 3 * this.window)) ** 3);
 	}
 }

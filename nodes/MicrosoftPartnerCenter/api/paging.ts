@@ -1,6 +1,6 @@
 import type { ApiClient, ApiRequest } from './client';
 import { asRow, asRows, asText, isRow, type Row } from './json';
-import { Problem } from './problem';
+import { attempt, Problem, unwrap } from './problem';
 import { parseUrl } from './urls';
 import type { HeaderMap } from './wire';
 
@@ -65,8 +65,7 @@ export async function fetchPage(client: ApiClient, request: ApiRequest): Promise
 	return { rows: asRows(rows), next: nextRequest(body, request, client.settings.endpoint.baseUrl) };
 }
 
-/** Fetches a page only when its first row is asked for. */
-export async function* allRows(client: ApiClient, first: ApiRequest): AsyncGenerator<Row> {
+async function* allPages(client: ApiClient, first: ApiRequest): AsyncGenerator<Row[]> {
 	const visited = new Set<string>();
 	for (let request: ApiRequest | undefined = first; request;) {
 		const key = JSON.stringify([request.path, request.query, request.headers]);
@@ -78,7 +77,22 @@ export async function* allRows(client: ApiClient, first: ApiRequest): AsyncGener
 		}
 		visited.add(key);
 		const page: Page = await fetchPage(client, request);
-		yield* page.rows;
+		yield page.rows;
 		request = page.next;
+	}
+}
+
+/** Fetches a page only when its first row is asked for. */
+export async function* allRows(client: ApiClient, first: ApiRequest): AsyncGenerator<Row> {
+	for await (const rows of allPages(client, first)) yield* rows;
+}
+
+/** Fetches each page while the one before is in use, so that work on the rows never runs dry. */
+export async function* allRowsReadAhead(client: ApiClient, first: ApiRequest): AsyncGenerator<Row> {
+	const pages = allPages(client, first);
+	for (let page = await pages.next(); !page.done;) {
+		const next = attempt(async () => await pages.next());
+		yield* page.value;
+		page = unwrap(await next);
 	}
 }

@@ -232,6 +232,10 @@ export const CATALOGUE: KnownEvent[] = EVENTS.map(([name, label, subject, descri
 	description,
 }));
 
+export const REFERRAL_EVENTS = CATALOGUE.filter(({ subject }) => subject === 'referral').map(
+	({ name }) => name,
+);
+
 const BY_NAME = new Map(CATALOGUE.map((event) => [event.name.toLowerCase(), event]));
 
 export function findEvent(name: string | null | undefined): KnownEvent | undefined {

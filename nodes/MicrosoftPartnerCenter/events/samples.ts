@@ -1,6 +1,7 @@
 import type { Row } from '../api/json';
 import { readAuditRecord } from '../resources/auditRecords';
 import { findEvent, type Subject } from './catalogue';
+import { toItem } from './item';
 import { parseEvent } from './parse';
 
 const API = 'https://api.partnercenter.microsoft.com';
@@ -155,9 +156,6 @@ export function sampleEvent(eventName: string, { withDetails }: { withDetails: b
 		AuditUri: sample.before ? `${API}/auditactivity/v1/auditrecords/${auditId}` : null,
 		ResourceChangeUtcDate: DATE,
 	};
-	return {
-		isSample: true,
-		...parseEvent(Buffer.from(JSON.stringify(payload))),
-		...(withDetails && sampleDetails(sample)),
-	};
+	const event = parseEvent(Buffer.from(JSON.stringify(payload)));
+	return toItem({ isSample: true, ...event }, withDetails ? sampleDetails(sample) : undefined);
 }

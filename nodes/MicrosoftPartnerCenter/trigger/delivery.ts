@@ -4,6 +4,7 @@ import type { Row } from '../api/json';
 import { fetchSmall } from '../api/plainHttp';
 import { attempt } from '../api/problem';
 import { lookUpDetails } from '../events/details';
+import { toItem } from '../events/item';
 import { parseEvent, type PartnerEvent } from '../events/parse';
 import { isSelected } from '../events/selection';
 import { PROBE_HEADER, RECEIPT } from '../registration/ownRoutes';
@@ -43,9 +44,10 @@ async function ownItem(
 ): Promise<Row | undefined> {
 	if (!isSelected(settings.events, event.eventName) || !isFirstDelivery(context, event))
 		return undefined;
-	return settings.includeDetails
-		? { ...event, ...(await lookUpDetails(event, detailSources(context))) }
-		: event;
+	return toItem(
+		event,
+		settings.includeDetails ? await lookUpDetails(event, detailSources(context)) : undefined,
+	);
 }
 
 async function rawBodyOf(context: IWebhookFunctions): Promise<Buffer> {

@@ -1,6 +1,7 @@
 import { asRow, parseJson } from '../../api/json';
 import { Problem } from '../../api/problem';
 import { lookUpDetails } from '../../events/details';
+import { toItem } from '../../events/item';
 import { readEventFields } from '../../events/parse';
 import type { Operation } from '../operation';
 
@@ -30,6 +31,6 @@ export const getDetails: Operation = {
 		const details = await lookUpDetails(fields, {
 			partnerCenter: async () => await Promise.resolve(call.client),
 		});
-		yield { ...fields, ...event, ...details };
+		yield toItem({ ...fields, ...event }, details);
 	},
 };

@@ -1,10 +1,10 @@
 import { listCustomerUsage } from '../../resources/usage';
 import { listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
-import { withoutPlumbing } from '../simplify';
+import { simplifyUsage } from './simplify';
 
 export const getByCustomer: Operation = {
 	fields: [...listFields, simplifyField],
-	simplify: withoutPlumbing,
+	simplify: simplifyUsage,
 	run: (call) => listCustomerUsage(call.client),
 };

@@ -8,9 +8,9 @@ import {
 } from '../../resources/subscriptions';
 import { isLegacyAzure, listUsage } from '../../resources/usage';
 import type { Operation } from '../operation';
-import { withoutPlumbing } from '../simplify';
 import { scopeFromSubscription, sweepFields } from './fields';
 import { insideSubscriptions } from './insideSubscriptions';
+import { simplifyUsage } from './simplify';
 import { LEGACY_AZURE } from './sweep';
 
 function refuseLegacy(subscription: Row): void {
@@ -44,6 +44,6 @@ async function* resourceRows(
 
 export const getByResource: Operation = {
 	fields: [...scopeFromSubscription, ...sweepFields],
-	simplify: withoutPlumbing,
+	simplify: simplifyUsage,
 	run: (call) => insideSubscriptions(call, (ids, listed) => resourceRows(call.client, ids, listed)),
 };

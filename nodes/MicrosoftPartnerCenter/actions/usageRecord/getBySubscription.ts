@@ -1,12 +1,12 @@
 import { listSubscriptionUsage } from '../../resources/usage';
 import type { Operation } from '../operation';
-import { withoutPlumbing } from '../simplify';
 import { scopeFromCustomer, sweepFields } from './fields';
+import { simplifyUsage } from './simplify';
 import { sweep } from './sweep';
 
 export const getBySubscription: Operation = {
 	fields: [...scopeFromCustomer, ...sweepFields],
-	simplify: withoutPlumbing,
+	simplify: simplifyUsage,
 	run: (call) =>
 		sweep(call, call.choice('scope', 'Scope', ['customer', 'allCustomers']), (customerId) =>
 			listSubscriptionUsage(call.client, customerId),

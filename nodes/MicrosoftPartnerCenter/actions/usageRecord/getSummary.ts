@@ -5,8 +5,8 @@ import { getUsageSummary } from '../../resources/usage';
 import type { Call } from '../call';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
-import { withoutPlumbing } from '../simplify';
 import { scopeFromSubscription } from './fields';
+import { simplifyUsage } from './simplify';
 
 function subjectOf(call: Call): { path: string; additions: Row } {
 	const scope = call.choice('scope', 'Scope', ['subscription', 'customer', 'allCustomers']);
@@ -32,7 +32,7 @@ export const getSummary: Operation = {
 		},
 		simplifyField,
 	],
-	simplify: withoutPlumbing,
+	simplify: simplifyUsage,
 	async *run(call) {
 		const { path, additions } = subjectOf(call);
 		const summary = await getUsageSummary(call.client, `${path}/usagesummary`);

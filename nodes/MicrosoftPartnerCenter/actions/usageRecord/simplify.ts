@@ -1,0 +1,15 @@
+import type { Row } from '../../api/json';
+import { keepOnly, withoutPlumbing } from '../simplify';
+
+/** A table or spreadsheet should begin with who spent how much on what. */
+const leadingColumns = keepOnly(
+	'customerName',
+	'resourceName',
+	'meterName',
+	'totalCost',
+	'currencyCode',
+);
+
+export function simplifyUsage(row: Row): Row {
+	return { ...leadingColumns(row), ...withoutPlumbing(row) };
+}

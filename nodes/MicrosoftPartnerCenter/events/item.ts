@@ -1,0 +1,11 @@
+import type { Row } from '../api/json';
+
+/** Long and seldom mapped. In front, they would push the useful fields off the editor's screen. */
+const LAST = ['eventId', 'auditId', 'resourceUri', 'auditUri', 'raw'];
+
+export function toItem(event: Row, details?: Row): Row {
+	const fields = Object.entries({ ...event, ...details });
+	return Object.fromEntries(
+		fields.sort(([one], [other]) => LAST.indexOf(one) - LAST.indexOf(other)),
+	);
+}

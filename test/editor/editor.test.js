@@ -1,0 +1,179 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const { startSimulator } = require('../simulator');
+const { OWNER } = require('../support/editorApi');
+const { ROOT } = require('../support/install');
+const { startN8n } = require('../support/n8n');
+const { OUTPUT } = require('../support/tarball');
+const { until } = require('../support/wait');
+const { launchBrowser } = require('./browser');
+
+const SCREENSHOTS = path.join(OUTPUT, 'screenshots');
+const IN_README = ['sample-light', 'usage-dark'];
+
+// One first-time user's visit: each test goes on where the one before ended.
+let n8n, simulator, browser, page;
+
+const byId = (id) => page.locator(`[data-test-id="${id}"]`);
+const output = () => byId('output-panel');
+const textOf = (locator, text) =>
+	until(
+		`"${text}"`,
+		async () => (await locator.innerText()).includes(text) && locator.innerText(),
+		{ timeout: 30_000 },
+	);
+
+async function choose(control, option) {
+	await byId(control).click();
+	await page.getByRole('option', { name: option }).click();
+}
+
+async function screenshot(name) {
+	for (const close of await page.locator('.el-notification__closeBtn').all())
+		await close.click({ timeout: 1000 }).catch(() => {});
+	await page.mouse.move(0, 0);
+	for (const colorScheme of ['dark', 'light']) {
+		await page.emulateMedia({ colorScheme });
+		await page.waitForTimeout(600);
+		const file = path.join(SCREENSHOTS, `${name}-${colorScheme}.png`);
+		await page.screenshot({ path: file });
+		if (process.env.UPDATE_SCREENSHOTS && IN_README.includes(`${name}-${colorScheme}`)) {
+			fs.cpSync(file, path.join(ROOT, 'docs/images', path.basename(file)));
+		}
+	}
+}
+
+async function addNode(search, name, entry) {
+	await byId('node-creator-search-bar').fill(search);
+	await byId('node-creator-item-name').filter({ hasText: name }).first().click();
+	if (entry) await byId('item-iterator-item').filter({ hasText: entry }).click();
+	await byId('node-parameters').waitFor();
+}
+
+async function addAfterLastNode(...what) {
+	await byId('ndv-close-button').click();
+	await byId('canvas-handle-plus').last().click();
+	await addNode(...what);
+}
+
+async function pickFromList(parameter, entry) {
+	await byId(`resource-locator-${parameter}`).locator('[data-test-id="rlc-input"]').click();
+	await byId('rlc-item').filter({ hasText: entry }).click();
+}
+
+const executeStep = () => byId('node-execute-button').first().click();
+
+beforeAll(async () => {
+	[n8n, simulator, browser] = await Promise.all([startN8n(), startSimulator(), launchBrowser()]);
+	page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
+	await page.goto(`${n8n.url}/signin`);
+	await page.locator('input[type=email]').fill(OWNER.email);
+	await page.locator('input[type=password]').fill(OWNER.password);
+	await page.keyboard.press('Enter');
+	await page.waitForURL(/home/);
+	await page.goto(`${n8n.url}/workflow/new`);
+});
+
+afterEach(() => page.screenshot({ path: path.join(SCREENSHOTS, 'last.png') }));
+afterAll(() => Promise.all([browser?.close(), n8n?.stop(), simulator?.stop()]));
+
+test('the trigger is found by searching, and has an icon for each theme', async () => {
+	await byId('canvas-plus-button').click();
+	await addNode(
+		'partner center',
+		'Microsoft Partner Center',
+		'On new Microsoft Partner Center event',
+	);
+	for (const [colorScheme, file] of [
+		['dark', 'partnerCenter.dark.svg'],
+		['light', 'partnerCenter.svg'],
+	]) {
+		await page.emulateMedia({ colorScheme });
+		const icon = byId('ndv').locator(`img[src$="${file}"]`).first();
+		expect(
+			await icon.evaluate((image) => image.decode().then(() => image.naturalWidth)),
+		).toBeGreaterThan(0);
+	}
+});
+
+test('the credential is connected', async () => {
+	await byId('node-credentials-empty-state').getByRole('button').first().click();
+	const form = byId('editCredential-modal');
+	await form.waitFor();
+	await screenshot('credential');
+	await choose('parameter-input-cloud', 'Custom');
+	const fields = simulator.credentialFor('api');
+	for (const name of ['clientId', 'clientSecret', 'tenantId', 'loginUrl', 'apiUrl']) {
+		await byId(`parameter-input-${name}`).locator('input').fill(fields[name]);
+	}
+	await form
+		.getByRole('button', { name: /connect/i })
+		.first()
+		.click();
+	await form.waitFor({ state: 'hidden' });
+	expect([...simulator.entra.accessTokens.values()]).toMatchObject([
+		{ isUser: true, audience: simulator.api.url },
+	]);
+});
+
+test('events are chosen, and a sample comes at once', async () => {
+	await byId('parameter-input-events').click();
+	await page.getByRole('option', { name: 'Subscription Updated' }).click();
+	await screenshot('events');
+	await byId('tab-params').click();
+	await choose('collection-parameter-add', 'Include Details');
+	await byId('parameter-input-includeDetails').locator('.el-switch').click();
+	await choose('parameter-input-testWith', 'Sample Event');
+	await executeStep();
+	await textOf(output(), 'isSample');
+	await output().getByText('Schema', { exact: true }).click();
+	expect(await textOf(output(), 'Sample Customer')).toContain('subscription-updated');
+	await screenshot('sample');
+});
+
+test('a test listens, and gets a real event', async () => {
+	await choose('parameter-input-testWith', 'Real Event');
+	for (const [name, label] of [
+		['certificateUrlPrefixes', 'Certificate URL Prefixes'],
+		['trustedRoots', 'Trusted Roots'],
+	]) {
+		await choose('collection-parameter-add', label);
+		await byId(`parameter-input-${name}`).locator('textarea').fill(simulator.trust[name]);
+	}
+	// The editor takes typed text over after a pause.
+	await page.waitForTimeout(1000);
+	await executeStep();
+	await byId('trigger-listening').waitFor();
+	await screenshot('listening');
+	await until('the registration', () => simulator.registration);
+	await simulator.emit('subscription-updated');
+	expect(await textOf(output(), 'Contoso')).not.toContain('isSample');
+});
+
+test('the action is found, and a customer and a subscription are picked from the lists', async () => {
+	await addAfterLastNode('CSP', 'Microsoft Partner Center', 'Get usage by resource');
+	await pickFromList('customerId', 'Contoso');
+	await pickFromList('subscriptionId', 'Azure plan');
+	expect(
+		await byId('resource-locator-subscriptionId')
+			.locator('[data-test-id="rlc-input"]')
+			.inputValue(),
+	).toBe('Azure plan (active)');
+});
+
+test('its fields can be mapped before it has run', async () => {
+	await addAfterLastNode('edit fields', 'Edit Fields');
+	expect(await textOf(byId('ndv-input-panel'), 'resourceGroupName')).toContain('totalCost');
+	expect(simulator.api.seen(/usagerecords/)).toEqual([]);
+	await screenshot('schema');
+});
+
+test('the step runs', async () => {
+	await byId('ndv-close-button').click();
+	await byId('canvas-node').filter({ hasText: 'Get usage by resource' }).dblclick();
+	await executeStep();
+	await textOf(output(), '2 items');
+	await output().getByText('Table', { exact: true }).click();
+	expect(await textOf(output(), 'disk1')).toContain(String(simulator.data.customers[0].costs[0]));
+	await screenshot('usage');
+});
