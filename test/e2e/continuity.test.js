@@ -1,15 +1,15 @@
 const { startN8n } = require('../support/n8n');
 const { sortedIds, startOtherSystem, whileStreaming } = require('../support/stream');
 const { Tenant } = require('../support/tenant');
-const { delay, until } = require('../support/wait');
-const { urlOf } = require('../support/workflows');
+const { delay, inParallel, until } = require('../support/wait');
+const { chain, node, trigger, urlOf } = require('../support/workflows');
 
 const NAMES = ['subscription-updated', 'invoice-ready', 'test-created'];
 const [SUBSCRIPTION, INVOICE, TEST] = NAMES;
 const SUBSCRIBED = [[SUBSCRIPTION, INVOICE], [INVOICE], [SUBSCRIPTION, TEST]];
 
 // These tests restart n8n, so they have one of their own, and each goes on from the one before.
-let n8n, tenant, simulator, other, workflows;
+let n8n, tenant, simulator, other, workflows, deduplicating, repeated;
 
 beforeAll(async () => {
 	n8n = await startN8n();
@@ -19,6 +19,19 @@ beforeAll(async () => {
 	workflows = [];
 	for (const events of SUBSCRIBED)
 		workflows.push(await tenant.publish(events, { ifRegisteredElsewhere: 'share' }));
+
+	const settings = {
+		operation: 'removeItemsSeenInPreviousExecutions',
+		dedupeValue: '={{ $json.eventId }}',
+	};
+	deduplicating = await n8n.publish(
+		chain([
+			trigger(simulator, ['*'], { manageRegistration: false }),
+			node('Once', 'n8n-nodes-base.removeDuplicates', settings, { typeVersion: 2 }),
+		]),
+	);
+	repeated = simulator.createEvent(TEST);
+	await tenant.deliver(deduplicating, repeated);
 });
 
 afterAll(() => Promise.all([n8n.stop(), simulator.stop(), other.stop()]));
@@ -40,22 +53,27 @@ async function expectEachOnce(sent) {
 
 let edits = 0;
 
+/** Any change to a trigger's parameters makes n8n take its route down and put it up again. */
+function edit(workflow) {
+	const { options } = workflow.nodes[0].parameters;
+	return n8n.edit(workflow, {
+		options: { ...options, relayBaseUrl: n8n.url + ' '.repeat(++edits) },
+	});
+}
+
 /** The lead is unpublished while the others are edited, and is published again at the end. */
-async function streamThroughChanges() {
+async function streamThroughChanges({ atOnce }) {
 	simulator.api.latency = ({ path }) => (path.startsWith('/webhooks') ? 300 : 0);
 	const lead = leadOf();
-	const edit = (workflow) =>
-		n8n.edit(workflow, {
-			options: {
-				...workflow.nodes[0].parameters.options,
-				relayBaseUrl: n8n.url + ' '.repeat(++edits),
-			},
-		});
 	const sent = await whileStreaming(simulator, NAMES, async () => {
 		await delay(1000);
 		await n8n.unpublish(lead);
 		expect(leadOf()).not.toBe(lead);
-		for (const workflow of workflows.filter((one) => one !== lead)) await edit(workflow);
+		await inParallel(
+			workflows.filter((one) => one !== lead),
+			atOnce,
+			edit,
+		);
 		await n8n.publish(lead);
 		await delay(1000);
 	});
@@ -65,14 +83,14 @@ async function streamThroughChanges() {
 }
 
 test('three workflows and a shared system get each event once, through an unpublish and edits', async () => {
-	await expectEachOnce(await streamThroughChanges());
+	await expectEachOnce(await streamThroughChanges({ atOnce: 1 }));
 });
 
-test('the same holds after a restart, with an editor test listening', async () => {
+test('the same holds after a restart, with an editor test listening and edits made at once', async () => {
 	await n8n.process.restart();
 	const guest = await tenant.draft(['referral-created']);
 	await n8n.start(guest);
-	await expectEachOnce(await streamThroughChanges());
+	await expectEachOnce(await streamThroughChanges({ atOnce: 2 }));
 
 	const { eventId, attempts } = await simulator.emit('referral-created');
 	expect(attempts).toHaveLength(1);
@@ -81,6 +99,12 @@ test('the same holds after a restart, with an editor test listening', async () =
 		'the test to leave',
 		() => !simulator.registration.webhookEvents.includes('referral-created'),
 	);
+});
+
+test('a restart ends the memory of events, and Remove Duplicates makes up for it', async () => {
+	await tenant.deliver(deduplicating, repeated);
+	const executions = await n8n.executions(deduplicating, 2);
+	expect(executions.map(({ rows }) => rows('Once').length)).toEqual([1, 0]);
 });
 
 test('a restart during an outage keeps listening, also where n8n runs the hooks at start', async () => {

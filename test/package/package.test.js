@@ -23,7 +23,8 @@ function runOnHostNode(script, args, env) {
 	return JSON.parse(
 		execFileSync(node, [path.join(__dirname, script), ...args], {
 			encoding: 'utf8',
-			env: { ...process.env, ...env },
+			// With jest's NODE_ENV, n8n's lint rules take every file for one of their own fixtures.
+			env: { ...process.env, NODE_ENV: 'production', ...env },
 		}),
 	);
 }

@@ -1,10 +1,12 @@
 import { unwrap } from '../api/problem';
-import type { Clock } from '../api/time';
+import { SECOND, type Clock } from '../api/time';
 import { changeRegistration, type Change } from './change';
 import { ownRoster, planJoin, planLeave, type Joiner, type Situation, type Trigger } from './plan';
 import type { Registration } from './registration';
 import type { RegistrationStore } from './registrationApi';
 import { isLive, isSame, type Identity } from './roster';
+
+const TIME_TO_RETURN = 4 * SECOND;
 
 export interface Surroundings {
 	store: RegistrationStore;
@@ -43,10 +45,31 @@ async function change(
 	);
 }
 
+function hasRecentLeaver({ current, gone, now }: Situation, self: Trigger): boolean {
+	const members = ownRoster(current, self)?.roster.members ?? [];
+	return (
+		gone.some(({ isTest }) => !isTest) ||
+		members.some(({ leftAt }) => leftAt && now - leftAt < TIME_TO_RETURN)
+	);
+}
+
 export async function join(joiner: Joiner, around: Surroundings): Promise<Change> {
 	return await change(joiner, around, (situation) => unwrap(planJoin(situation, joiner)));
 }
 
+/**
+ * Giving a shared registration back ends every leaver's grace. So when others have only just left,
+ * as in edits made at once, the last one first gives them a moment to return.
+ */
 export async function leave(leaver: Trigger, around: Surroundings): Promise<Change> {
+	let shouldWait = false;
+	const first = await change(leaver, around, (situation) => {
+		const wanted = planLeave(situation, leaver);
+		const givesBack = wanted !== undefined && !ownRoster(wanted, leaver);
+		shouldWait = givesBack && hasRecentLeaver(situation, leaver);
+		return shouldWait ? undefined : wanted;
+	});
+	if (!shouldWait) return first;
+	await around.clock.sleep(TIME_TO_RETURN);
 	return await change(leaver, around, (situation) => planLeave(situation, leaver));
 }
