@@ -1,9 +1,8 @@
 const { flood } = require('../support/flood');
-const { ISOLATES_ON_DEMAND } = require('../support/n8nProcess');
-const { table, target, withProbedN8n, withTenant } = require('./harness');
+const { WITHOUT_ISOLATES, table, target, withProbedN8n, withTenant } = require('./harness');
 
 module.exports = () =>
-	withProbedN8n(ISOLATES_ON_DEMAND, (n8n, probe) =>
+	withProbedN8n(WITHOUT_ISOLATES, (n8n, probe) =>
 		withTenant(n8n, {}, async (tenant) => {
 			const workflow = await tenant.publish(['test-created']);
 			await flood(tenant, workflow, 1000);

@@ -4,6 +4,9 @@ const { Tenant } = require('../support/tenant');
 
 const MEGABYTE = 1024 * 1024;
 
+/** n8n then makes no expression isolate for each delivery, and takes them in far faster. */
+const WITHOUT_ISOLATES = { N8N_EXPRESSION_ENGINE: 'legacy' };
+
 async function withN8n(options, work) {
 	const n8n = await startN8n(options);
 	try {
@@ -63,4 +66,12 @@ function target(label, value, { atMost = Infinity, atLeast = -Infinity }) {
 	if (!isMet) process.exitCode = 1;
 }
 
-module.exports = { table, target, withMemory, withN8n, withProbedN8n, withTenant };
+module.exports = {
+	WITHOUT_ISOLATES,
+	table,
+	target,
+	withMemory,
+	withN8n,
+	withProbedN8n,
+	withTenant,
+};

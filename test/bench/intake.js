@@ -1,11 +1,10 @@
 const assert = require('node:assert');
 const path = require('node:path');
 const { post } = require('../simulator/dispatcher');
-const { ISOLATES_ON_DEMAND } = require('../support/n8nProcess');
 const { TARBALL } = require('../support/tarball');
 const { inParallel, until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
-const { table, target, withN8n, withTenant } = require('./harness');
+const { WITHOUT_ISOLATES, table, target, withN8n, withTenant } = require('./harness');
 
 const ROUNDS = 6;
 const EVENTS_A_ROUND = 40;
@@ -135,7 +134,7 @@ module.exports = async () => {
 		await fanOut(tenant, contenders[0].workflows);
 	});
 	// The built-in Webhook alone is spared an expression isolate. This shows whether that is the cause.
-	await withContenders(ISOLATES_ON_DEMAND, (tenant, contenders) =>
-		compare(tenant, contenders, 'isolates on demand'),
+	await withContenders(WITHOUT_ISOLATES, (tenant, contenders) =>
+		compare(tenant, contenders, 'without isolates'),
 	);
 };

@@ -96,6 +96,10 @@ const CHECKS = {
 			() => simulator.certificates.seen(/nobody-listens/).length === 10,
 		);
 		simulator.dispatcher.pauseAfter = pauseAfter;
+
+		simulator.resetValidationLimit();
+		simulator.certificates.fail(/nobody-listens/, { status: 200 });
+		expect((await n8n.run(workflow)).error.message).toContain('another system holds');
 	},
 
 	async 'invoice-totals'(example) {

@@ -89,7 +89,6 @@ function installScanner() {
 module.exports = {
 	HOST,
 	ROOT,
-	SCANNER,
 	hostEnvironment,
 	installHost,
 	installProject,

@@ -36,9 +36,6 @@ const LOOPBACK_ONLY = {
 	no_proxy: '127.0.0.1,localhost',
 };
 
-/** n8n then makes no expression isolate for a delivery that needs none, and takes them in faster. */
-const ISOLATES_ON_DEMAND = { N8N_EXPRESSION_ENGINE_LAZY_ACQUIRE: 'true' };
-
 async function freePort() {
 	const server = net.createServer().listen(0, '127.0.0.1');
 	await once(server, 'listening');
@@ -119,4 +116,4 @@ class N8nProcess {
 	}
 }
 
-module.exports = { ISOLATES_ON_DEMAND, N8nProcess, createUserFolder, freePort };
+module.exports = { N8nProcess, createUserFolder, freePort };

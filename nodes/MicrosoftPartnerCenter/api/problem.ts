@@ -51,7 +51,7 @@ export function unwrap<T>(result: Result<T>): T {
 }
 
 /** Keeps only the words of a foreign error: its other fields can hold a request and its token. */
-export function toProblem(error: unknown): Problem {
+function toProblem(error: unknown): Problem {
 	if (error instanceof Problem) return error;
 	const { message, description } = Object(error) as { message?: unknown; description?: unknown };
 	return new Problem(
