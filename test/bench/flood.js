@@ -5,10 +5,10 @@ module.exports = () =>
 	withProbedN8n(WITHOUT_ISOLATES, (n8n, probe) =>
 		withTenant(n8n, {}, async (tenant) => {
 			const workflow = await tenant.publish(['test-created']);
-			await flood(tenant, workflow, 1000);
-			tenant.simulator.reset();
-			const before = await probe('reset');
+			// The warm-up spends the first minute's downloads, so its downloads and time count too.
 			const started = Date.now();
+			await flood(tenant, workflow, 1000);
+			const before = await probe('reset');
 			const outcome = await flood(tenant, workflow, 10_000);
 			const minutes = (Date.now() - started) / 60_000;
 			const after = await probe('reset');
