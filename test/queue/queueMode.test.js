@@ -22,7 +22,7 @@ const TRIGGERS = [
 
 const running = [];
 const webhookProcesses = [];
-let postgres, tenant;
+let postgres, redis, tenant;
 
 async function keep(starting) {
 	const service = await starting;
@@ -32,7 +32,7 @@ async function keep(starting) {
 
 beforeAll(async () => {
 	postgres = await keep(startPostgres());
-	const redis = await keep(startRedis());
+	redis = await keep(startRedis());
 	const balancer = await keep(startBalancer(webhookProcesses));
 	const env = {
 		...postgres.env,
@@ -71,7 +71,10 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 		workflows.push(await tenant.publish(events, options));
 
 	const FAULTS = {
-		150: () => webhookProcesses[0].restart(),
+		150: async () => {
+			await webhookProcesses[0].restart();
+			webhookProcesses[0].served = 0;
+		},
 		350: () => simulator.entra.expireAccessTokens(),
 		500: () => simulator.pki.renew(),
 		// A cached signer would hide the outage, so it comes with a second renewal.
@@ -85,17 +88,16 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 	};
 	const faults = [];
 	const names = Array.from({ length: EVENT_COUNT }, (_, index) => MIX[index % MIX.length]);
-	const sent = await inParallel(names, 8, (name, index) => {
+	const sent = await inParallel(names, 8, async (name, index) => {
 		faults.push(FAULTS[index]?.());
-		return simulator.emit(name);
+		// However long the restart takes, some events must meet the restarted process.
+		if (index >= EVENT_COUNT - 100) await Promise.all(faults);
+		return await simulator.emit(name);
 	});
-	await Promise.all(faults);
-	await until(
-		'the queue to drain',
-		() =>
-			postgres.query("select 1 from execution_entity where status in ('new', 'running')").length ===
-			0,
-		{ timeout: 300_000, interval: 1000 },
+	// The database cannot tell: a stopping process may store an execution and never queue it.
+	await until('the queue to drain', () => redis.openJobs() === 0, { timeout: 300_000 });
+	const unfinished = postgres.query(
+		"select status from execution_entity where status <> 'success'",
 	);
 
 	const sentIds = new Set(sortedIds(sent));
@@ -107,8 +109,10 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 	const runs = received.flat().length;
 	const repeats = runs - received.reduce((sum, ids) => sum + new Set(ids).size, 0);
 	const retried = sent.filter(({ attempts }) => attempts.length > 1).length;
+	const detailed = executionsOf(workflows[1], 'e.id', "d.data like '%totalCharges%'").length;
 	process.stdout.write(
-		`Queue mode: ${sent.length} events, ${retried} retried, ${runs} executions, ${repeats} of them repeats.\n`,
+		`Queue mode: ${sent.length} events, ${retried} retried, ${runs} executions, ${repeats} of them repeats, ` +
+			`${detailed} with details, ${unfinished.length} more stored but not run.\n`,
 	);
 
 	expect(sent.filter(({ delivered }) => !delivered)).toEqual([]);
@@ -116,12 +120,10 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 		expect([...new Set(received[index])].sort()).toEqual(sortedIds(sent, events));
 	// A look-up that is under way when its process stops may fail. None may fail for its token.
 	expect(executionsOf(workflows[1], 'e.id', "d.data ~* 'HTTP 401|reconnect'")).toEqual([]);
-	expect(executionsOf(workflows[1], 'e.id', "d.data like '%totalCharges%'").length).toBeGreaterThan(
-		190,
-	);
+	expect(detailed).toBeGreaterThan(190);
 
 	// Each fault must have been felt, or the run shows nothing about it.
-	expect(webhookProcesses.map(({ served }) => served > 100)).toEqual([true, true]);
+	expect(webhookProcesses[0].served).toBeGreaterThan(0);
 	expect(sent.flatMap(({ attempts }) => attempts).map(({ text }) => text)).toContainEqual(
 		expect.stringContaining('cannot be fetched for now'),
 	);

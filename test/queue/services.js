@@ -77,12 +77,17 @@ async function startRedis() {
 		['--bind', '127.0.0.1', '--port', port, '--save', ''],
 		{ cwd: folder, stdio: 'ignore' },
 	);
-	await until(
-		'Redis',
-		() => spawnSync(findProgram('redis-cli'), ['-h', '127.0.0.1', '-p', port, 'ping']).status === 0,
-	);
+	const ask = (...command) =>
+		spawnSync(findProgram('redis-cli'), ['-h', '127.0.0.1', '-p', port, ...command], {
+			encoding: 'utf8',
+		});
+	await until('Redis', () => ask('ping').status === 0);
+	// One script reads both lists, so that a job cannot slip from one to the other unseen.
+	const countJobs = "return redis.call('llen', KEYS[1]) + redis.call('llen', KEYS[2])";
 	return {
 		env: { QUEUE_BULL_REDIS_HOST: '127.0.0.1', QUEUE_BULL_REDIS_PORT: port },
+		openJobs: () =>
+			Number.parseInt(ask('eval', countJobs, '2', 'bull:jobs:wait', 'bull:jobs:active').stdout),
 		stop: stopperOf(child, folder),
 	};
 }
