@@ -13,7 +13,11 @@ import { RESOURCES } from './resources';
 interface Job {
 	operation: Operation;
 	client: ApiClient;
-	reachedLimit?: boolean;
+}
+
+interface ItemResult {
+	items: INodeExecutionData[];
+	reachedLimit: boolean;
 }
 
 async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise<Job> {
@@ -32,22 +36,21 @@ async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise
 
 async function runItem(
 	context: IExecuteFunctions,
-	job: Job,
+	{ operation, client }: Job,
 	item: number,
-): Promise<INodeExecutionData[]> {
-	const { operation, client } = job;
+): Promise<ItemResult> {
 	const done = new AbortController();
 	try {
 		const call = new Call(context, item, client.until(done.signal));
 		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);
-		if (outputs.length === limit) job.reachedLimit = true;
-		return outputs.map((output) =>
+		const items = outputs.map((output) =>
 			output instanceof FileOutput
 				? { json: output.json, binary: output.binary, pairedItem: { item } }
 				: { json: simplify?.(output) ?? output, pairedItem: { item } },
 		);
+		return { items, reachedLimit: items.length === limit };
 	} finally {
 		// Calls that were started ahead of need end with the item.
 		done.abort();
@@ -78,30 +81,30 @@ export async function runItems(context: IExecuteFunctions): Promise<INodeExecuti
 	const results = inOrder(
 		context.getInputData().keys(),
 		width,
-		async (item): Promise<[number, Result<INodeExecutionData[]>]> => [
+		async (item): Promise<[number, Result<ItemResult>]> => [
 			item,
 			await attempt(async () => await runItem(context, unwrap(job), item)),
 		],
 	);
 
-	const outputs: INodeExecutionData[][] = [];
+	const outputs: ItemResult[] = [];
 	try {
 		for await (const [itemIndex, result] of results) {
 			if (result.ok) outputs.push(result.value);
 			else if (context.continueOnFail() && !signal.aborted)
-				outputs.push([errorItem(result.problem, itemIndex)]);
+				outputs.push({ items: [errorItem(result.problem, itemIndex)], reachedLimit: false });
 			else throw toNodeError(context.getNode(), result.problem, { itemIndex });
 		}
 	} finally {
 		done.abort();
 	}
 	// A total of the first fifty rows looks just like a total of them all.
-	if (job.ok && job.value.reachedLimit) {
+	if (outputs.some(({ reachedLimit }) => reachedLimit)) {
 		context.addExecutionHints({
 			message:
 				"The limit was reached, so there may be more. Turn on 'Return All' to get everything.",
 			location: 'outputPane',
 		});
 	}
-	return outputs.flat();
+	return outputs.flatMap(({ items }) => items);
 }

@@ -1,4 +1,5 @@
 import { interruption, SECOND, type Clock } from './time';
+import { Turns } from './turns';
 
 const MAX_IN_FLIGHT = 32;
 const REMEMBERED_STARTS = 2000;
@@ -25,7 +26,7 @@ export interface Start {
  * wait, and go on a little under the rate that the service had accepted.
  */
 export class Pacer {
-	private queue: Promise<unknown> = Promise.resolve();
+	private readonly turns = new Turns();
 	private inFlight = 0;
 	private wakeFirstInLine?: () => void;
 	private readonly starts: Start[] = [];
@@ -42,9 +43,7 @@ export class Pacer {
 
 	/** Waits for this call's turn. Every start must be followed by `finish`. */
 	async start(signal?: AbortSignal): Promise<Start> {
-		const turn = this.queue.then(async () => await this.waitForTurn(signal));
-		this.queue = turn.catch(() => undefined);
-		return await turn;
+		return await this.turns.take(async () => await this.waitForTurn(signal));
 	}
 
 	finish(start: Start, retryAfter?: number): void {

@@ -1,6 +1,7 @@
 import { attempt, Problem } from '../api/problem';
-import type { Clock } from '../api/time';
 import { backOff } from '../api/retries';
+import type { Clock } from '../api/time';
+import { Turns } from '../api/turns';
 import { includesAll, isSameUrl, type Registration } from './registration';
 import type { RegistrationStore } from './registrationApi';
 
@@ -17,7 +18,7 @@ export interface Change {
 }
 
 /** One queue for the process: two credentials can name one tenant in ways that cannot be matched. */
-let queue: Promise<unknown> = Promise.resolve();
+const turns = new Turns();
 
 function isAchieved(
 	wanted: Registration,
@@ -75,7 +76,5 @@ export async function changeRegistration(
 	plan: Planner,
 	clock: Clock,
 ): Promise<Change> {
-	const turn = queue.then(async () => await converge(store, plan, clock));
-	queue = turn.catch(() => undefined);
-	return await turn;
+	return await turns.take(async () => await converge(store, plan, clock));
 }
