@@ -130,6 +130,7 @@ describe('with many customers', () => {
 			await large.rows('usageRecord.getBySubscription', { scope: 'allCustomers', limit: 3 }),
 		).toHaveLength(3);
 		expect(large.simulator.api.seen(/usagerecords/).length).toBeLessThan(6);
+		expect(large.simulator.api.seen(/customers\?/)).toHaveLength(1);
 	});
 
 	test('an outage stops the sweep', async () => {

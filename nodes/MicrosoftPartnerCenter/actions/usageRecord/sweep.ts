@@ -1,6 +1,6 @@
 import { collect, inOrder, LOOK_AHEAD } from '../../api/inOrder';
 import type { Row } from '../../api/json';
-import { allRowsReadAhead } from '../../api/paging';
+import { allRows, allRowsReadAhead } from '../../api/paging';
 import { attempt, Problem } from '../../api/problem';
 import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../../resources/customers';
 import type { Call } from '../call';
@@ -47,7 +47,9 @@ async function* readOneCustomer(call: Call, rowsOf: RowsOfCustomer): AsyncGenera
 async function* distinctCustomers(call: Call): AsyncGenerator<Customer> {
 	// A customer added during the sweep can shift another onto the next page as well.
 	const seen = new Set<string>();
-	for await (const row of allRowsReadAhead(call.client, customersRequest())) {
+	// With a limit, the next page may never be needed.
+	const rowsOf = call.limit === Infinity ? allRowsReadAhead : allRows;
+	for await (const row of rowsOf(call.client, customersRequest())) {
 		const customerId = guidOf(row.id);
 		if (!seen.has(customerId)) yield { customerId, customerName: nameOfCustomer(row) ?? null };
 		seen.add(customerId);
