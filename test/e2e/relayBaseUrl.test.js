@@ -1,5 +1,6 @@
 const { startN8n } = require('../support/n8n');
 const { Tenant } = require('../support/tenant');
+const { urlOf } = require('../support/workflows');
 
 const PUBLIC_URL = 'http://127.0.0.1:9';
 let n8n, tenant;
@@ -29,4 +30,11 @@ test('an n8n that cannot reach itself says so, and Relay Base URL cures it', asy
 	expect(
 		[await n8n.events(first, 1), await n8n.events(second, 1)].map(({ length }) => length),
 	).toEqual([1, 1]);
+
+	// A lead that reaches nobody, not even its own route, still runs its own workflow once.
+	const ledByFirst = urlOf(n8n, first) + new URL(fromOutside).search;
+	const body = simulator.createEvent('invoice-ready');
+	for (let attempt = 0; attempt < 2; attempt++)
+		expect((await tenant.deliver(ledByFirst, body)).status).toBe(503);
+	expect(await n8n.events(first, 2)).toHaveLength(2);
 });

@@ -7,6 +7,7 @@ module.exports = async () => {
 	process.env.SHARED_N8N = JSON.stringify({
 		url: n8n.url,
 		cookie: n8n.cookie,
+		folder: n8n.process.folder,
 		logFile: n8n.process.logFile,
 	});
 	globalThis.sharedN8n = n8n;

@@ -16,8 +16,11 @@ async function startN8n({ packages, folder = createUserFolder(packages), ...opti
 
 /** The n8n that the end-to-end files share. Each brings a simulated tenant of its own. */
 function sharedN8n() {
-	const { logFile, ...session } = JSON.parse(process.env.SHARED_N8N);
-	return Object.assign(new EditorApi(session), { log: () => fs.readFileSync(logFile, 'utf8') });
+	const { folder, logFile, ...session } = JSON.parse(process.env.SHARED_N8N);
+	return Object.assign(new EditorApi(session), {
+		folder,
+		log: () => fs.readFileSync(logFile, 'utf8'),
+	});
 }
 
 module.exports = { sharedN8n, startN8n };

@@ -55,6 +55,15 @@ test("a login page's 200 is not taken for a receipt", async () => {
 	]);
 });
 
+test.each([
+	['n8n', '{"code":0,"message":"There was a problem"}', /could not start its workflow$/],
+	['a proxy', 'Unable to connect', /HTTP 500.*relayBaseUrl/],
+])('a 500 from %s is told apart', async (_, text, reason) => {
+	expect(await relay([member('other')], async () => answer(500, text))).toEqual([
+		expect.stringMatching(reason),
+	]);
+});
+
 test('members are called side by side, once each, and never the lead itself', async () => {
 	const called = [];
 	let release;

@@ -11,7 +11,8 @@ export const PROBE_HEADER = 'x-partner-center-probe';
 export type Post = (request: PlainRequest, timeout: number) => Promise<SmallReply | NoReply>;
 export type Message = Pick<PlainRequest, 'headers' | 'body'>;
 
-export type Reach = { state: 'received' } | { state: 'gone' | 'failed'; reason: string };
+export type Reach =
+	{ state: 'received' } | { state: 'gone' | 'notStarted' | 'failed'; reason: string };
 
 const PROBE_TIMEOUT = 5 * SECOND;
 
@@ -19,6 +20,9 @@ function judge(reply: SmallReply | NoReply): Reach {
 	if (!('status' in reply)) return { state: 'failed', reason: reply.reason };
 	const text = reply.bytes?.toString() ?? '';
 	if (isSuccess(reply.status) && text.includes(RECEIPT)) return { state: 'received' };
+	// A proxy can answer 500 too, but not in n8n's form.
+	if (reply.status === 500 && text.startsWith('{"code":'))
+		return { state: 'notStarted', reason: 'n8n could not start its workflow' };
 	return reply.status === 404 && text.includes('is not registered')
 		? { state: 'gone', reason: 'n8n has no such route' }
 		: { state: 'failed', reason: `the answer was HTTP ${reply.status}, and no receipt` };

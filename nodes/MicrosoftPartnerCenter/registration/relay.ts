@@ -8,7 +8,7 @@ import { isLiveOrAwaited, isSame, wants, type Identity, type Member, type Roster
 import type { Confirmation } from './sharedConfirmation';
 
 /** Long enough for a member to look up its details. */
-const RELAY_TIMEOUT = 10 * SECOND;
+export const RELAY_TIMEOUT = 10 * SECOND;
 
 export interface Relay {
 	event: Pick<PartnerEvent, 'eventId' | 'eventName'>;

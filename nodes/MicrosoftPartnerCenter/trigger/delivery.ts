@@ -3,51 +3,21 @@ import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 import type { Row } from '../api/json';
 import { fetchSmall } from '../api/plainHttp';
 import { attempt } from '../api/problem';
-import { lookUpDetails } from '../events/details';
-import { toItem } from '../events/item';
-import { parseEvent, type PartnerEvent } from '../events/parse';
-import { isSelected } from '../events/selection';
+import { parseEvent } from '../events/parse';
 import { PROBE_HEADER, RECEIPT } from '../registration/ownRoutes';
 import { signatureHeaders } from '../signature/headers';
 import { refuse, type Refusal } from '../signature/refusal';
 import { verifyDelivery } from '../signature/verify';
-import { detailSources } from './detailSources';
+import { handOverToOwnRoute, ownItem } from './ownItem';
 import { passOn } from './passOn';
-import { eventMemory } from './processState';
 import { SAMPLE_HEADER, sampleFor } from './sample';
-import { readSettings, type Settings } from './settings';
+import { readSettings } from './settings';
 
 function answer(context: IWebhookFunctions, item?: Row, refusal?: Refusal): IWebhookResponseData {
 	const workflowData = item && [[{ json: item }]];
 	if (!refusal) return { workflowData, webhookResponse: RECEIPT };
 	context.getResponseObject().status(refusal.status).type('text/plain').send(refusal.reason);
 	return { workflowData, noWebhookResponse: true };
-}
-
-function isFirstDelivery(context: IWebhookFunctions, { eventId }: PartnerEvent): boolean {
-	if (context.getMode() === 'manual') return true;
-	const { webhookId, id } = context.getNode();
-	const receiver = webhookId ?? id;
-	if (!eventMemory.claim(eventId, receiver)) return false;
-	// n8n answers 500 when it cannot start the execution. The retry must not be taken for a repeat.
-	const response = context.getResponseObject();
-	response.once('close', () => {
-		if (response.statusCode === 500) eventMemory.release(eventId, receiver);
-	});
-	return true;
-}
-
-async function ownItem(
-	context: IWebhookFunctions,
-	event: PartnerEvent,
-	settings: Settings,
-): Promise<Row | undefined> {
-	if (!isSelected(settings.events, event.eventName) || !isFirstDelivery(context, event))
-		return undefined;
-	return toItem(
-		event,
-		settings.includeDetails ? await lookUpDetails(event, detailSources(context)) : undefined,
-	);
 }
 
 async function rawBodyOf(context: IWebhookFunctions): Promise<Buffer> {
@@ -85,17 +55,19 @@ async function handle(context: IWebhookFunctions): Promise<IWebhookResponseData>
 		body,
 		headers: { ...signatureHeaders(headers, claim.value), 'content-type': 'application/json' },
 	};
+	const delivery = { event, message, settings };
 	const [item, relayed] = await Promise.all([
-		ownItem(context, event, settings),
-		attempt(async () => await passOn(context, { event, message, settings })),
+		ownItem(context, delivery),
+		attempt(async () => await passOn(context, delivery)),
 	]);
 	const misses = relayed.ok ? relayed.value : [`the other triggers. ${relayed.problem.summary}`];
 	if (misses.length === 0) return answer(context, item);
 	for (const miss of misses)
 		context.logger.warn(`Partner Center event ${event.eventId} did not reach ${miss}`);
+	const isHandedOver = item && (await handOverToOwnRoute(context, delivery));
 	return answer(
 		context,
-		item,
+		isHandedOver ? undefined : item,
 		refuse(503, "The event did not reach every receiver. n8n's log says which."),
 	);
 }

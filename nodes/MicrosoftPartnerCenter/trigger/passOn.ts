@@ -4,14 +4,12 @@ import { PARTNER_CENTER } from '../api/clouds';
 import { connect, credentialIdOf } from '../api/connect';
 import { WHILE_SOMEONE_WAITS } from '../api/retries';
 import { SECOND } from '../api/time';
-import type { PartnerEvent } from '../events/parse';
-import type { Message } from '../registration/ownRoutes';
 import type { Registration } from '../registration/registration';
 import { registrationStore } from '../registration/registrationApi';
 import { relayEvent } from '../registration/relay';
 import { decodeRoster } from '../registration/rosterFormat';
+import type { VerifiedDelivery } from './ownItem';
 import { eventMemory, sharedConfirmations } from './processState';
-import type { Settings } from './settings';
 import { addressOf, posterFor, routesFrom } from './whereabouts';
 
 const CONFIRMATION_DEADLINE = 4 * SECOND;
@@ -24,7 +22,7 @@ async function readRegistration(context: IWebhookFunctions): Promise<Registratio
 /** The lead's duty: relays a verified event by the roster in its URL, and lists who missed it. */
 export async function passOn(
 	context: IWebhookFunctions,
-	{ event, message, settings }: { event: PartnerEvent; message: Message; settings: Settings },
+	{ event, message, settings }: VerifiedDelivery,
 ): Promise<string[]> {
 	const roster = decodeRoster(context.getRequestObject().url);
 	if (!roster.ok) return [`the other triggers. ${roster.problem.summary}`];
