@@ -26,6 +26,19 @@ test('ten workflows published at once all end up on the roster, and each gets it
 	}
 });
 
+test('25 triggers each get an event once, and one more is refused', async () => {
+	const workflows = await Promise.all(Array.from({ length: 25 }, () => tenant.publish(['*'])));
+	const full = simulator.registration;
+	expect(await n8n.tryToPublish(await tenant.draft(['invoice-ready']))).toMatch(
+		/25 published triggers already share.*Unpublish one/,
+	);
+	expect(simulator.registration).toEqual(full);
+
+	const { eventId } = await simulator.emit('invoice-ready');
+	for (const workflow of workflows)
+		expect(sortedIds(await n8n.events(workflow, 1))).toEqual([eventId]);
+});
+
 test('the last leaver gives a shared registration back exactly', async () => {
 	other = await startOtherSystem(simulator, ['test-created', 'invoice-ready']);
 	const first = await tenant.publish(['subscription-updated'], SHARE);
