@@ -70,10 +70,11 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 	for (const { events, ...options } of TRIGGERS)
 		workflows.push(await tenant.publish(events, options));
 
+	let servedBeforeRestart;
 	const FAULTS = {
 		150: async () => {
 			await webhookProcesses[0].restart();
-			webhookProcesses[0].served = 0;
+			servedBeforeRestart = webhookProcesses[0].served;
 		},
 		350: () => simulator.entra.expireAccessTokens(),
 		500: () => simulator.pki.renew(),
@@ -123,7 +124,8 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 	expect(detailed).toBeGreaterThan(190);
 
 	// Each fault must have been felt, or the run shows nothing about it.
-	expect(webhookProcesses[0].served).toBeGreaterThan(0);
+	expect(webhookProcesses.map(({ served }) => served > 100)).toEqual([true, true]);
+	expect(webhookProcesses[0].served).toBeGreaterThan(servedBeforeRestart);
 	expect(sent.flatMap(({ attempts }) => attempts).map(({ text }) => text)).toContainEqual(
 		expect.stringContaining('cannot be fetched for now'),
 	);
