@@ -4,7 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { createData } = require('../simulator/data');
 const { exportFiles } = require('../simulator/invoiceLines');
-const { runtimeFolder } = require('../support/install');
+const { hostNode } = require('../support/install');
 const { OUTPUT } = require('../support/tarball');
 const { table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
 
@@ -52,11 +52,7 @@ function plainScriptSeconds(files, lines) {
 	const paths = files.map((_, index) => path.join(OUTPUT, `lines-${index}.json.gz`));
 	files.forEach((bytes, index) => fs.writeFileSync(paths[index], bytes));
 	const started = performance.now();
-	const kept = execFileSync(path.join(runtimeFolder(), 'bin/node'), [
-		require.resolve('./plainReader'),
-		customerId,
-		...paths,
-	]);
+	const kept = execFileSync(hostNode(), [require.resolve('./plainReader'), customerId, ...paths]);
 	const seconds = (performance.now() - started) / 1000;
 	paths.forEach((file) => fs.rmSync(file));
 	assert.equal(Number(kept), lines / CUSTOMERS);

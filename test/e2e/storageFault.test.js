@@ -1,6 +1,6 @@
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
-const { runtimeFolder } = require('../support/install');
+const { hostNode } = require('../support/install');
 const { sortedIds } = require('../support/stream');
 const { useTenant } = require('./useTenant');
 
@@ -11,8 +11,7 @@ useTenant((connected) => ({ n8n, simulator } = tenant = connected));
 function sql(statement) {
 	const script = `new (require('node:sqlite').DatabaseSync)(process.argv[1], { timeout: 10000 }).exec(process.argv[2])`;
 	const database = path.join(n8n.folder, '.n8n/database.sqlite');
-	const node = path.join(runtimeFolder(), 'bin/node');
-	execFileSync(node, ['--no-warnings', '-e', script, database, statement]);
+	execFileSync(hostNode(), ['--no-warnings', '-e', script, database, statement]);
 }
 
 const allowExecutions = () => sql('drop trigger if exists full_disk');

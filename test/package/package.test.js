@@ -4,7 +4,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { CREDENTIAL_TYPES } = require('../support/editorApi');
-const { HOST, ROOT, runtimeFolder } = require('../support/install');
+const { HOST, ROOT, hostNode } = require('../support/install');
 const { startN8n } = require('../support/n8n');
 const { createUserFolder } = require('../support/n8nProcess');
 const { PACKAGE_NAME, TARBALL } = require('../support/tarball');
@@ -19,9 +19,8 @@ const filesIn = (folder) =>
 		.sort();
 
 function runOnHostNode(script, args, env) {
-	const node = path.join(runtimeFolder(), 'bin/node');
 	return JSON.parse(
-		execFileSync(node, [path.join(__dirname, script), ...args], {
+		execFileSync(hostNode(), [path.join(__dirname, script), ...args], {
 			encoding: 'utf8',
 			// With jest's NODE_ENV, n8n's lint rules take every file for one of their own fixtures.
 			env: { ...process.env, NODE_ENV: 'production', ...env },

@@ -25,12 +25,13 @@ function tooLong(pki) {
 	return { signer: pki.publishSigner('/cert/deep.cer', { issuer }) };
 }
 
+const atUrl = (pki, path) => ({ headers: { 'x-ms-certificate-url': pki.baseUrl + path } });
+
 function servedAs(pki, path, bytes) {
 	pki.files.set(path, bytes);
-	return { headers: { 'x-ms-certificate-url': pki.baseUrl + path } };
+	return atUrl(pki, path);
 }
 
-const atUrl = (pki, path) => ({ headers: { 'x-ms-certificate-url': pki.baseUrl + path } });
 const stranger = () =>
 	issue({ name: '/O=Elsewhere/CN=Other Root', key: keyNamed('other'), isCa: true });
 

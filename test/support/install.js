@@ -16,6 +16,8 @@ function runtimeFolder() {
 	return path.join(modules, name);
 }
 
+const hostNode = () => path.join(runtimeFolder(), 'bin/node');
+
 function hostEnvironment() {
 	return {
 		...process.env,
@@ -90,9 +92,9 @@ module.exports = {
 	HOST,
 	ROOT,
 	hostEnvironment,
+	hostNode,
 	installHost,
 	installProject,
 	installScanner,
 	npm,
-	runtimeFolder,
 };

@@ -4,7 +4,7 @@ const fs = require('node:fs');
 const net = require('node:net');
 const os = require('node:os');
 const path = require('node:path');
-const { HOST, hostEnvironment, npm, runtimeFolder } = require('./install');
+const { HOST, hostEnvironment, npm, hostNode } = require('./install');
 const { TARBALL } = require('./tarball');
 const { until } = require('./wait');
 
@@ -82,7 +82,7 @@ class N8nProcess {
 			...this.env,
 		};
 		const args = [...this.nodeFlags, path.join(HOST, 'node_modules/n8n/bin/n8n'), this.command];
-		this.child = spawn(path.join(runtimeFolder(), 'bin/node'), args, {
+		this.child = spawn(hostNode(), args, {
 			env,
 			stdio: ['ignore', log, log],
 		});

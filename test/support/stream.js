@@ -35,12 +35,7 @@ async function whileStreaming(simulator, names, work) {
 	let isWorking = true;
 	const streaming = (async () => {
 		while (isWorking || deliveries.length < 3 * names.length) {
-			const at = Date.now();
-			deliveries.push(
-				simulator
-					.emit(names[deliveries.length % names.length])
-					.then((outcome) => ({ ...outcome, at })),
-			);
+			deliveries.push(simulator.emit(names[deliveries.length % names.length]));
 			await delay(500);
 		}
 	})();

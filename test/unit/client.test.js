@@ -10,8 +10,8 @@ const { fetchRegistration } = source('registration/registrationApi');
 const BROKEN = { reason: 'the connection broke', neverSent: false };
 const REFUSED = { reason: 'the connection was refused', neverSent: true };
 
-async function outcome(replies, work = (client) => client.row({ path: '/v1/x' }), options = {}) {
-	const { client, clock, sent } = clientWith(replies, options);
+async function outcome(replies, work = (client) => client.row({ path: '/v1/x' })) {
+	const { client, clock, sent } = clientWith(replies);
 	return { ...(await clock.run(attempt(() => work(client)))), sent };
 }
 

@@ -40,10 +40,7 @@ function reply(status, body = '', headers = {}, statusText = '') {
 }
 
 /** A client whose transport is `answer`, or a list of replies of which the last one repeats. */
-function clientWith(
-	answer,
-	{ clock = new VirtualClock(), service = 'PARTNER_CENTER', appOnly = false } = {},
-) {
+function clientWith(answer, { clock = new VirtualClock() } = {}) {
 	const sent = [];
 	const transport = async (request) => {
 		sent.push({ ...request, at: clock.now() });
@@ -52,7 +49,7 @@ function clientWith(
 			: await answer(request);
 	};
 	const endpoint = {
-		service: source('api/clouds')[service],
+		service: source('api/clouds').PARTNER_CENTER,
 		cloud: 'global',
 		baseUrl: 'https://api.example',
 	};
@@ -60,7 +57,7 @@ function clientWith(
 	const patience = source('api/retries').IN_A_RUN;
 	const client = new (source('api/client').ApiClient)({
 		endpoint,
-		appOnly,
+		appOnly: false,
 		transport,
 		pacer,
 		patience,

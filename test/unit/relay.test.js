@@ -1,4 +1,4 @@
-const { source } = require('./helpers');
+const { reply, source } = require('./helpers');
 
 const { EventMemory } = source('registration/eventMemory');
 const { OwnRoutes, RECEIPT } = source('registration/ownRoutes');
@@ -8,7 +8,6 @@ const { encodeRoster } = source('registration/rosterFormat');
 const { SharedConfirmations } = source('registration/sharedConfirmation');
 
 const NOW = 1_000_000;
-const answer = (status, text) => ({ status, bytes: Buffer.from(text) });
 const member = (webhookId, changes) => ({
 	webhookId,
 	isTest: false,
@@ -45,12 +44,12 @@ test.each([
 	['an editor test', { isTest: true }, 0],
 ])('a 404 is a miss only from those who are awaited: %s', async (_, changes, misses) => {
 	expect(
-		await relay([member('other', changes)], async () => answer(404, 'is not registered')),
+		await relay([member('other', changes)], async () => reply(404, 'is not registered')),
 	).toHaveLength(misses);
 });
 
 test("a login page's 200 is not taken for a receipt", async () => {
-	expect(await relay([member('other')], async () => answer(200, 'Sign in'))).toEqual([
+	expect(await relay([member('other')], async () => reply(200, 'Sign in'))).toEqual([
 		expect.stringContaining('relayBaseUrl'),
 	]);
 });
@@ -59,7 +58,7 @@ test.each([
 	['n8n', '{"code":0,"message":"There was a problem"}', /could not start its workflow$/],
 	['a proxy', 'Unable to connect', /HTTP 500.*relayBaseUrl/],
 ])('a 500 from %s is told apart', async (_, text, reason) => {
-	expect(await relay([member('other')], async () => answer(500, text))).toEqual([
+	expect(await relay([member('other')], async () => reply(500, text))).toEqual([
 		expect.stringMatching(reason),
 	]);
 });
@@ -73,7 +72,7 @@ test('members are called side by side, once each, and never the lead itself', as
 		async ({ url }) => {
 			if (called.push(url.split('/')[4]) === 2) release();
 			await allCalled;
-			return answer(200, RECEIPT);
+			return reply(200, RECEIPT);
 		},
 	);
 	expect(called).toEqual(['b', 'c']);

@@ -48,8 +48,8 @@ async function* distinctCustomers(call: Call): AsyncGenerator<Customer> {
 	// A customer added during the sweep can shift another onto the next page as well.
 	const seen = new Set<string>();
 	// With a limit, the next page may never be needed.
-	const rowsOf = call.limit === Infinity ? allRowsReadAhead : allRows;
-	for await (const row of rowsOf(call.client, customersRequest())) {
+	const readList = call.limit === Infinity ? allRowsReadAhead : allRows;
+	for await (const row of readList(call.client, customersRequest())) {
 		const customerId = guidOf(row.id);
 		if (!seen.has(customerId)) yield { customerId, customerName: nameOfCustomer(row) ?? null };
 		seen.add(customerId);
