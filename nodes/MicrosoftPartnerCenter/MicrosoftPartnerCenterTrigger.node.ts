@@ -11,7 +11,7 @@ import { REFERRAL_EVENTS } from './events/catalogue';
 import { ALL_EVENTS } from './events/selection';
 import { getEvents } from './pickers/events';
 import { TRIGGER_PATH } from './registration/address';
-import { RECEIPT } from './registration/ownRoutes';
+import { RECEIPT } from './relay/ownRoutes';
 import { receiveDelivery } from './trigger/delivery';
 import { isRegistered, startListening, stopListening } from './trigger/lifecycle';
 import { triggerProperties } from './trigger/properties';

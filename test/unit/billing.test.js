@@ -2,7 +2,7 @@ const { randomBytes } = require('node:crypto');
 const { gzipSync } = require('node:zlib');
 const { fc, source } = require('./helpers');
 
-const { collect } = source('api/inOrder');
+const { collect } = source('common/inOrder');
 const { gunzip } = source('billing/gunzip');
 const { readLines } = source('billing/lines');
 const { blobUrls } = source('billing/manifest');

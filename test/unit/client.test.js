@@ -2,9 +2,9 @@ const { clientWith, reply, source } = require('./helpers');
 
 const { resolveEndpoint, PARTNER_CENTER, REFERRALS } = source('api/clouds');
 const { explainSignIn } = source('api/explainSignIn');
-const { collect } = source('api/inOrder');
+const { collect } = source('common/inOrder');
 const { allRows } = source('api/paging');
-const { attempt } = source('api/problem');
+const { attempt } = source('common/problem');
 const { fetchRegistration } = source('registration/registrationApi');
 
 const BROKEN = { reason: 'the connection broke', neverSent: false };

@@ -1,7 +1,7 @@
 const { DateTime } = require('luxon');
 const { fc, source } = require('./helpers');
 
-const { parseDate } = source('api/dates');
+const { parseDate } = source('input/dates');
 const { auditWindows } = source('resources/auditWindows');
 
 const read = (value, edge = 'start') =>

@@ -1,7 +1,7 @@
 const { guid } = require('../simulator/data');
 const { VirtualClock, fc, source } = require('./helpers');
 
-const { attempt, Problem } = source('api/problem');
+const { attempt, Problem } = source('common/problem');
 const { join, leave } = source('registration/membership');
 const { readHolder } = source('registration/registration');
 const { isLive, isLiveOrAwaited, wants } = source('registration/roster');

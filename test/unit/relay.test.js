@@ -1,11 +1,11 @@
 const { reply, source } = require('./helpers');
 
-const { EventMemory } = source('registration/eventMemory');
-const { OwnRoutes, RECEIPT } = source('registration/ownRoutes');
-const { relayEvent } = source('registration/relay');
+const { EventMemory } = source('relay/eventMemory');
+const { OwnRoutes, RECEIPT } = source('relay/ownRoutes');
+const { relayEvent } = source('relay/relay');
 const { shortHash } = source('registration/roster');
 const { encodeRoster } = source('registration/rosterFormat');
-const { SharedConfirmations } = source('registration/sharedConfirmation');
+const { SharedConfirmations } = source('relay/sharedConfirmation');
 
 const NOW = 1_000_000;
 const member = (webhookId, changes) => ({

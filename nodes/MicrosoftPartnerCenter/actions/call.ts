@@ -1,10 +1,10 @@
 import type { IBinaryKeyData, IExecuteFunctions } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
-import { parseDate, type DateRange } from '../api/dates';
-import { parseId, withoutLocator, type IdName } from '../api/ids';
-import type { Row } from '../api/json';
-import { Problem, quote, unwrap } from '../api/problem';
+import type { Row } from '../common/json';
+import { Problem, quote, unwrap } from '../common/problem';
+import { parseDate, type DateRange } from '../input/dates';
+import { parseId, withoutLocator, type IdName } from '../input/ids';
 import type { SubscriptionIds } from '../resources/subscriptions';
 
 export class FileOutput {

@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { ID_KINDS, type IdName } from '../api/ids';
+import { ID_KINDS, type IdName } from '../input/ids';
 
 /** The typed modes have no pattern to match: the node reads an ID in every form it is pasted in. */
 function locator(name: IdName, displayName: string, searchListMethod: string): INodeProperties {

@@ -1,7 +1,7 @@
 import { updateDisplayOptions, type INodeProperties } from 'n8n-workflow';
 
 import { PARTNER_CENTER, type Service } from '../api/clouds';
-import type { Row } from '../api/json';
+import type { Row } from '../common/json';
 import type { Call, FileOutput } from './call';
 
 export type Output = Row | FileOutput;

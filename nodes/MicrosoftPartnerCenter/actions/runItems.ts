@@ -1,11 +1,11 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
-import { connect } from '../api/connect';
-import { collect, inOrder, LOOK_AHEAD } from '../api/inOrder';
-import { toNodeError } from '../api/nodeErrors';
-import { attempt, Problem, quote, unwrap, type Result } from '../api/problem';
 import { IN_A_RUN } from '../api/retries';
+import { collect, inOrder, LOOK_AHEAD } from '../common/inOrder';
+import { attempt, Problem, quote, unwrap, type Result } from '../common/problem';
+import { connect } from '../host/connect';
+import { toNodeError } from '../host/nodeErrors';
 import { Call, FileOutput } from './call';
 import type { Operation } from './operation';
 import { RESOURCES } from './resources';

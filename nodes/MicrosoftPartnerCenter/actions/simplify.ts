@@ -1,4 +1,4 @@
-import type { Row } from '../api/json';
+import type { Row } from '../common/json';
 
 export function keepOnly(...fields: string[]): (row: Row) => Row {
 	return (row) =>

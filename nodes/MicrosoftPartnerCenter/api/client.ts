@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 
+import { isRow, lowerKeys, parseJson, type Json, type Row } from '../common/json';
+import { attempt, Problem, unwrap } from '../common/problem';
+import { SECOND, unlessAborted, type Clock } from '../common/time';
 import { PARTNER_CENTER, type Endpoint } from './clouds';
 import { explainReply } from './explainReply';
-import { isRow, lowerKeys, parseJson, type Json, type Row } from './json';
 import type { Pacer } from './pacer';
-import { attempt, Problem, unwrap } from './problem';
 import { backOff, retryAfter, type Patience } from './retries';
-import { SECOND, unlessAborted, type Clock } from './time';
 import {
 	isSuccess,
 	isTemporary,

@@ -1,5 +1,5 @@
-import { failure, quote, success, type Result } from './problem';
-import { isHttpsOrLoopback, parseUrl } from './urls';
+import { failure, quote, success, type Result } from '../common/problem';
+import { isHttpsOrLoopback, parseUrl } from '../common/urls';
 
 export type MicrosoftCloud = 'global' | 'usGovernment' | 'china';
 export type Hosts = Partial<Record<MicrosoftCloud, string>>;

@@ -1,6 +1,6 @@
+import { Problem } from '../common/problem';
 import { BILLING, REFERRALS, type Service } from './clouds';
 import { faultOf, lacksMfa } from './faults';
-import { Problem } from './problem';
 import type { WireReply } from './wire';
 
 interface Words {

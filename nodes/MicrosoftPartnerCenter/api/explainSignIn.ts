@@ -1,4 +1,4 @@
-import { Problem } from './problem';
+import { Problem } from '../common/problem';
 
 const RECONNECT = 'Open the credential and reconnect it.';
 

@@ -1,4 +1,4 @@
-import { asRow, asText, lowerKeys, parseJson, type Json } from './json';
+import { asRow, asText, lowerKeys, parseJson, type Json } from '../common/json';
 import type { WireReply } from './wire';
 
 /** What an error reply says, whichever of Microsoft's shapes it has. */

@@ -1,5 +1,5 @@
-import { interruption, SECOND, type Clock } from './time';
-import { Turns } from './turns';
+import { interruption, SECOND, type Clock } from '../common/time';
+import { Turns } from '../common/turns';
 
 const MAX_IN_FLIGHT = 32;
 const REMEMBERED_STARTS = 2000;

@@ -1,7 +1,7 @@
+import { asRow, asRows, asText, isRow, type Row } from '../common/json';
+import { attempt, Problem, unwrap } from '../common/problem';
+import { parseUrl } from '../common/urls';
 import type { ApiClient, ApiRequest } from './client';
-import { asRow, asRows, asText, isRow, type Row } from './json';
-import { attempt, Problem, unwrap } from './problem';
-import { parseUrl } from './urls';
 import type { HeaderMap } from './wire';
 
 const MAX_PAGES = 10_000;

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 
-import { MINUTE, SECOND } from './time';
+import { MINUTE, SECOND } from '../common/time';
 import type { WireReply } from './wire';
 
 /** How long one request may keep its caller waiting. */

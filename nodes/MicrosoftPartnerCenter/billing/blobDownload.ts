@@ -1,9 +1,9 @@
 import type { ApiClient } from '../api/client';
-import { open, type HttpContext, type OpenReply } from '../api/plainHttp';
-import { attempt, Problem } from '../api/problem';
 import { backOff } from '../api/retries';
-import { interruption, MINUTE, unlessAborted } from '../api/time';
 import { isTemporary } from '../api/wire';
+import { attempt, Problem } from '../common/problem';
+import { interruption, MINUTE, unlessAborted } from '../common/time';
+import { open, type HttpContext, type OpenReply } from '../host/plainHttp';
 import { cutOff } from './cutOff';
 
 const SILENCE_LIMIT = MINUTE;

@@ -1,4 +1,4 @@
-import { Problem } from '../api/problem';
+import { Problem } from '../common/problem';
 
 export function cutOff(why: string): Problem {
 	return new Problem(

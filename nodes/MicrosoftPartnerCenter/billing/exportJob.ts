@@ -1,11 +1,11 @@
 import type { ApiClient, ApiReply, ApiRequest } from '../api/client';
 import { readFault } from '../api/faults';
-import { segmentAfter } from '../api/ids';
-import { asRow, asText, isRow, type Row } from '../api/json';
-import { attempt, Problem, quote, unwrap } from '../api/problem';
 import { retryAfter } from '../api/retries';
-import { SECOND } from '../api/time';
-import { route } from '../api/urls';
+import { asRow, asText, isRow, type Row } from '../common/json';
+import { attempt, Problem, quote, unwrap } from '../common/problem';
+import { SECOND } from '../common/time';
+import { route } from '../common/urls';
+import { segmentAfter } from '../input/ids';
 
 const BASE = '/v1.0/reports/partners/billing';
 const NO_DATA = '5000';

@@ -1,4 +1,4 @@
-import { attempt } from '../api/problem';
+import { attempt } from '../common/problem';
 import { cutOff } from './cutOff';
 
 const GZIP_FIRST_BYTE = 0x1f;

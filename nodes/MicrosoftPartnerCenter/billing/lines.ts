@@ -1,4 +1,4 @@
-import { isRow, parseJson, type Row } from '../api/json';
+import { isRow, parseJson, type Row } from '../common/json';
 import { guidOf } from '../resources/customers';
 import { cutOff } from './cutOff';
 

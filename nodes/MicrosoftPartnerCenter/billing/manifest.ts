@@ -1,7 +1,7 @@
 import type { Endpoint } from '../api/clouds';
-import { asRows, asText, type Row } from '../api/json';
-import { failure, success, type Result } from '../api/problem';
-import { parseUrl } from '../api/urls';
+import { asRows, asText, type Row } from '../common/json';
+import { failure, success, type Result } from '../common/problem';
+import { parseUrl } from '../common/urls';
 
 const AZURE_BLOB_ORIGIN = /^https:\/\/[a-z0-9]+\.blob\.core\.windows\.net$/;
 

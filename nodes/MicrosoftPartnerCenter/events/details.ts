@@ -1,6 +1,6 @@
-import { asRow, asRows, asText, isRow, type Row } from '../api/json';
-import { attempt, Problem, type Result } from '../api/problem';
-import { route } from '../api/urls';
+import { asRow, asRows, asText, isRow, type Row } from '../common/json';
+import { attempt, Problem, type Result } from '../common/problem';
+import { route } from '../common/urls';
 import { readAuditRecord } from '../resources/auditRecords';
 import { getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
 import { findEvent, type Subject } from './catalogue';

@@ -1,4 +1,4 @@
-import { asGuid, asInvoiceId, asPlainId, segmentAfter } from '../api/ids';
+import { asGuid, asInvoiceId, asPlainId, segmentAfter } from '../input/ids';
 import type { Subject } from './catalogue';
 
 const IDS_IN_PATHS = {

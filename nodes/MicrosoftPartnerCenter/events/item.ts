@@ -1,4 +1,4 @@
-import type { Row } from '../api/json';
+import type { Row } from '../common/json';
 
 /** Long and seldom mapped. In front, they would push the useful fields off the editor's screen. */
 const LAST = ['eventId', 'auditId', 'resourceUri', 'auditUri', 'raw'];

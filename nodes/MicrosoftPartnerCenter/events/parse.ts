@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 
-import { parseTimestamp } from '../api/dates';
-import { asText, isRow, parseJson, type Row } from '../api/json';
+import { asText, isRow, parseJson, type Row } from '../common/json';
+import { parseTimestamp } from '../input/dates';
 import { findEvent } from './catalogue';
 import { readEventIds, type EventIds } from './eventIds';
 

@@ -1,9 +1,9 @@
 import type { ApiClient } from '../api/client';
-import { collect } from '../api/inOrder';
-import type { Row } from '../api/json';
 import { allRows } from '../api/paging';
-import { Problem } from '../api/problem';
-import { route } from '../api/urls';
+import { collect } from '../common/inOrder';
+import type { Row } from '../common/json';
+import { Problem } from '../common/problem';
+import { route } from '../common/urls';
 import { getCustomer } from '../resources/customers';
 import { getInvoice } from '../resources/invoices';
 import { getReferral } from '../resources/referrals';

@@ -1,4 +1,4 @@
-import type { Row } from '../api/json';
+import type { Row } from '../common/json';
 import { readAuditRecord } from '../resources/auditRecords';
 import { findEvent, type Subject } from './catalogue';
 import { toItem } from './item';

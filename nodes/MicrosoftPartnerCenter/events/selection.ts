@@ -1,4 +1,4 @@
-import { failure, quote, success, type Result } from '../api/problem';
+import { failure, quote, success, type Result } from '../common/problem';
 import { findEvent } from './catalogue';
 
 export const ALL_EVENTS = '*';

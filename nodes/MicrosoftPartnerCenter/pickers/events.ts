@@ -1,12 +1,12 @@
 import type { ILoadOptionsFunctions, INodePropertyOptions } from 'n8n-workflow';
 
 import { PARTNER_CENTER } from '../api/clouds';
-import { connect } from '../api/connect';
-import { attempt } from '../api/problem';
 import { WHILE_SOMEONE_WAITS } from '../api/retries';
-import { SECOND } from '../api/time';
+import { attempt } from '../common/problem';
+import { SECOND } from '../common/time';
 import { CATALOGUE, findEvent } from '../events/catalogue';
 import { ALL_EVENTS } from '../events/selection';
+import { connect } from '../host/connect';
 import { fetchEventTypes } from '../registration/registrationApi';
 
 const LIST_DEADLINE = 5 * SECOND;

@@ -6,13 +6,13 @@ import type {
 
 import type { ApiClient, ApiRequest } from '../api/client';
 import { PARTNER_CENTER } from '../api/clouds';
-import { connect } from '../api/connect';
-import { parseId, withoutLocator } from '../api/ids';
-import { asRow, asText, parseJson, type Row } from '../api/json';
-import { withOneLineErrors } from '../api/nodeErrors';
 import { fetchPage } from '../api/paging';
-import { Problem, unwrap } from '../api/problem';
 import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { asRow, asText, parseJson, type Row } from '../common/json';
+import { Problem, unwrap } from '../common/problem';
+import { connect } from '../host/connect';
+import { withOneLineErrors } from '../host/nodeErrors';
+import { parseId, withoutLocator } from '../input/ids';
 import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
 import { invoicesRequest } from '../resources/invoices';
 import { subscriptionsRequest } from '../resources/subscriptions';

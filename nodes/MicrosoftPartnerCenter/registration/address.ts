@@ -1,4 +1,4 @@
-import { parseUrl } from '../api/urls';
+import { parseUrl } from '../common/urls';
 
 /** The last segment of every trigger's URL. Relays go to no other path. */
 export const TRIGGER_PATH = 'microsoft-partner-center';

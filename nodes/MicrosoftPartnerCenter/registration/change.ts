@@ -1,7 +1,7 @@
-import { attempt, Problem } from '../api/problem';
 import { backOff } from '../api/retries';
-import type { Clock } from '../api/time';
-import { Turns } from '../api/turns';
+import { attempt, Problem } from '../common/problem';
+import type { Clock } from '../common/time';
+import { Turns } from '../common/turns';
 import { includesAll, isSameUrl, type Registration } from './registration';
 import type { RegistrationStore } from './registrationApi';
 

@@ -1,5 +1,5 @@
-import { unwrap } from '../api/problem';
-import { SECOND, type Clock } from '../api/time';
+import { unwrap } from '../common/problem';
+import { SECOND, type Clock } from '../common/time';
 import { changeRegistration, type Change } from './change';
 import { ownRoster, planJoin, planLeave, type Joiner, type Situation, type Trigger } from './plan';
 import type { Registration } from './registration';

@@ -1,5 +1,5 @@
-import { failure, success, type Result } from '../api/problem';
-import { withoutSecrets } from '../api/urls';
+import { failure, success, type Result } from '../common/problem';
+import { withoutSecrets } from '../common/urls';
 import { TEST_ENDPOINT, urlOf, type Address } from './address';
 import { namesOfHashes, readHolder, type HeldByTriggers, type Registration } from './registration';
 import {

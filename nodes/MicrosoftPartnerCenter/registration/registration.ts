@@ -1,6 +1,6 @@
-import type { Json } from '../api/json';
-import { success, type Result } from '../api/problem';
-import { parseUrl } from '../api/urls';
+import type { Json } from '../common/json';
+import { success, type Result } from '../common/problem';
+import { parseUrl } from '../common/urls';
 import { CATALOGUE } from '../events/catalogue';
 import { parseAddress, type Address } from './address';
 import { shortHash, type Roster } from './roster';

@@ -1,6 +1,6 @@
 import type { ApiClient } from '../api/client';
-import { asText, asTexts, isRow, type Row } from '../api/json';
-import { attempt, Problem, unwrap } from '../api/problem';
+import { asText, asTexts, isRow, type Row } from '../common/json';
+import { attempt, Problem, unwrap } from '../common/problem';
 import type { Registration } from './registration';
 
 const PATH = '/webhooks/v1/registration';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-import { MINUTE } from '../api/time';
+import { MINUTE } from '../common/time';
 
 /** n8n reports an edit as an unpublish, so a leaver is waited for this long. */
 const GRACE = MINUTE;

@@ -1,7 +1,7 @@
-import { asGuid } from '../api/ids';
-import { failure, success, type Result } from '../api/problem';
-import { SECOND } from '../api/time';
-import { parseUrl } from '../api/urls';
+import { failure, success, type Result } from '../common/problem';
+import { SECOND } from '../common/time';
+import { parseUrl } from '../common/urls';
+import { asGuid } from '../input/ids';
 import { WEBHOOK_ID } from './address';
 import { HASH_LENGTH, type Member, type Roster } from './roster';
 

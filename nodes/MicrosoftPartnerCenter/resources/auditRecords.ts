@@ -1,4 +1,4 @@
-import { asText, isRow, lowerKeys, parseJson, type Json, type Row } from '../api/json';
+import { asText, isRow, lowerKeys, parseJson, type Json, type Row } from '../common/json';
 
 /** These change with every write and say nothing to a person. */
 const PLUMBING = new Set(['links', 'attributes']);

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 
-import { failure, success, type Result } from '../api/problem';
+import { failure, success, type Result } from '../common/problem';
 
 export const DEFAULT_DAYS = 30;
 const KEPT_DAYS = 90;

@@ -1,7 +1,7 @@
 import type { ApiClient, ApiRequest } from '../api/client';
-import { asGuid } from '../api/ids';
-import { asRow, asText, type Row } from '../api/json';
-import { route } from '../api/urls';
+import { asRow, asText, type Row } from '../common/json';
+import { route } from '../common/urls';
+import { asGuid } from '../input/ids';
 
 const PAGE_SIZE = 100;
 

@@ -1,8 +1,8 @@
 import type { ApiClient, ApiRequest } from '../api/client';
-import { parseTimestamp, type DateRange } from '../api/dates';
-import type { Row } from '../api/json';
 import { allRows } from '../api/paging';
-import { route } from '../api/urls';
+import type { Row } from '../common/json';
+import { route } from '../common/urls';
+import { parseTimestamp, type DateRange } from '../input/dates';
 
 const PAGE_SIZE = 200;
 

@@ -1,6 +1,6 @@
 import type { ApiClient } from '../api/client';
-import type { Row } from '../api/json';
-import { route } from '../api/urls';
+import type { Row } from '../common/json';
+import { route } from '../common/urls';
 
 export const REFERRALS_PATH = '/v1.0/engagements/referrals';
 

@@ -1,8 +1,8 @@
 import type { ApiClient } from '../api/client';
-import { asRow, asText, isRow, type Row } from '../api/json';
 import { allRows } from '../api/paging';
-import { attempt, unwrap, type Problem } from '../api/problem';
-import { route } from '../api/urls';
+import { asRow, asText, isRow, type Row } from '../common/json';
+import { attempt, unwrap, type Problem } from '../common/problem';
+import { route } from '../common/urls';
 import { currencyOfLocale } from './currencies';
 import { guidOf } from './customers';
 

@@ -1,7 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 
-import { SECOND } from '../api/time';
 import { isTemporary, type NoReply } from '../api/wire';
+import { SECOND } from '../common/time';
 import { parseCertificate } from './certificates';
 import { pass, refuse, type Checked } from './refusal';
 

@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 
-import { BoundedMap } from '../api/boundedMap';
-import { MINUTE, SECOND } from '../api/time';
+import { BoundedMap } from '../common/boundedMap';
+import { MINUTE, SECOND } from '../common/time';
 import { buildChain } from './chain';
 import { downloadCertificate, type Fetcher } from './download';
 import { checkIdentity } from './identity';

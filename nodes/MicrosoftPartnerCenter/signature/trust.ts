@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 
-import { failure, quote, success, type Result } from '../api/problem';
-import { isHttpsOrLoopback, parseUrl, withoutSecrets } from '../api/urls';
+import { failure, quote, success, type Result } from '../common/problem';
+import { isHttpsOrLoopback, parseUrl, withoutSecrets } from '../common/urls';
 import { certificatesInText } from './certificates';
 import { SHIPPED_ROOTS } from './roots';
 

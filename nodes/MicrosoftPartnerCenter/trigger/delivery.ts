@@ -1,10 +1,10 @@
 import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
-import type { Row } from '../api/json';
-import { fetchSmall } from '../api/plainHttp';
-import { attempt } from '../api/problem';
+import type { Row } from '../common/json';
+import { attempt } from '../common/problem';
 import { parseEvent } from '../events/parse';
-import { PROBE_HEADER, RECEIPT } from '../registration/ownRoutes';
+import { fetchSmall } from '../host/plainHttp';
+import { PROBE_HEADER, RECEIPT } from '../relay/ownRoutes';
 import { signatureHeaders } from '../signature/headers';
 import { refuse, type Refusal } from '../signature/refusal';
 import { verifyDelivery } from '../signature/verify';

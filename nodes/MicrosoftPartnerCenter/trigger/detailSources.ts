@@ -2,10 +2,10 @@ import type { IWebhookFunctions } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
 import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
-import { connect, credentialIdOf } from '../api/connect';
 import { WHILE_SOMEONE_WAITS } from '../api/retries';
-import { SECOND } from '../api/time';
+import { SECOND } from '../common/time';
 import type { Sources } from '../events/resourceLookups';
+import { connect, credentialIdOf } from '../host/connect';
 
 /** Partner Center is waiting for its answer meanwhile. */
 const DETAILS_DEADLINE = 4 * SECOND;

@@ -1,12 +1,12 @@
 import type { IWebhookFunctions } from 'n8n-workflow';
 
-import type { Row } from '../api/json';
+import type { Row } from '../common/json';
 import { lookUpDetails } from '../events/details';
 import { toItem } from '../events/item';
 import type { PartnerEvent } from '../events/parse';
 import { isSelected } from '../events/selection';
-import type { Message } from '../registration/ownRoutes';
-import { RELAY_TIMEOUT } from '../registration/relay';
+import type { Message } from '../relay/ownRoutes';
+import { RELAY_TIMEOUT } from '../relay/relay';
 import { detailSources } from './detailSources';
 import { eventMemory } from './processState';
 import type { Settings } from './settings';

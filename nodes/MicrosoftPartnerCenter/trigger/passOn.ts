@@ -1,13 +1,13 @@
 import type { IWebhookFunctions } from 'n8n-workflow';
 
 import { PARTNER_CENTER } from '../api/clouds';
-import { connect, credentialIdOf } from '../api/connect';
 import { WHILE_SOMEONE_WAITS } from '../api/retries';
-import { SECOND } from '../api/time';
+import { SECOND } from '../common/time';
+import { connect, credentialIdOf } from '../host/connect';
 import type { Registration } from '../registration/registration';
 import { registrationStore } from '../registration/registrationApi';
-import { relayEvent } from '../registration/relay';
 import { decodeRoster } from '../registration/rosterFormat';
+import { relayEvent } from '../relay/relay';
 import type { VerifiedDelivery } from './ownItem';
 import { eventMemory, sharedConfirmations } from './processState';
 import { addressOf, posterFor, routesFrom } from './whereabouts';

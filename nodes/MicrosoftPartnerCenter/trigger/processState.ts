@@ -1,7 +1,7 @@
-import { BoundedMap } from '../api/boundedMap';
-import { unwrap } from '../api/problem';
-import { EventMemory } from '../registration/eventMemory';
-import { SharedConfirmations } from '../registration/sharedConfirmation';
+import { BoundedMap } from '../common/boundedMap';
+import { unwrap } from '../common/problem';
+import { EventMemory } from '../relay/eventMemory';
+import { SharedConfirmations } from '../relay/sharedConfirmation';
 import { SignerStore } from '../signature/signerStore';
 import { parseTrust, type TrustOptions } from '../signature/trust';
 

@@ -1,10 +1,10 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
-import type { Row } from '../api/json';
-import { systemClock } from '../api/systemClock';
-import { SECOND } from '../api/time';
+import type { Row } from '../common/json';
+import { SECOND } from '../common/time';
 import { sampleEvent } from '../events/samples';
 import { ALL_EVENTS } from '../events/selection';
+import { systemClock } from '../host/systemClock';
 import type { Trigger } from '../registration/plan';
 import type { Settings } from './settings';
 import { cannotReachItself, routesFrom } from './whereabouts';

@@ -1,7 +1,7 @@
 import type { IHookFunctions, IWebhookFunctions } from 'n8n-workflow';
 
-import { Problem, unwrap } from '../api/problem';
-import { parseUrl } from '../api/urls';
+import { Problem, unwrap } from '../common/problem';
+import { parseUrl } from '../common/urls';
 import { parseEventNames } from '../events/selection';
 import type { IfRegisteredElsewhere } from '../registration/plan';
 import type { SignerStore } from '../signature/signerStore';

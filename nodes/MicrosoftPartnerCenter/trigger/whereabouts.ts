@@ -1,11 +1,11 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
-import { fetchSmall } from '../api/plainHttp';
-import { Problem } from '../api/problem';
+import { Problem } from '../common/problem';
+import { fetchSmall } from '../host/plainHttp';
 import { parseAddress, TEST_ENDPOINT, type Address } from '../registration/address';
-import { OwnRoutes, type Post } from '../registration/ownRoutes';
 import type { Trigger } from '../registration/plan';
 import { shortHash } from '../registration/roster';
+import { OwnRoutes, type Post } from '../relay/ownRoutes';
 import type { Settings, TriggerContext } from './settings';
 
 const MAX_ANSWER_BYTES = 16 * 1024;

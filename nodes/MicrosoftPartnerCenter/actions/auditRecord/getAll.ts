@@ -1,9 +1,9 @@
 import { DateTime } from 'luxon';
 
-import { parseTimestamp } from '../../api/dates';
-import { asText, type Row } from '../../api/json';
 import { allRows } from '../../api/paging';
-import { unwrap } from '../../api/problem';
+import { asText, type Row } from '../../common/json';
+import { unwrap } from '../../common/problem';
+import { parseTimestamp } from '../../input/dates';
 import { readAuditRecord } from '../../resources/auditRecords';
 import { auditWindows, DEFAULT_DAYS, defaultStart } from '../../resources/auditWindows';
 import { customerFilter, dateFilters, filtersField, listFields, simplifyField } from '../fields';

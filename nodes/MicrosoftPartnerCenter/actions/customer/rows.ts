@@ -1,6 +1,6 @@
 import type { ApiClient, ApiRequest } from '../../api/client';
-import type { Row } from '../../api/json';
 import { allRows } from '../../api/paging';
+import type { Row } from '../../common/json';
 import { guidOf, nameOfCustomer } from '../../resources/customers';
 
 /** Every other row names its customer in these two fields, so a customer's own row does too. */

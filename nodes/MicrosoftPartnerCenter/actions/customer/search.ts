@@ -1,4 +1,4 @@
-import { Problem } from '../../api/problem';
+import { Problem } from '../../common/problem';
 import { customersRequest } from '../../resources/customers';
 import { listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';

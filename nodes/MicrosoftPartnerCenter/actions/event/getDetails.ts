@@ -1,5 +1,5 @@
-import { asRow, parseJson } from '../../api/json';
-import { Problem } from '../../api/problem';
+import { asRow, parseJson } from '../../common/json';
+import { Problem } from '../../common/problem';
 import { lookUpDetails } from '../../events/details';
 import { toItem } from '../../events/item';
 import { readEventFields } from '../../events/parse';

@@ -1,5 +1,5 @@
-import { Problem } from '../../api/problem';
-import { route } from '../../api/urls';
+import { Problem } from '../../common/problem';
+import { route } from '../../common/urls';
 import { binaryFieldOption, invoiceField, optionsField } from '../fields';
 import type { Operation } from '../operation';
 

@@ -1,12 +1,12 @@
-import { asRow, lowerKeys, type Row } from '../../api/json';
-import { Problem, unwrap } from '../../api/problem';
-import { SECOND } from '../../api/time';
 import { downloadBlob } from '../../billing/blobDownload';
 import { runExport, type ExportOrder } from '../../billing/exportJob';
 import { gunzip } from '../../billing/gunzip';
 import { customerOf, readLines, type InvoiceLine } from '../../billing/lines';
 import { blobUrls } from '../../billing/manifest';
 import { intoParts } from '../../billing/parts';
+import { asRow, lowerKeys, type Row } from '../../common/json';
+import { Problem, unwrap } from '../../common/problem';
+import { SECOND } from '../../common/time';
 import type { Call, FileOutput } from '../call';
 import type { Output } from '../operation';
 import { DEFAULT_TIME_LIMIT_SECONDS, MAX_ITEMS } from './fields';

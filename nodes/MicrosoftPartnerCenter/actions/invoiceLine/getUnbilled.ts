@@ -1,4 +1,4 @@
-import { Problem, quote } from '../../api/problem';
+import { Problem, quote } from '../../common/problem';
 import type { Operation } from '../operation';
 import { exportLines } from './exportLines';
 import { exportFields } from './fields';

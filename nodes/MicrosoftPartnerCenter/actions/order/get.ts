@@ -1,4 +1,4 @@
-import { route } from '../../api/urls';
+import { route } from '../../common/urls';
 import { customerField, orderField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';

@@ -1,5 +1,5 @@
 import { allRows } from '../../api/paging';
-import { route } from '../../api/urls';
+import { route } from '../../common/urls';
 import { customerField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';

@@ -1,5 +1,5 @@
-import { Problem } from '../../api/problem';
-import { withoutSecrets } from '../../api/urls';
+import { Problem } from '../../common/problem';
+import { withoutSecrets } from '../../common/urls';
 import {
 	includesAll,
 	isSameUrl,

@@ -1,6 +1,6 @@
 import type { ApiClient } from '../../api/client';
-import type { Row } from '../../api/json';
-import { withoutSecrets } from '../../api/urls';
+import type { Row } from '../../common/json';
+import { withoutSecrets } from '../../common/urls';
 import { ALL_EVENTS } from '../../events/selection';
 import { namesOfHashes, readHolder, type Registration } from '../../registration/registration';
 import { fetchRegistration, toRegistration } from '../../registration/registrationApi';

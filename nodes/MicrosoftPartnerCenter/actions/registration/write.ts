@@ -1,8 +1,8 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { Row } from '../../api/json';
-import { Problem, quote, unwrap } from '../../api/problem';
-import { parseUrl, withoutSecrets } from '../../api/urls';
+import type { Row } from '../../common/json';
+import { Problem, quote, unwrap } from '../../common/problem';
+import { parseUrl, withoutSecrets } from '../../common/urls';
 import { ALL_EVENTS, parseEventNames } from '../../events/selection';
 import { changeRegistration } from '../../registration/change';
 import { isOutOfReach } from '../../registration/reachability';

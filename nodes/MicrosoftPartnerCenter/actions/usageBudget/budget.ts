@@ -1,6 +1,6 @@
 import type { ApiRequest } from '../../api/client';
-import type { Row } from '../../api/json';
-import { route } from '../../api/urls';
+import type { Row } from '../../common/json';
+import { route } from '../../common/urls';
 import type { Call } from '../call';
 
 export async function requestBudget(

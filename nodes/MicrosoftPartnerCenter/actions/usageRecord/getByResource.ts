@@ -1,6 +1,6 @@
 import type { ApiClient } from '../../api/client';
-import type { Row } from '../../api/json';
-import { attempt, Problem, unwrap } from '../../api/problem';
+import type { Row } from '../../common/json';
+import { attempt, Problem, unwrap } from '../../common/problem';
 import {
 	getSubscription,
 	subscriptionPath,

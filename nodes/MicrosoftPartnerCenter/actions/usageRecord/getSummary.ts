@@ -1,5 +1,5 @@
-import type { Row } from '../../api/json';
-import { route } from '../../api/urls';
+import type { Row } from '../../common/json';
+import { route } from '../../common/urls';
 import { subscriptionPath } from '../../resources/subscriptions';
 import { getUsageSummary } from '../../resources/usage';
 import type { Call } from '../call';

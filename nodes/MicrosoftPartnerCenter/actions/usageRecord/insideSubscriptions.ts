@@ -1,6 +1,6 @@
-import { collect } from '../../api/inOrder';
-import type { Row } from '../../api/json';
-import { attempt } from '../../api/problem';
+import { collect } from '../../common/inOrder';
+import type { Row } from '../../common/json';
+import { attempt } from '../../common/problem';
 import type { SubscriptionIds } from '../../resources/subscriptions';
 import { listSubscriptionUsage } from '../../resources/usage';
 import type { Call } from '../call';

@@ -1,7 +1,7 @@
-import { collect, inOrder, LOOK_AHEAD } from '../../api/inOrder';
-import type { Row } from '../../api/json';
 import { allRows, allRowsReadAhead } from '../../api/paging';
-import { attempt, Problem } from '../../api/problem';
+import { collect, inOrder, LOOK_AHEAD } from '../../common/inOrder';
+import type { Row } from '../../common/json';
+import { attempt, Problem } from '../../common/problem';
 import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../../resources/customers';
 import type { Call } from '../call';
 

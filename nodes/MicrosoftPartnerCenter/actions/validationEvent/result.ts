@@ -1,5 +1,5 @@
 import type { ApiClient } from '../../api/client';
-import { asRows, asText, type Row } from '../../api/json';
+import { asRows, asText, type Row } from '../../common/json';
 import { getValidationEvent } from '../../resources/validationEvents';
 
 /** An attempt's code is a name ("OK") in Microsoft's documentation and a number in the wild. */

@@ -1,8 +1,8 @@
 import type { ApiClient } from '../../api/client';
-import { asGuid } from '../../api/ids';
-import { asRow, asText, lowerKeys, parseJson, type Row } from '../../api/json';
-import { attempt, Problem, unwrap } from '../../api/problem';
-import { SECOND } from '../../api/time';
+import { asRow, asText, lowerKeys, parseJson, type Row } from '../../common/json';
+import { attempt, Problem, unwrap } from '../../common/problem';
+import { SECOND } from '../../common/time';
+import { asGuid } from '../../input/ids';
 import { includesAll } from '../../registration/registration';
 import { registrationStore } from '../../registration/registrationApi';
 import { VALIDATION_EVENTS_PATH } from '../../resources/validationEvents';

@@ -1,8 +1,8 @@
 import type { IHttpRequestOptions, IN8nHttpFullResponse } from 'n8n-workflow';
 
-import { attempt } from './problem';
-import { unlessAborted } from './time';
-import { describeBreak, type HeaderMap, type NoReply } from './wire';
+import { describeBreak, type HeaderMap, type NoReply } from '../api/wire';
+import { attempt } from '../common/problem';
+import { unlessAborted } from '../common/time';
 
 export interface PlainRequest {
 	url: string;

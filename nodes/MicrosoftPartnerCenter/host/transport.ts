@@ -1,15 +1,15 @@
 import type { IAllExecuteFunctions, IN8nHttpFullResponse } from 'n8n-workflow';
 
-import { explainSignIn } from './explainSignIn';
-import { lacksMfa } from './faults';
-import { Problem } from './problem';
+import { explainSignIn } from '../api/explainSignIn';
+import { lacksMfa } from '../api/faults';
 import {
 	describeBreak,
 	type NoReply,
 	type Transport,
 	type WireReply,
 	type WireRequest,
-} from './wire';
+} from '../api/wire';
+import { Problem } from '../common/problem';
 
 /** The fields of interest on n8n's, axios's and the OAuth client's errors. */
 interface ThrownError {

@@ -1,6 +1,6 @@
-import { isRow } from './json';
-import { failure, quote, success, type Result } from './problem';
-import { parseUrl } from './urls';
+import { isRow } from '../common/json';
+import { failure, quote, success, type Result } from '../common/problem';
+import { parseUrl } from '../common/urls';
 
 const GUID = /^([0-9a-f]{8})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{12})$/i;
 const PLAIN_ID = /^[\w-]{1,200}$/;

@@ -1,8 +1,8 @@
-import { BoundedMap } from '../api/boundedMap';
-import { attempt } from '../api/problem';
-import { MINUTE, SECOND } from '../api/time';
-import { readHolder, type Registration } from './registration';
-import { wants, type SharedHolder } from './roster';
+import { BoundedMap } from '../common/boundedMap';
+import { attempt } from '../common/problem';
+import { MINUTE, SECOND } from '../common/time';
+import { readHolder, type Registration } from '../registration/registration';
+import { wants, type SharedHolder } from '../registration/roster';
 
 const FRESH_FOR = MINUTE;
 const READ_AGAIN_AFTER = 5 * SECOND;

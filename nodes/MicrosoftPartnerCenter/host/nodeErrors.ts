@@ -1,6 +1,6 @@
 import { NodeApiError, NodeOperationError, type INode } from 'n8n-workflow';
 
-import { attempt, type Problem } from './problem';
+import { attempt, type Problem } from '../common/problem';
 
 export function toNodeError(
 	node: INode,

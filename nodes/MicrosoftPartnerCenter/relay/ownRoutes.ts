@@ -1,8 +1,8 @@
-import type { PlainRequest, SmallReply } from '../api/plainHttp';
-import { SECOND } from '../api/time';
 import { isSuccess, type NoReply } from '../api/wire';
-import { TEST_ENDPOINT, urlOf, type Address } from './address';
-import type { Identity } from './roster';
+import { SECOND } from '../common/time';
+import type { PlainRequest, SmallReply } from '../host/plainHttp';
+import { TEST_ENDPOINT, urlOf, type Address } from '../registration/address';
+import type { Identity } from '../registration/roster';
 
 /** A login page in front of n8n answers 200 too, so only this body counts as received. */
 export const RECEIPT = 'Received by the Microsoft Partner Center Trigger';

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 
-import { failure, quote, success, type Result } from './problem';
+import { failure, quote, success, type Result } from '../common/problem';
 
 /** Both ends are included, and either may be open. */
 export interface DateRange {

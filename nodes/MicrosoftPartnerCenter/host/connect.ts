@@ -1,10 +1,10 @@
 import type { IAllExecuteFunctions } from 'n8n-workflow';
 
-import { ApiClient } from './client';
-import { resolveEndpoint, type CloudSettings, type Service } from './clouds';
-import { Pacer } from './pacer';
-import { Problem, unwrap } from './problem';
-import type { Patience } from './retries';
+import { ApiClient } from '../api/client';
+import { resolveEndpoint, type CloudSettings, type Service } from '../api/clouds';
+import { Pacer } from '../api/pacer';
+import type { Patience } from '../api/retries';
+import { Problem, unwrap } from '../common/problem';
 import { systemClock } from './systemClock';
 import { createTransport } from './transport';
 

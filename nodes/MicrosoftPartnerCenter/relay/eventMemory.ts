@@ -1,4 +1,4 @@
-import { BoundedMap } from '../api/boundedMap';
+import { BoundedMap } from '../common/boundedMap';
 
 /** Who has had which event, so that a repeated delivery reaches only those who missed it. */
 export class EventMemory {

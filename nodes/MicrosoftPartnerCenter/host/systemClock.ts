@@ -1,6 +1,6 @@
 import { sleep } from 'n8n-workflow';
 
-import { unlessAborted, type Clock } from './time';
+import { unlessAborted, type Clock } from '../common/time';
 
 export const systemClock: Clock = {
 	now: () => Date.now(),

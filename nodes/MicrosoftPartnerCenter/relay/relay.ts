@@ -1,10 +1,17 @@
-import { SECOND } from '../api/time';
-import { withoutSecrets } from '../api/urls';
 import { isSuccess } from '../api/wire';
+import { SECOND } from '../common/time';
+import { withoutSecrets } from '../common/urls';
 import type { PartnerEvent } from '../events/parse';
+import {
+	isLiveOrAwaited,
+	isSame,
+	wants,
+	type Identity,
+	type Member,
+	type Roster,
+} from '../registration/roster';
 import type { EventMemory } from './eventMemory';
 import type { Message, OwnRoutes, Post } from './ownRoutes';
-import { isLiveOrAwaited, isSame, wants, type Identity, type Member, type Roster } from './roster';
 import type { Confirmation } from './sharedConfirmation';
 
 /** Long enough for a member to look up its details. */
