@@ -13,7 +13,7 @@ import { getEvents } from './pickers/events';
 import { TRIGGER_PATH } from './registration/address';
 import { RECEIPT } from './relay/ownRoutes';
 import { receiveDelivery } from './trigger/delivery';
-import { isRegistered, startListening, stopListening } from './trigger/lifecycle';
+import { isRegistered, startListening, stopListening } from './trigger/hooks';
 import { triggerProperties } from './trigger/properties';
 
 export class MicrosoftPartnerCenterTrigger implements INodeType {

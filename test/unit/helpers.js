@@ -54,13 +54,13 @@ function clientWith(answer, { clock = new VirtualClock() } = {}) {
 		baseUrl: 'https://api.example',
 	};
 	const pacer = new (source('api/pacer').Pacer)(clock);
-	const patience = source('api/retries').IN_A_RUN;
+	const retryPolicy = source('api/retries').BACKGROUND_RETRIES;
 	const client = new (source('api/client').ApiClient)({
 		endpoint,
 		appOnly: false,
 		transport,
 		pacer,
-		patience,
+		retryPolicy,
 		clock,
 	});
 	return { client, clock, sent };

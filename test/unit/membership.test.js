@@ -50,7 +50,7 @@ class Service {
 }
 
 /** `model` holds the triggers that n8n has a route for, and what each asked for. */
-async function apply(one, model, surroundings) {
+async function apply(one, model, dependencies) {
 	const { number, isTest } = one.who;
 	const self = {
 		root: 'https://n8n.example',
@@ -69,12 +69,12 @@ async function apply(one, model, surroundings) {
 			canRelay: true,
 			ifRegisteredElsewhere: 'share',
 		};
-		const { ok } = await attempt(() => join(joiner, surroundings));
+		const { ok } = await attempt(() => join(joiner, dependencies));
 		if (!ok) model.delete(keyOf(one));
 		return ok;
 	}
 	model.delete(keyOf(one));
-	return one.kind === 'leave' && (await attempt(() => leave(self, surroundings))).ok;
+	return one.kind === 'leave' && (await attempt(() => leave(self, dependencies))).ok;
 }
 
 const keyOfMember = ({ webhookId, isTest }) => `${webhookId} ${isTest}`;
@@ -115,7 +115,7 @@ test('joins, leaves and failed writes keep the union, a live lead and everybody 
 		fc.array(step, { minLength: 4, maxLength: 14 }),
 		async (original, steps) => {
 			const [clock, service, model] = [new VirtualClock(), new Service(original), new Map()];
-			const surroundings = {
+			const dependencies = {
 				store: service,
 				clock,
 				isGone: async (member) => !model.has(keyOfMember(member)),
@@ -124,7 +124,7 @@ test('joins, leaves and failed writes keep the union, a live lead and everybody 
 				clock.time += pause;
 				service.faults = [...faults];
 				const outcomes = await clock.run(
-					Promise.all(changes.map((one) => apply(one, model, surroundings))),
+					Promise.all(changes.map((one) => apply(one, model, dependencies))),
 				);
 				expectWellFormed(service.registration, original);
 				expectNobodyLiveDropped(service.registration, model);

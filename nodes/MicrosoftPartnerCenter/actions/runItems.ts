@@ -1,7 +1,7 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
-import { IN_A_RUN } from '../api/retries';
+import { BACKGROUND_RETRIES } from '../api/retries';
 import { collect, inOrder, LOOK_AHEAD } from '../common/inOrder';
 import { attempt, Problem, quote, unwrap, type Result } from '../common/problem';
 import { connect } from '../host/connect';
@@ -31,7 +31,10 @@ async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise
 			'Choose one from the list. For any other route, use the HTTP Request node with this credential.',
 		);
 	}
-	return { operation, client: (await connect(context, resource.service, IN_A_RUN)).until(signal) };
+	return {
+		operation,
+		client: (await connect(context, resource.service, BACKGROUND_RETRIES)).until(signal),
+	};
 }
 
 async function runItem(

@@ -6,7 +6,7 @@ import { SECOND, unlessAborted, type Clock } from '../common/time';
 import { PARTNER_CENTER, type Endpoint } from './clouds';
 import { explainReply } from './explainReply';
 import type { Pacer } from './pacer';
-import { backOff, retryAfter, type Patience } from './retries';
+import { backOff, retryAfter, type RetryPolicy } from './retries';
 import {
 	isSuccess,
 	isTemporary,
@@ -40,7 +40,7 @@ export interface ClientSettings {
 	appOnly: boolean;
 	transport: Transport;
 	pacer: Pacer;
-	patience: Patience;
+	retryPolicy: RetryPolicy;
 	clock: Clock;
 	signal?: AbortSignal;
 }
@@ -90,7 +90,7 @@ export class ApiClient {
 	}
 
 	async send(request: ApiRequest): Promise<ApiReply> {
-		const { patience, signal } = this.settings;
+		const { retryPolicy, signal } = this.settings;
 		const repeatable = request.repeatable ?? (request.method ?? 'GET') === 'GET';
 		const correlationId = randomUUID();
 		let requestId = randomUUID();
@@ -108,9 +108,9 @@ export class ApiClient {
 			const delay = wait ?? backOff(failures);
 			waited += delay;
 			const mayRetry = throttled
-				? !request.failWhenThrottled && throttles++ < patience.throttledRetries
-				: isSafeToRetry(reply, repeatable) && failures++ < patience.retries;
-			if (!mayRetry || waited > patience.totalWait) {
+				? !request.failWhenThrottled && throttles++ < retryPolicy.throttledRetries
+				: isSafeToRetry(reply, repeatable) && failures++ < retryPolicy.retries;
+			if (!mayRetry || waited > retryPolicy.totalWait) {
 				throw this.explain(reply, { correlationId, repeatable, wait });
 			}
 			// After a 429 the pacer does the waiting, for every call at once.
@@ -125,20 +125,20 @@ export class ApiClient {
 		request: ApiRequest,
 		earlierThrottles: number,
 	): Promise<{ reply: WireReply | NoReply; wait?: number }> {
-		const { pacer, transport, clock, patience, signal } = this.settings;
+		const { pacer, transport, clock, retryPolicy, signal } = this.settings;
 		const start = await pacer.start(signal);
 		const outcome = await attempt(async () => await transport(wire));
 		const reply = outcome.ok && 'status' in outcome.value ? outcome.value : undefined;
 		const asked = reply && retryAfter(reply, clock.now());
 		const throttle = reply?.status === 429 ? (asked ?? backOff(earlierThrottles + 1)) : undefined;
 		// A wait that this call will not sit out must not hold up the others.
-		const pausesAll = !request.failWhenThrottled && (throttle ?? Infinity) <= patience.totalWait;
+		const pausesAll = !request.failWhenThrottled && (throttle ?? Infinity) <= retryPolicy.totalWait;
 		pacer.finish(start, pausesAll ? throttle : undefined);
 		return { reply: unwrap(outcome), wait: throttle ?? asked };
 	}
 
 	private toWire(request: ApiRequest, requestId: string, correlationId: string): WireRequest {
-		const { endpoint, patience } = this.settings;
+		const { endpoint, retryPolicy } = this.settings;
 		const query = Object.entries(request.query ?? {})
 			.flatMap(([name, value]) =>
 				value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
@@ -164,7 +164,7 @@ export class ApiClient {
 				...tracing,
 			},
 			body: request.body && JSON.stringify(request.body),
-			timeout: patience.timeout,
+			timeout: retryPolicy.timeout,
 		};
 	}
 

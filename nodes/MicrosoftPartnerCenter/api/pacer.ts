@@ -1,5 +1,5 @@
+import { Mutex } from '../common/mutex';
 import { interruption, SECOND, type Clock } from '../common/time';
-import { Turns } from '../common/turns';
 
 const MAX_IN_FLIGHT = 32;
 const REMEMBERED_STARTS = 2000;
@@ -26,7 +26,7 @@ export interface Start {
  * wait, and go on a little under the rate that the service had accepted.
  */
 export class Pacer {
-	private readonly turns = new Turns();
+	private readonly mutex = new Mutex();
 	private inFlight = 0;
 	private wakeFirstInLine?: () => void;
 	private readonly starts: Start[] = [];
@@ -43,7 +43,7 @@ export class Pacer {
 
 	/** Waits for this call's turn. Every start must be followed by `finish`. */
 	async start(signal?: AbortSignal): Promise<Start> {
-		return await this.turns.take(async () => await this.waitForTurn(signal));
+		return await this.mutex.runExclusive(async () => await this.waitForTurn(signal));
 	}
 
 	finish(start: Start, retryAfter?: number): void {

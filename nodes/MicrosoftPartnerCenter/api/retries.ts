@@ -4,7 +4,7 @@ import { MINUTE, SECOND } from '../common/time';
 import type { WireReply } from './wire';
 
 /** How long one request may keep its caller waiting. */
-export interface Patience {
+export interface RetryPolicy {
 	timeout: number;
 	/** Further tries after a 5xx or a broken connection. */
 	retries: number;
@@ -14,7 +14,7 @@ export interface Patience {
 	totalWait: number;
 }
 
-export const IN_A_RUN: Patience = {
+export const BACKGROUND_RETRIES: RetryPolicy = {
 	timeout: 2 * MINUTE,
 	retries: 3,
 	throttledRetries: 8,
@@ -22,7 +22,7 @@ export const IN_A_RUN: Patience = {
 };
 
 /** For publishing, pickers and deliveries, where a person or Partner Center is waiting. */
-export const WHILE_SOMEONE_WAITS: Patience = {
+export const INTERACTIVE_RETRIES: RetryPolicy = {
 	timeout: 20 * SECOND,
 	retries: 2,
 	throttledRetries: 3,

@@ -9,7 +9,7 @@ import { cutOff } from './cutOff';
 const SILENCE_LIMIT = MINUTE;
 
 async function openBlob(context: HttpContext, client: ApiClient, url: string): Promise<OpenReply> {
-	const { patience, signal } = client.settings;
+	const { retryPolicy, signal } = client.settings;
 	for (let failures = 0; ; failures++) {
 		const reply = await open(context, { url }, { timeout: SILENCE_LIMIT, signal });
 		const status = 'status' in reply ? reply.status : undefined;
@@ -22,7 +22,7 @@ async function openBlob(context: HttpContext, client: ApiClient, url: string): P
 				{ status },
 			);
 		}
-		if (failures >= patience.retries || !isTemporary(status ?? 500)) {
+		if (failures >= retryPolicy.retries || !isTemporary(status ?? 500)) {
 			throw new Problem(
 				`A file of the export could not be fetched: ${'reason' in reply ? reply.reason : 'the storage did not send it'}`,
 				'Check that n8n can connect to Azure blob storage, and try again.',

@@ -3,7 +3,7 @@ import type { IAllExecuteFunctions } from 'n8n-workflow';
 import { ApiClient } from '../api/client';
 import { resolveEndpoint, type CloudSettings, type Service } from '../api/clouds';
 import { Pacer } from '../api/pacer';
-import type { Patience } from '../api/retries';
+import type { RetryPolicy } from '../api/retries';
 import { Problem, unwrap } from '../common/problem';
 import { systemClock } from './systemClock';
 import { createTransport } from './transport';
@@ -19,7 +19,7 @@ export function credentialIdOf(
 export async function connect(
 	context: IAllExecuteFunctions,
 	service: Service,
-	patience: Patience,
+	retryPolicy: RetryPolicy,
 ): Promise<ApiClient> {
 	if (!context.getNode().credentials?.[service.credentialType]) {
 		throw new Problem(
@@ -36,7 +36,7 @@ export async function connect(
 		appOnly: credential.grantType === 'clientCredentials',
 		transport: createTransport(context, service.credentialType),
 		pacer: new Pacer(systemClock),
-		patience,
+		retryPolicy,
 		clock: systemClock,
 	});
 }

@@ -1,7 +1,7 @@
 import type { ILoadOptionsFunctions, INodePropertyOptions } from 'n8n-workflow';
 
 import { PARTNER_CENTER } from '../api/clouds';
-import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { INTERACTIVE_RETRIES } from '../api/retries';
 import { attempt } from '../common/problem';
 import { SECOND } from '../common/time';
 import { CATALOGUE, findEvent } from '../events/catalogue';
@@ -23,7 +23,7 @@ function toOption(name: string): INodePropertyOptions {
 /** The tenant's live list, or the built-in one when that cannot be had. */
 export async function getEvents(this: ILoadOptionsFunctions): Promise<INodePropertyOptions[]> {
 	const live = await attempt(async () => {
-		const client = await connect(this, PARTNER_CENTER, WHILE_SOMEONE_WAITS);
+		const client = await connect(this, PARTNER_CENTER, INTERACTIVE_RETRIES);
 		return await fetchEventTypes(client.until(AbortSignal.timeout(LIST_DEADLINE)));
 	});
 	const names = live.ok ? live.value : CATALOGUE.map(({ name }) => name);

@@ -7,7 +7,7 @@ import type {
 import type { ApiClient, ApiRequest } from '../api/client';
 import { PARTNER_CENTER } from '../api/clouds';
 import { fetchPage } from '../api/paging';
-import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { INTERACTIVE_RETRIES } from '../api/retries';
 import { asRow, asText, parseJson, type Row } from '../common/json';
 import { Problem, unwrap } from '../common/problem';
 import { connect } from '../host/connect';
@@ -55,7 +55,7 @@ async function withClient(
 ): Promise<INodeListSearchResult> {
 	return await withOneLineErrors(
 		context.getNode(),
-		async () => await search(await connect(context, PARTNER_CENTER, WHILE_SOMEONE_WAITS)),
+		async () => await search(await connect(context, PARTNER_CENTER, INTERACTIVE_RETRIES)),
 	);
 }
 

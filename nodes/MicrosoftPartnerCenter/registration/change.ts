@@ -1,7 +1,7 @@
 import { backOff } from '../api/retries';
+import { Mutex } from '../common/mutex';
 import { attempt, Problem } from '../common/problem';
 import type { Clock } from '../common/time';
-import { Turns } from '../common/turns';
 import { includesAll, isSameUrl, type Registration } from './registration';
 import type { RegistrationStore } from './registrationApi';
 
@@ -18,7 +18,7 @@ export interface Change {
 }
 
 /** One queue for the process: two credentials can name one tenant in ways that cannot be matched. */
-const turns = new Turns();
+const mutex = new Mutex();
 
 function isAchieved(
 	wanted: Registration,
@@ -76,5 +76,5 @@ export async function changeRegistration(
 	plan: Planner,
 	clock: Clock,
 ): Promise<Change> {
-	return await turns.take(async () => await converge(store, plan, clock));
+	return await mutex.runExclusive(async () => await converge(store, plan, clock));
 }

@@ -28,7 +28,7 @@ export function readHolder({ url }: Registration): Result<HeldByTriggers | undef
 	return roster.ok ? success(roster.value && { lead, roster: roster.value }) : roster;
 }
 
-/** Turns hashes back into names. The catalogue covers names that were removed by hand. */
+/** Mutex hashes back into names. The catalogue covers names that were removed by hand. */
 export function namesOfHashes(hashes: string[], registeredNames: string[]): string[] {
 	const names = [...CATALOGUE.map(({ name }) => name), ...registeredNames];
 	const byHash = new Map(names.map((name) => [shortHash(name), name]));

@@ -2,7 +2,7 @@ import type { IWebhookFunctions } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
 import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
-import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { INTERACTIVE_RETRIES } from '../api/retries';
 import { SECOND } from '../common/time';
 import type { Sources } from '../events/resourceLookups';
 import { connect, credentialIdOf } from '../host/connect';
@@ -15,7 +15,7 @@ export function detailSources(context: IWebhookFunctions): Sources {
 	function connectOnce(service: Service): () => Promise<ApiClient> {
 		let client: Promise<ApiClient> | undefined;
 		return async () => {
-			client ??= connect(context, service, WHILE_SOMEONE_WAITS).then((one) => one.until(deadline));
+			client ??= connect(context, service, INTERACTIVE_RETRIES).then((one) => one.until(deadline));
 			return await client;
 		};
 	}

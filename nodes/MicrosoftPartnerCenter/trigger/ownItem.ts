@@ -8,9 +8,9 @@ import { isSelected } from '../events/selection';
 import type { Message } from '../relay/ownRoutes';
 import { RELAY_TIMEOUT } from '../relay/relay';
 import { detailSources } from './detailSources';
+import { addressOf, routesFrom } from './ownAddress';
 import { eventMemory } from './processState';
 import type { Settings } from './settings';
-import { addressOf, routesFrom } from './whereabouts';
 
 export interface VerifiedDelivery {
 	event: PartnerEvent;

@@ -1,21 +1,21 @@
 import type { IWebhookFunctions } from 'n8n-workflow';
 
 import { PARTNER_CENTER } from '../api/clouds';
-import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { INTERACTIVE_RETRIES } from '../api/retries';
 import { SECOND } from '../common/time';
 import { connect, credentialIdOf } from '../host/connect';
 import type { Registration } from '../registration/registration';
 import { registrationStore } from '../registration/registrationApi';
 import { decodeRoster } from '../registration/rosterFormat';
 import { relayEvent } from '../relay/relay';
+import { addressOf, posterFor, routesFrom } from './ownAddress';
 import type { VerifiedDelivery } from './ownItem';
 import { eventMemory, sharedConfirmations } from './processState';
-import { addressOf, posterFor, routesFrom } from './whereabouts';
 
 const CONFIRMATION_DEADLINE = 4 * SECOND;
 
 async function readRegistration(context: IWebhookFunctions): Promise<Registration | undefined> {
-	const client = await connect(context, PARTNER_CENTER, WHILE_SOMEONE_WAITS);
+	const client = await connect(context, PARTNER_CENTER, INTERACTIVE_RETRIES);
 	return await registrationStore(client.until(AbortSignal.timeout(CONFIRMATION_DEADLINE))).read();
 }
 

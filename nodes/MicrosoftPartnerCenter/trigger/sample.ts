@@ -6,8 +6,8 @@ import { sampleEvent } from '../events/samples';
 import { ALL_EVENTS } from '../events/selection';
 import { systemClock } from '../host/systemClock';
 import type { Trigger } from '../registration/plan';
+import { cannotReachItself, routesFrom } from './ownAddress';
 import type { Settings } from './settings';
-import { cannotReachItself, routesFrom } from './whereabouts';
 
 export const SAMPLE_HEADER = 'x-partner-center-sample';
 

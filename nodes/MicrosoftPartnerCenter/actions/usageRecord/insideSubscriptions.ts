@@ -4,7 +4,7 @@ import { attempt } from '../../common/problem';
 import type { SubscriptionIds } from '../../resources/subscriptions';
 import { listSubscriptionUsage } from '../../resources/usage';
 import type { Call } from '../call';
-import { Gap, sweep } from './sweep';
+import { ReadFailure, sweep } from './sweep';
 
 /** `listed` is the subscription's own usage row, when a sweep has read it already. */
 type RowsOfSubscription = (ids: SubscriptionIds, listed?: Row) => AsyncIterable<Row>;
@@ -28,7 +28,7 @@ export async function* insideSubscriptions(
 				async () => await collect(rowsOf({ customerId, subscriptionId }, listed), limit),
 			);
 			if (rows.ok) yield* rows.value.map((row) => ({ ...row, subscriptionId }));
-			else yield new Gap(rows.problem, { subscriptionId });
+			else yield new ReadFailure(rows.problem, { subscriptionId });
 		}
 	});
 }

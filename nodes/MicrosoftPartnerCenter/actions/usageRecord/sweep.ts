@@ -9,7 +9,7 @@ import type { Call } from '../call';
 const MAX_FAILURES_IN_A_ROW = 10;
 
 /** Stands for the rows of a customer or subscription that could not be read. */
-export class Gap {
+export class ReadFailure {
 	constructor(
 		readonly problem: Problem,
 		readonly ids: Row = {},
@@ -24,7 +24,7 @@ export class Gap {
 
 export const LEGACY_AZURE = 'LegacyAzureSubscription';
 
-export type RowsOfCustomer = (customerId: string) => AsyncIterable<Row | Gap>;
+export type RowsOfCustomer = (customerId: string) => AsyncIterable<Row | ReadFailure>;
 
 interface Customer {
 	customerId: string;
@@ -33,7 +33,7 @@ interface Customer {
 
 interface Reading {
 	customer: Customer;
-	entries: Array<Row | Gap>;
+	entries: Array<Row | ReadFailure>;
 }
 
 async function* readOneCustomer(call: Call, rowsOf: RowsOfCustomer): AsyncGenerator<Reading> {
@@ -60,11 +60,11 @@ function readAllCustomers(call: Call, rowsOf: RowsOfCustomer): AsyncGenerator<Re
 	const { limit } = call;
 	return inOrder(distinctCustomers(call), Math.min(limit, LOOK_AHEAD), async (customer) => {
 		const read = await attempt(async () => await collect(rowsOf(customer.customerId), limit));
-		return { customer, entries: read.ok ? read.value : [new Gap(read.problem)] };
+		return { customer, entries: read.ok ? read.value : [new ReadFailure(read.problem)] };
 	});
 }
 
-/** Rows of one customer or of all, in the customers' order, with what becomes of each gap. */
+/** Rows of one customer or of all, in the customers' order, with what becomes of each failure. */
 export async function* sweep(
 	call: Call,
 	scope: 'customer' | 'allCustomers',
@@ -78,10 +78,10 @@ export async function* sweep(
 	const read = scope === 'customer' ? readOneCustomer : readAllCustomers;
 	let failuresInARow = 0;
 	for await (const { customer, entries } of read(call, rowsOf)) {
-		const hasFailed = entries.some((entry) => entry instanceof Gap && !entry.isRefusal);
+		const hasFailed = entries.some((entry) => entry instanceof ReadFailure && !entry.isRefusal);
 		failuresInARow = hasFailed ? failuresInARow + 1 : 0;
 		for (const entry of entries) {
-			if (!(entry instanceof Gap)) {
+			if (!(entry instanceof ReadFailure)) {
 				yield { ...entry, ...customer };
 				continue;
 			}

@@ -2,7 +2,7 @@ import type { IHookFunctions } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
 import { PARTNER_CENTER } from '../api/clouds';
-import { WHILE_SOMEONE_WAITS } from '../api/retries';
+import { INTERACTIVE_RETRIES } from '../api/retries';
 import { attempt, Problem, unwrap } from '../common/problem';
 import { withoutSecrets } from '../common/urls';
 import { ALL_EVENTS } from '../events/selection';
@@ -10,22 +10,22 @@ import { connect, credentialIdOf } from '../host/connect';
 import { withOneLineErrors } from '../host/nodeErrors';
 import { systemClock } from '../host/systemClock';
 import type { Change } from '../registration/change';
-import { join, leave, type Surroundings } from '../registration/membership';
+import { join, leave, type Dependencies } from '../registration/membership';
 import { ownRoster, type Trigger } from '../registration/plan';
 import { isOutOfReach } from '../registration/reachability';
 import { fetchEventTypes, registrationStore } from '../registration/registrationApi';
 import { isLive, isSame } from '../registration/roster';
 import type { OwnRoutes } from '../relay/ownRoutes';
+import { cannotReachItself, identify, routesFrom } from './ownAddress';
 import { sharedConfirmations } from './processState';
 import { requestSample } from './sample';
 import { managesRegistration, readSettings, testsWithSample } from './settings';
-import { cannotReachItself, identify, routesFrom } from './whereabouts';
 
 function isRestart(context: IHookFunctions): boolean {
 	return ['init', 'leadershipChange'].includes(context.getActivationMode());
 }
 
-function surroundings(client: ApiClient, routes: OwnRoutes): Surroundings {
+function dependencies(client: ApiClient, routes: OwnRoutes): Dependencies {
 	return {
 		store: registrationStore(client),
 		clock: systemClock,
@@ -50,7 +50,7 @@ async function register(context: IHookFunctions): Promise<void> {
 	if (self.isTest && settings.testsWithSample) return await requestSample(context, self, settings);
 	if (!managesRegistration(context)) return;
 
-	const client = await connect(context, PARTNER_CENTER, WHILE_SOMEONE_WAITS);
+	const client = await connect(context, PARTNER_CENTER, INTERACTIVE_RETRIES);
 	if (isOutOfReach(self.root, client.settings.endpoint)) {
 		throw new Problem(
 			`Partner Center cannot send events to ${self.root}, which is not a public address`,
@@ -77,7 +77,7 @@ async function register(context: IHookFunctions): Promise<void> {
 		canRelay: reach.state === 'received',
 		ifRegisteredElsewhere: settings.ifRegisteredElsewhere,
 	};
-	const change = await join(joiner, surroundings(client, routes));
+	const change = await join(joiner, dependencies(client, routes));
 	noteChange(context, change);
 	logReplacement(context, self, change);
 }
@@ -85,7 +85,7 @@ async function register(context: IHookFunctions): Promise<void> {
 async function isOnRoster(context: IHookFunctions): Promise<boolean> {
 	if (!managesRegistration(context)) return true;
 	const self = identify(context);
-	const client = await connect(context, PARTNER_CENTER, WHILE_SOMEONE_WAITS);
+	const client = await connect(context, PARTNER_CENTER, INTERACTIVE_RETRIES);
 	if (isOutOfReach(self.root, client.settings.endpoint)) return false;
 	const own = ownRoster(await registrationStore(client).read(), self);
 	return own?.roster.members.some((member) => isLive(member) && isSame(member, self)) ?? false;
@@ -118,10 +118,10 @@ export async function startListening(context: IHookFunctions): Promise<boolean> 
 async function unregister(context: IHookFunctions, self: Trigger): Promise<void> {
 	if (!managesRegistration(context) || (self.isTest && testsWithSample(context))) return;
 	if (!credentialIdOf(context, PARTNER_CENTER)) return;
-	const client = await connect(context, PARTNER_CENTER, WHILE_SOMEONE_WAITS);
+	const client = await connect(context, PARTNER_CENTER, INTERACTIVE_RETRIES);
 	if (isOutOfReach(self.root, client.settings.endpoint)) return;
 	const routes = routesFrom(context, self, readSettings(context));
-	noteChange(context, await leave(self, surroundings(client, routes)));
+	noteChange(context, await leave(self, dependencies(client, routes)));
 }
 
 export async function stopListening(context: IHookFunctions): Promise<boolean> {
