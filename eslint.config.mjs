@@ -6,6 +6,40 @@ import ts from 'typescript-eslint';
 
 const SOURCE = ['credentials/**/*.ts', 'nodes/**/*.ts'];
 
+/** The folders of the source, from the top down. Those on one line may not import one another. */
+const LAYERS = [
+	['trigger'],
+	['actions', 'pickers'],
+	['catchUp'],
+	['relay'],
+	['registration'],
+	['events', 'billing', 'signature'],
+	['resources'],
+	['host'],
+	['api'],
+	['input'],
+	['common'],
+];
+const FOLDERS_THAT_KNOW_N8N = ['trigger', 'actions', 'pickers', 'host'];
+
+const importDirections = LAYERS.flatMap((layer, depth) =>
+	layer.map((folder) => {
+		const forbidden = LAYERS.slice(0, depth + 1)
+			.flat()
+			.filter((other) => other !== folder);
+		const upwards = {
+			regex: `^(\\.\\./)+((${['MicrosoftPartnerCenter[^/]*', ...forbidden].join('|')})(/|$))`,
+			message: 'Imports point down the list of folders in CONTRIBUTING.md.',
+		};
+		const n8n = { regex: '^n8n-', message: 'Code that decides imports nothing of n8n.' };
+		const patterns = FOLDERS_THAT_KNOW_N8N.includes(folder) ? [upwards] : [upwards, n8n];
+		return {
+			files: [`nodes/MicrosoftPartnerCenter/${folder}/**/*.ts`],
+			rules: { 'no-restricted-imports': ['error', { patterns }] },
+		};
+	}),
+);
+
 export default ts.config(
 	{ ignores: ['dist', '**/node_modules', 'test/.output'] },
 	{ linterOptions: { noInlineConfig: true }, plugins: { 'n8n-nodes-base': nodesBase } },
@@ -24,6 +58,7 @@ export default ts.config(
 			'@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
 		},
 	},
+	importDirections,
 	{ files: [...SOURCE, 'package.json'], extends: [n8nCommunityNodesPlugin.configs.recommended] },
 	{
 		files: ['package.json'],
