@@ -1,87 +1,63 @@
 import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
-import type { Row } from '../common/json';
 import { attempt } from '../common/problem';
 import { parseEvent } from '../events/parse';
-import { fetchSmall } from '../host/plainHttp';
-import { PROBE_HEADER, RECEIPT } from '../relay/ownRoutes';
+import { PROBE_HEADER } from '../relay/ownRoutes';
 import { signatureHeaders } from '../signature/headers';
-import { refuse, type Refusal } from '../signature/refusal';
+import { refuse } from '../signature/refusal';
 import { verifyDelivery } from '../signature/verify';
-import { handOverToOwnRoute, ownItem } from './ownItem';
-import { passOn } from './passOn';
+import { emitByOwnRoute, itemToEmit } from './emitDelivery';
+import { readEnvironment, type Environment } from './environment';
+import { readRequest, sendAnswer, type Answer, type IncomingRequest } from './incomingRequest';
+import { relayDelivery } from './relayDelivery';
 import { SAMPLE_HEADER, sampleFor } from './sample';
-import { readSettings } from './settings';
+import { parseSettings } from './settings';
 
-function answer(context: IWebhookFunctions, item?: Row, refusal?: Refusal): IWebhookResponseData {
-	const workflowData = item && [[{ json: item }]];
-	if (!refusal) return { workflowData, webhookResponse: RECEIPT };
-	context.getResponseObject().status(refusal.status).type('text/plain').send(refusal.reason);
-	return { workflowData, noWebhookResponse: true };
-}
+const NOT_AN_EVENT = refuse(400, 'The body is not a JSON object, or is nested too deeply');
+const NOT_RELAYED = refuse(503, "The event did not reach every receiver. n8n's log says which.");
+const NOT_TAKEN = refuse(503, "The trigger could not take the delivery. n8n's log says why.");
 
-async function rawBodyOf(context: IWebhookFunctions): Promise<Buffer> {
-	const request = context.getRequestObject();
-	// A form upload has been consumed by n8n, and is then refused for its signature.
-	if (!request.rawBody) await attempt(async () => await request.readRawBody());
-	return request.rawBody ?? Buffer.alloc(0);
-}
-
-async function handle(context: IWebhookFunctions): Promise<IWebhookResponseData> {
-	const headers = context.getHeaderData();
-	if (headers[PROBE_HEADER]) return answer(context);
-	const settings = readSettings(context);
-	if (headers[SAMPLE_HEADER] && settings.testsWithSample && context.getMode() === 'manual') {
-		return answer(context, sampleFor(settings));
+/** A delivery's steps: verify, parse, relay, emit, answer. */
+async function handle(request: IncomingRequest, environment: Environment): Promise<Answer> {
+	const { headers, body } = request;
+	if (headers[PROBE_HEADER]) return {};
+	const settings = parseSettings(environment.parameters);
+	if (headers[SAMPLE_HEADER] && settings.testsWithSample && request.isTest) {
+		return { item: sampleFor(settings) };
 	}
 
-	const body = await rawBodyOf(context);
-	const claim = await verifyDelivery(
-		{ body, headers },
-		settings.signers,
-		async (url, limits) => await fetchSmall(context, { url }, limits),
-	);
-	if (!claim.ok) return answer(context, undefined, claim);
+	const claim = await verifyDelivery(request, settings.signers, environment.download);
+	if (!claim.ok) return { refusal: claim };
+
 	const event = parseEvent(body);
-	if (!event) {
-		return answer(
-			context,
-			undefined,
-			refuse(400, 'The body is not a JSON object, or is nested too deeply'),
-		);
-	}
+	if (!event) return { refusal: NOT_AN_EVENT };
 
 	const message = {
 		body,
 		headers: { ...signatureHeaders(headers, claim.value), 'content-type': 'application/json' },
 	};
-	const delivery = { event, message, settings };
-	const [item, relayed] = await Promise.all([
-		ownItem(context, delivery),
-		attempt(async () => await passOn(context, delivery)),
+	const delivery = { event, message, request, settings, environment };
+	const [relayed, item] = await Promise.all([
+		attempt(async () => await relayDelivery(delivery)),
+		itemToEmit(delivery),
 	]);
 	const misses = relayed.ok ? relayed.value : [`the other triggers. ${relayed.problem.summary}`];
-	if (misses.length === 0) return answer(context, item);
+	if (misses.length === 0) return { item };
+
 	for (const miss of misses)
-		context.logger.warn(`Partner Center event ${event.eventId} did not reach ${miss}`);
-	const isHandedOver = item && (await handOverToOwnRoute(context, delivery));
-	return answer(
-		context,
-		isHandedOver ? undefined : item,
-		refuse(503, "The event did not reach every receiver. n8n's log says which."),
-	);
+		environment.logger.warn(`Partner Center event ${event.eventId} did not reach ${miss}`);
+	const isEmitted = item && (await emitByOwnRoute(delivery));
+	return { item: isEmitted ? undefined : item, refusal: NOT_RELAYED };
 }
 
 /** Never throws: n8n would record a failed execution for a request that anyone can send. */
 export async function receiveDelivery(context: IWebhookFunctions): Promise<IWebhookResponseData> {
-	const result = await attempt(async () => await handle(context));
-	if (result.ok) return result.value;
+	const answer = await attempt(
+		async () => await handle(await readRequest(context), readEnvironment(context)),
+	);
+	if (answer.ok) return sendAnswer(context, answer.value);
 	context.logger.error(
-		`Partner Center trigger could not take a delivery. ${result.problem.summary}`,
+		`Partner Center trigger could not take a delivery. ${answer.problem.summary}`,
 	);
-	return answer(
-		context,
-		undefined,
-		refuse(503, "The trigger could not take the delivery. n8n's log says why."),
-	);
+	return sendAnswer(context, { refusal: NOT_TAKEN });
 }

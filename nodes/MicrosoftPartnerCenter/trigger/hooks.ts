@@ -1,14 +1,12 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
-import { PARTNER_CENTER } from '../api/clouds';
-import { INTERACTIVE_RETRIES } from '../api/retries';
 import { attempt, Problem, unwrap } from '../common/problem';
 import { withoutSecrets } from '../common/urls';
 import { ALL_EVENTS } from '../events/selection';
-import { connect, credentialIdOf } from '../host/connect';
 import { withOneLineErrors } from '../host/nodeErrors';
 import { systemClock } from '../host/systemClock';
+import { TEST_ENDPOINT } from '../registration/address';
 import type { Change } from '../registration/change';
 import { join, leave, type Dependencies } from '../registration/membership';
 import { ownRoster, type Trigger } from '../registration/plan';
@@ -16,13 +14,23 @@ import { isOutOfReach } from '../registration/reachability';
 import { fetchEventTypes, registrationStore } from '../registration/registrationApi';
 import { isLive, isSame } from '../registration/roster';
 import type { OwnRoutes } from '../relay/ownRoutes';
-import { cannotReachItself, identify, routesFrom } from './ownAddress';
+import { readEnvironment, type Environment } from './environment';
+import { cannotReachItself, instanceHash, ownAddress, routesFrom } from './ownAddress';
 import { sharedConfirmations } from './processState';
 import { requestSample } from './sample';
-import { managesRegistration, readSettings, testsWithSample } from './settings';
+import { managesRegistration, parseSettings, testsWithSample } from './settings';
 
 function isRestart(context: IHookFunctions): boolean {
 	return ['init', 'leadershipChange'].includes(context.getActivationMode());
+}
+
+function identify(context: IHookFunctions, environment: Environment): Trigger {
+	const address = ownAddress(context.getNodeWebhookUrl('default'), environment);
+	// `delete` is not told that it ends a test, and n8n's test endpoint can be renamed.
+	const notes = context.getWorkflowStaticData('node');
+	if (context.getMode() === 'manual') notes.testEndpoint = address.endpoint;
+	const isTest = address.endpoint === TEST_ENDPOINT || address.endpoint === notes.testEndpoint;
+	return { ...address, isTest, instance: instanceHash(environment) };
 }
 
 function dependencies(client: ApiClient, routes: OwnRoutes): Dependencies {
@@ -33,24 +41,24 @@ function dependencies(client: ApiClient, routes: OwnRoutes): Dependencies {
 	};
 }
 
-function noteChange(context: IHookFunctions, { after }: Change): void {
-	sharedConfirmations.note(credentialIdOf(context, PARTNER_CENTER) ?? '', after);
+function noteChange(environment: Environment, { after }: Change): void {
+	sharedConfirmations.note(environment.credentialId ?? '', after);
 }
 
-function logReplacement(context: IHookFunctions, self: Trigger, { before, after }: Change): void {
+function logReplacement(environment: Environment, self: Trigger, { before, after }: Change): void {
 	if (!before || ownRoster(before, self) || ownRoster(after, self)?.roster.shared) return;
-	context.logger.warn(
+	environment.logger.warn(
 		`Partner Center trigger replaced the registration of ${withoutSecrets(before.url)}, which had the events ${before.events.join(', ')}`,
 	);
 }
 
-async function register(context: IHookFunctions): Promise<void> {
-	const settings = readSettings(context);
-	const self = identify(context);
-	if (self.isTest && settings.testsWithSample) return await requestSample(context, self, settings);
-	if (!managesRegistration(context)) return;
+async function register(environment: Environment, self: Trigger): Promise<void> {
+	const settings = parseSettings(environment.parameters);
+	if (self.isTest && settings.testsWithSample)
+		return await requestSample(routesFrom(environment, self, settings), self);
+	if (!managesRegistration(environment.parameters)) return;
 
-	const client = await connect(context, PARTNER_CENTER, INTERACTIVE_RETRIES);
+	const client = await environment.connect();
 	if (isOutOfReach(self.root, client.settings.endpoint)) {
 		throw new Problem(
 			`Partner Center cannot send events to ${self.root}, which is not a public address`,
@@ -58,13 +66,13 @@ async function register(context: IHookFunctions): Promise<void> {
 		);
 	}
 
-	const routes = routesFrom(context, self, settings);
+	const routes = routesFrom(environment, self, settings);
 	const reach = await routes.probe(self);
 	if (reach.state !== 'received') {
 		const problem = cannotReachItself(routes, reach.reason);
 		if (settings.relayBaseUrl) throw problem;
 		// A lone trigger relays nothing. Joining refuses if there are others.
-		context.logger.warn(
+		environment.logger.warn(
 			`${problem.summary} Until then, only one Partner Center trigger can listen.`,
 		);
 	}
@@ -78,14 +86,13 @@ async function register(context: IHookFunctions): Promise<void> {
 		ifRegisteredElsewhere: settings.ifRegisteredElsewhere,
 	};
 	const change = await join(joiner, dependencies(client, routes));
-	noteChange(context, change);
-	logReplacement(context, self, change);
+	noteChange(environment, change);
+	logReplacement(environment, self, change);
 }
 
-async function isOnRoster(context: IHookFunctions): Promise<boolean> {
-	if (!managesRegistration(context)) return true;
-	const self = identify(context);
-	const client = await connect(context, PARTNER_CENTER, INTERACTIVE_RETRIES);
+async function isOnRoster(environment: Environment, self: Trigger): Promise<boolean> {
+	if (!managesRegistration(environment.parameters)) return true;
+	const client = await environment.connect();
 	if (isOutOfReach(self.root, client.settings.endpoint)) return false;
 	const own = ownRoster(await registrationStore(client).read(), self);
 	return own?.roster.members.some((member) => isLive(member) && isSame(member, self)) ?? false;
@@ -101,33 +108,44 @@ function keepListening(context: IHookFunctions, problem: Problem): true {
 /** Outside a restart the answer is no: joining compares in full, and writes only what differs. */
 export async function isRegistered(context: IHookFunctions): Promise<boolean> {
 	if (!isRestart(context)) return false;
-	const result = await attempt(async () => await isOnRoster(context));
+	const result = await attempt(async () => {
+		const environment = readEnvironment(context);
+		return await isOnRoster(environment, identify(context, environment));
+	});
 	return result.ok ? result.value : keepListening(context, result.problem);
 }
 
 /** n8n removes the route of a trigger that throws, which at a restart would lose events. */
 export async function startListening(context: IHookFunctions): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
-		const result = await attempt(async () => await register(context));
+		const result = await attempt(async () => {
+			const environment = readEnvironment(context);
+			return await register(environment, identify(context, environment));
+		});
 		if (!result.ok && isRestart(context)) return keepListening(context, result.problem);
 		unwrap(result);
 		return true;
 	});
 }
 
-async function unregister(context: IHookFunctions, self: Trigger): Promise<void> {
-	if (!managesRegistration(context) || (self.isTest && testsWithSample(context))) return;
-	if (!credentialIdOf(context, PARTNER_CENTER)) return;
-	const client = await connect(context, PARTNER_CENTER, INTERACTIVE_RETRIES);
+async function unregister(environment: Environment, self: Trigger): Promise<void> {
+	if (
+		!managesRegistration(environment.parameters) ||
+		(self.isTest && testsWithSample(environment.parameters))
+	)
+		return;
+	if (!environment.credentialId) return;
+	const client = await environment.connect();
 	if (isOutOfReach(self.root, client.settings.endpoint)) return;
-	const routes = routesFrom(context, self, readSettings(context));
-	noteChange(context, await leave(self, dependencies(client, routes)));
+	const routes = routesFrom(environment, self, parseSettings(environment.parameters));
+	noteChange(environment, await leave(self, dependencies(client, routes)));
 }
 
 export async function stopListening(context: IHookFunctions): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
-		const self = identify(context);
-		const result = await attempt(async () => await unregister(context, self));
+		const environment = readEnvironment(context);
+		const self = identify(context, environment);
+		const result = await attempt(async () => await unregister(environment, self));
 		// n8n tries an unpublish again when it throws, but would leave a test's route behind.
 		if (result.ok || !self.isTest) unwrap(result);
 		else

@@ -1,12 +1,11 @@
-import type { IHookFunctions } from 'n8n-workflow';
-
 import type { Row } from '../common/json';
 import { SECOND } from '../common/time';
 import { sampleEvent } from '../events/samples';
 import { ALL_EVENTS } from '../events/selection';
 import { systemClock } from '../host/systemClock';
 import type { Trigger } from '../registration/plan';
-import { cannotReachItself, routesFrom } from './ownAddress';
+import type { OwnRoutes } from '../relay/ownRoutes';
+import { cannotReachItself } from './ownAddress';
 import type { Settings } from './settings';
 
 export const SAMPLE_HEADER = 'x-partner-center-sample';
@@ -15,12 +14,7 @@ export const SAMPLE_HEADER = 'x-partner-center-sample';
 const EDITOR_HEAD_START = SECOND;
 
 /** A webhook trigger emits only when it is called, so it calls its own test URL. */
-export async function requestSample(
-	context: IHookFunctions,
-	self: Trigger,
-	settings: Settings,
-): Promise<void> {
-	const routes = routesFrom(context, self, settings);
+export async function requestSample(routes: OwnRoutes, self: Trigger): Promise<void> {
 	const reach = await routes.probe(self);
 	if (reach.state !== 'received') throw cannotReachItself(routes, reach.reason);
 	void systemClock

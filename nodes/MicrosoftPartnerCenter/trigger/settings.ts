@@ -1,5 +1,3 @@
-import type { IHookFunctions, IWebhookFunctions } from 'n8n-workflow';
-
 import { Problem, unwrap } from '../common/problem';
 import { parseUrl } from '../common/urls';
 import { parseEventNames } from '../events/selection';
@@ -8,13 +6,18 @@ import type { SignerStore } from '../signature/signerStore';
 import type { TrustOptions } from '../signature/trust';
 import { signerStoreFor } from './processState';
 
-export type TriggerContext = IHookFunctions | IWebhookFunctions;
-
-interface Options extends TrustOptions {
+export interface TriggerOptions extends TrustOptions {
 	ifRegisteredElsewhere?: IfRegisteredElsewhere;
 	manageRegistration?: boolean;
 	relayBaseUrl?: string;
 	includeDetails?: boolean;
+}
+
+/** The node's parameters as n8n gives them, unchecked. */
+export interface TriggerParameters {
+	events: unknown;
+	testWith: unknown;
+	options: TriggerOptions;
 }
 
 export interface Settings {
@@ -26,16 +29,12 @@ export interface Settings {
 	signers: SignerStore;
 }
 
-function readOptions(context: TriggerContext): Options {
-	return context.getNodeParameter('options', {}) as Options;
+export function managesRegistration({ options }: TriggerParameters): boolean {
+	return options.manageRegistration !== false;
 }
 
-export function managesRegistration(context: TriggerContext): boolean {
-	return readOptions(context).manageRegistration !== false;
-}
-
-export function testsWithSample(context: TriggerContext): boolean {
-	return context.getNodeParameter('testWith', 'realEvent') === 'sample';
+export function testsWithSample({ testWith }: TriggerParameters): boolean {
+	return testWith === 'sample';
 }
 
 /** People also paste it without a scheme, or as a whole webhook URL. */
@@ -52,9 +51,9 @@ function parseRelayBaseUrl(value = ''): string | undefined {
 	return url.origin + url.pathname.replace(/\/webhook(-test)?(\/.*)?$|\/+$/, '');
 }
 
-export function readSettings(context: TriggerContext): Settings {
-	const options = readOptions(context);
-	const events = unwrap(parseEventNames(context.getNodeParameter('events', [])));
+export function parseSettings(parameters: TriggerParameters): Settings {
+	const { options } = parameters;
+	const events = unwrap(parseEventNames(parameters.events));
 	if (events.length === 0)
 		throw new Problem('No event is chosen', 'Open the trigger and choose at least one.');
 	const ifRegisteredElsewhere = options.ifRegisteredElsewhere ?? 'stop';
@@ -66,7 +65,7 @@ export function readSettings(context: TriggerContext): Settings {
 	}
 	return {
 		events,
-		testsWithSample: testsWithSample(context),
+		testsWithSample: testsWithSample(parameters),
 		ifRegisteredElsewhere,
 		includeDetails: options.includeDetails === true,
 		relayBaseUrl: parseRelayBaseUrl(options.relayBaseUrl),

@@ -1,0 +1,67 @@
+import type {
+	IExecuteFunctions,
+	IHookFunctions,
+	ITriggerFunctions,
+	IWebhookFunctions,
+	Logger,
+} from 'n8n-workflow';
+
+import type { ApiClient } from '../api/client';
+import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
+import { INTERACTIVE_RETRIES, type RetryPolicy } from '../api/retries';
+import { connect, credentialIdOf } from '../host/connect';
+import { fetchSmall } from '../host/plainHttp';
+import type { Post } from '../relay/ownRoutes';
+import type { Fetcher } from '../signature/download';
+import type { TriggerOptions, TriggerParameters } from './settings';
+
+const MAX_ANSWER_BYTES = 16 * 1024;
+
+type Context = IHookFunctions | IWebhookFunctions | ITriggerFunctions | IExecuteFunctions;
+
+/** What the trigger needs of n8n. It is read once at the node's edge, and passed down as it is. */
+export interface Environment {
+	parameters: TriggerParameters;
+	webhookId: string;
+	instanceId: string;
+	editorUrl: string;
+	credentialId?: string;
+	hasReferralsCredential: boolean;
+	logger: Logger;
+	connect(service?: Service, retryPolicy?: RetryPolicy): Promise<ApiClient>;
+	post: Post;
+	download: Fetcher;
+}
+
+function readParameter(context: Context, name: string, fallback: unknown): unknown {
+	// Only `execute()` reads parameters by item.
+	return 'getExecutionCancelSignal' in context
+		? context.getNodeParameter(name, 0, fallback)
+		: context.getNodeParameter(name, fallback);
+}
+
+export function readEnvironment(context: Context): Environment {
+	const node = context.getNode();
+	return {
+		parameters: {
+			events: readParameter(context, 'events', []),
+			testWith: readParameter(context, 'testWith', 'realEvent'),
+			options: readParameter(context, 'options', {}) as TriggerOptions,
+		},
+		webhookId: node.webhookId ?? '',
+		instanceId: context.getInstanceId(),
+		editorUrl: context.getInstanceBaseUrl(),
+		credentialId: credentialIdOf(context, PARTNER_CENTER),
+		hasReferralsCredential: credentialIdOf(context, REFERRALS) !== undefined,
+		logger: context.logger,
+		connect: async (service = PARTNER_CENTER, retryPolicy = INTERACTIVE_RETRIES) =>
+			await connect(context, service, retryPolicy),
+		post: async (request, timeout) =>
+			await fetchSmall(
+				context,
+				{ ...request, method: 'POST' },
+				{ timeout, maxBytes: MAX_ANSWER_BYTES },
+			),
+		download: async (url, limits) => await fetchSmall(context, { url }, limits),
+	};
+}

@@ -1,0 +1,50 @@
+import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
+
+import type { Row } from '../common/json';
+import { attempt } from '../common/problem';
+import { RECEIPT } from '../relay/ownRoutes';
+import type { IncomingHeaders } from '../signature/headers';
+import type { Refusal } from '../signature/refusal';
+
+export interface IncomingRequest {
+	url: string;
+	headers: IncomingHeaders;
+	body: Buffer;
+	isTest: boolean;
+	/** The trigger's production URL, which n8n gives even in a test. */
+	webhookUrl?: string;
+	/** n8n answers 500 when it cannot start the execution. */
+	onFailedStart(listener: () => void): void;
+}
+
+export interface Answer {
+	/** Starts the workflow. */
+	item?: Row;
+	refusal?: Refusal;
+}
+
+export async function readRequest(context: IWebhookFunctions): Promise<IncomingRequest> {
+	const request = context.getRequestObject();
+	const response = context.getResponseObject();
+	// A form upload has been consumed by n8n, and is then refused for its signature.
+	if (!request.rawBody) await attempt(async () => await request.readRawBody());
+	return {
+		url: request.url,
+		headers: context.getHeaderData(),
+		body: request.rawBody ?? Buffer.alloc(0),
+		isTest: context.getMode() === 'manual',
+		webhookUrl: context.getNodeWebhookUrl('default'),
+		onFailedStart: (listener) =>
+			void response.once('close', () => response.statusCode === 500 && listener()),
+	};
+}
+
+export function sendAnswer(
+	context: IWebhookFunctions,
+	{ item, refusal }: Answer,
+): IWebhookResponseData {
+	const workflowData = item && [[{ json: item }]];
+	if (!refusal) return { workflowData, webhookResponse: RECEIPT };
+	context.getResponseObject().status(refusal.status).type('text/plain').send(refusal.reason);
+	return { workflowData, noWebhookResponse: true };
+}
