@@ -1,8 +1,12 @@
 import {
 	NodeConnectionTypes,
+	type IExecuteFunctions,
 	type IHookFunctions,
+	type INodeExecutionData,
 	type INodeType,
 	type INodeTypeDescription,
+	type ITriggerFunctions,
+	type ITriggerResponse,
 	type IWebhookFunctions,
 	type IWebhookResponseData,
 } from 'n8n-workflow';
@@ -13,8 +17,10 @@ import { getEvents } from './pickers/events';
 import { TRIGGER_PATH } from './registration/address';
 import { RECEIPT } from './relay/ownRoutes';
 import { receiveDelivery } from './trigger/delivery';
+import { startExecution } from './trigger/execution';
 import { isRegistered, startListening, stopListening } from './trigger/hooks';
 import { triggerProperties } from './trigger/properties';
+import { startTimedCheck } from './trigger/timedCheck';
 
 export class MicrosoftPartnerCenterTrigger implements INodeType {
 	description: INodeTypeDescription = {
@@ -80,5 +86,13 @@ export class MicrosoftPartnerCenterTrigger implements INodeType {
 
 	async webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
 		return await receiveDelivery(this);
+	}
+
+	async trigger(this: ITriggerFunctions): Promise<ITriggerResponse> {
+		return await startTimedCheck(this);
+	}
+
+	async execute(this: IExecuteFunctions): Promise<INodeExecutionData[][]> {
+		return [await startExecution(this)];
 	}
 }

@@ -5,6 +5,7 @@ import type { Row } from '../common/json';
 import { Problem, quote, unwrap } from '../common/problem';
 import { parseDate, type DateRange } from '../input/dates';
 import { parseId, withoutLocator, type IdName } from '../input/ids';
+import { parsePositiveNumber } from '../input/numbers';
 import type { SubscriptionIds } from '../resources/subscriptions';
 
 export class FileOutput {
@@ -41,14 +42,7 @@ export class Call {
 	}
 
 	positiveNumber(name: string, label: string, fallback?: number): number {
-		const value = this.value(name, fallback);
-		const isPlainText = typeof value === 'string' && /^\s*\d+(\.\d+)?\s*$/.test(value);
-		const number = typeof value === 'number' || isPlainText ? Number(value) : NaN;
-		if (number > 0 && Number.isFinite(number)) return number;
-		throw new Problem(
-			`'${label}' must be a number above zero, not ${quote(value)}`,
-			'Write it with digits and a decimal point only, e.g. 1500.',
-		);
+		return unwrap(parsePositiveNumber(this.value(name, fallback), label));
 	}
 
 	id(name: IdName): string {

@@ -85,7 +85,7 @@ export class ApiClient {
 		return new Problem(
 			`${this.settings.endpoint.service.label} sent a reply that cannot be read`,
 			'It is not the expected JSON, or is nested too deeply. Check whether a proxy answers in its place.',
-			{ status, correlationId },
+			{ status, correlationId, isTransient: true },
 		);
 	}
 
@@ -188,7 +188,7 @@ export class ApiClient {
 			repeatable || reply.neverSent
 				? `Check that n8n can connect to ${endpoint.baseUrl}, and try again.`
 				: 'The change may have been made all the same. Check before you try again.',
-			{ correlationId },
+			{ correlationId, isTransient: true },
 		);
 	}
 }

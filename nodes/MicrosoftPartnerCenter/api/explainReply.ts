@@ -1,7 +1,7 @@
 import { Problem } from '../common/problem';
 import { BILLING, REFERRALS, type Service } from './clouds';
 import { faultOf, lacksMfa } from './faults';
-import type { WireReply } from './wire';
+import { isTemporary, type WireReply } from './wire';
 
 interface Words {
 	message: string;
@@ -105,5 +105,6 @@ export function explainReply(reply: WireReply, caller: Caller): Problem {
 		code: faultOf(reply).code,
 		correlationId: caller.correlationId,
 		affectsAllCalls,
+		isTransient: isTemporary(reply.status),
 	});
 }

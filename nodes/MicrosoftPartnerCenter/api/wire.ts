@@ -21,6 +21,7 @@ export interface NoReply {
 	reason: string;
 	/** No connection was made, so even a write is safe to repeat. */
 	neverSent: boolean;
+	timedOut?: boolean;
 }
 
 /** Sends one request with the credential's token. It throws only when no token can be had. */
@@ -46,7 +47,8 @@ const NEVER_SENT: Record<string, string | undefined> = {
 export function describeBreak(code: string): NoReply {
 	const reason = NEVER_SENT[code];
 	if (reason) return { reason, neverSent: true };
-	if (/TIMEDOUT|ABORTED|CANCELED/.test(code)) return { reason: 'it timed out', neverSent: false };
+	if (/TIMEDOUT|ABORTED|CANCELED/.test(code))
+		return { reason: 'it timed out', neverSent: false, timedOut: true };
 	if (/CERT|SSL|TLS|SIGNATURE/.test(code)) {
 		return { reason: 'its TLS certificate was not accepted', neverSent: false };
 	}

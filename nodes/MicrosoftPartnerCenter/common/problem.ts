@@ -6,6 +6,8 @@ export interface ProblemFacts {
 	correlationId?: string;
 	/** The credential or the whole account is at fault, so every other call would fail alike. */
 	affectsAllCalls?: boolean;
+	/** An outage or a throttle, which may pass by itself. */
+	isTransient?: boolean;
 }
 
 /** A failure in a user's words: `message` says what happened and `cure` what to do. */

@@ -8,10 +8,11 @@ export interface Clock {
 
 export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
+export const DAY = 24 * 60 * MINUTE;
 
 export function interruption(signal: AbortSignal): Problem {
 	return (signal.reason as Error | undefined)?.name === 'TimeoutError'
-		? new Problem('No answer came in time', 'Try again later.')
+		? new Problem('No answer came in time', 'Try again later.', { isTransient: true })
 		: new Problem('The execution was cancelled', 'Run it again.', { affectsAllCalls: true });
 }
 

@@ -41,12 +41,16 @@ function valueOf(result: Result<Row | null>): Row | null {
 }
 
 /** Never throws: whatever could be found is returned, and `detailsError` says what could not. */
-export async function lookUpDetails(event: EventFields, sources: Sources): Promise<Row> {
+export async function lookUpDetails(
+	event: EventFields,
+	sources: Sources,
+	knownRecord?: Row,
+): Promise<Row> {
 	const subject = findEvent(event.eventName)?.subject;
 	const { auditId, customerId } = event;
 	const [found, audited, customer] = await Promise.all([
 		attempt(async () => (subject && (await RESOURCE_LOOKUPS[subject]?.(event, sources))) ?? null),
-		attempt(async () => (auditId ? await fetchAuditRecord(auditId, sources) : null)),
+		attempt(async () => knownRecord ?? (auditId ? await fetchAuditRecord(auditId, sources) : null)),
 		attempt(async () =>
 			customerId && subject !== 'customer'
 				? await getCustomer(await sources.partnerCenter(), customerId)

@@ -1,7 +1,7 @@
 import type { Row } from '../common/json';
 
 /** Long and seldom mapped. In front, they would push the useful fields off the editor's screen. */
-const LAST = ['eventId', 'auditId', 'resourceUri', 'auditUri', 'raw'];
+const LAST = ['source', 'eventId', 'auditId', 'resourceUri', 'auditUri', 'raw'];
 
 export function toItem(event: Row, details?: Row): Row {
 	const fields = Object.entries({ ...event, ...details });

@@ -157,5 +157,8 @@ export function sampleEvent(eventName: string, { withDetails }: { withDetails: b
 		ResourceChangeUtcDate: DATE,
 	};
 	const event = parseEvent(Buffer.from(JSON.stringify(payload)));
-	return toItem({ isSample: true, ...event }, withDetails ? sampleDetails(sample) : undefined);
+	return toItem(
+		{ isSample: true, ...event, source: 'webhook' },
+		withDetails ? sampleDetails(sample) : undefined,
+	);
 }

@@ -4,7 +4,7 @@ import { ApiClient } from '../api/client';
 import { resolveEndpoint, type CloudSettings, type Service } from '../api/clouds';
 import { Pacer } from '../api/pacer';
 import type { RetryPolicy } from '../api/retries';
-import { Problem, unwrap } from '../common/problem';
+import { attempt, Problem, unwrap } from '../common/problem';
 import { systemClock } from './systemClock';
 import { createTransport } from './transport';
 
@@ -13,6 +13,24 @@ export function credentialIdOf(
 	service: Service,
 ): string | undefined {
 	return context.getNode().credentials?.[service.credentialType]?.id ?? undefined;
+}
+
+type Credential = CloudSettings & { grantType: string };
+
+async function readCredential(
+	context: IAllExecuteFunctions,
+	service: Service,
+): Promise<Credential> {
+	const read = await attempt(
+		async () => await context.getCredentials<Credential>(service.credentialType),
+	);
+	if (read.ok) return read.value;
+	const { message } = read.problem;
+	throw new Problem(
+		`n8n could not read the credential: ${message}`,
+		'If it was deleted, open the node, choose another and publish again.',
+		{ affectsAllCalls: true, isTransient: !/does not exist|not found|decrypt/i.test(message) },
+	);
 }
 
 /** Reads the credential, which is slow in n8n, and makes no request. */
@@ -28,9 +46,7 @@ export async function connect(
 			{ affectsAllCalls: true },
 		);
 	}
-	const credential = await context.getCredentials<CloudSettings & { grantType: string }>(
-		service.credentialType,
-	);
+	const credential = await readCredential(context, service);
 	return new ApiClient({
 		endpoint: unwrap(resolveEndpoint(service, credential)),
 		appOnly: credential.grantType === 'clientCredentials',

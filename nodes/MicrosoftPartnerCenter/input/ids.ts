@@ -3,7 +3,8 @@ import { failure, quote, success, type Result } from '../common/problem';
 import { parseUrl } from '../common/urls';
 
 const GUID = /^([0-9a-f]{8})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{12})$/i;
-const PLAIN_ID = /^[\w-]{1,200}$/;
+/** An audit id joins up to four GUIDs, an operation's name and a time. */
+const PLAIN_ID = /^[\w-]{1,400}$/;
 const PARTNER_CENTER_HOST =
 	/(^|\.)(partner|partnercenter|partnercenterapi)\.(microsoft\.com|microsoftonline\.(cn|us))$/;
 

@@ -2,6 +2,7 @@ import type { ILoadOptionsFunctions, INodePropertyOptions } from 'n8n-workflow';
 
 import { PARTNER_CENTER } from '../api/clouds';
 import { INTERACTIVE_RETRIES } from '../api/retries';
+import { isRecoverable } from '../catchUp/recoverable';
 import { attempt } from '../common/problem';
 import { SECOND } from '../common/time';
 import { CATALOGUE, findEvent } from '../events/catalogue';
@@ -16,7 +17,10 @@ function toOption(name: string): INodePropertyOptions {
 	return {
 		name: known?.label ?? name,
 		value: known?.name ?? name,
-		description: known?.description,
+		description:
+			known && isRecoverable(known.name)
+				? `${known.description.replace(/\.$/, '')}. Catch Up can recover it.`
+				: known?.description,
 	};
 }
 

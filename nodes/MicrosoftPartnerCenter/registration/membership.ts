@@ -1,8 +1,9 @@
 import { unwrap } from '../common/problem';
 import { SECOND, type Clock } from '../common/time';
+import type { Address } from './address';
 import { changeRegistration, type Change } from './change';
 import { ownRoster, planJoin, planLeave, type Joiner, type Situation, type Trigger } from './plan';
-import type { Registration } from './registration';
+import { heldByTriggers, type Registration } from './registration';
 import type { RegistrationStore } from './registrationApi';
 import { isLive, isSame, type Identity } from './roster';
 
@@ -13,6 +14,32 @@ export interface Dependencies {
 	clock: Clock;
 	/** True only when n8n itself says that it has no such route. */
 	isGone(member: Identity): Promise<boolean>;
+	/** Whether a trigger answers at this address, and is not in this n8n. */
+	isAnotherN8n(address: Address): Promise<boolean>;
+	/** Asked when the change has its turn, by which time its trigger may have been unpublished. */
+	isCancelled?(): boolean;
+}
+
+export interface MembershipChange extends Change {
+	wasOwn: boolean;
+}
+
+/** Tells a roster at this n8n's former address from that of the n8n which this one is a copy of. */
+export async function withFormerRoot<Self extends Trigger>(
+	current: Registration | undefined,
+	self: Self,
+	dependencies: Pick<Dependencies, 'isAnotherN8n'>,
+): Promise<Self> {
+	const held = heldByTriggers(current);
+	if (!held || ownRoster(current, self)) return self;
+	const { lead, roster } = held;
+	if (roster.instance !== self.instance && !self.knownRoots?.includes(lead.root)) return self;
+	const answers = await Promise.all(
+		roster.members
+			.filter(isLive)
+			.map(async ({ webhookId }) => await dependencies.isAnotherN8n({ ...lead, webhookId })),
+	);
+	return answers.includes(true) ? self : { ...self, formerRoot: lead.root };
 }
 
 async function findGone(
@@ -30,24 +57,29 @@ async function findGone(
 	return candidates.filter((_, index) => verdicts[index]);
 }
 
-async function change(
-	self: Trigger,
+async function change<Self extends Trigger>(
+	trigger: Self,
 	dependencies: Dependencies,
-	plan: (situation: Situation) => Registration | undefined,
-): Promise<Change> {
+	plan: (situation: Situation, self: Self) => Registration | undefined,
+): Promise<MembershipChange> {
 	// Taken once, so that planning again after the write gives what was written.
 	let facts: Omit<Situation, 'current'> | undefined;
-	return await changeRegistration(
+	let self = trigger;
+	const changed = await changeRegistration(
 		dependencies.store,
 		async (current) => {
-			facts ??= {
-				gone: await findGone(current, self, dependencies),
-				now: dependencies.clock.now(),
-			};
-			return plan({ ...facts, current });
+			if (!facts) {
+				self = await withFormerRoot(current, trigger, dependencies);
+				facts = {
+					gone: await findGone(current, self, dependencies),
+					now: dependencies.clock.now(),
+				};
+			}
+			return dependencies.isCancelled?.() ? undefined : plan({ ...facts, current }, self);
 		},
 		dependencies.clock,
 	);
+	return { ...changed, wasOwn: ownRoster(changed.before, self) !== undefined };
 }
 
 function hasRecentLeaver({ current, gone, now }: Situation, self: Trigger): boolean {
@@ -58,8 +90,8 @@ function hasRecentLeaver({ current, gone, now }: Situation, self: Trigger): bool
 	);
 }
 
-export async function join(joiner: Joiner, dependencies: Dependencies): Promise<Change> {
-	return await change(joiner, dependencies, (situation) => unwrap(planJoin(situation, joiner)));
+export async function join(joiner: Joiner, dependencies: Dependencies): Promise<MembershipChange> {
+	return await change(joiner, dependencies, (situation, self) => unwrap(planJoin(situation, self)));
 }
 
 /**
@@ -68,13 +100,13 @@ export async function join(joiner: Joiner, dependencies: Dependencies): Promise<
  */
 export async function leave(leaver: Trigger, dependencies: Dependencies): Promise<Change> {
 	let shouldWait = false;
-	const first = await change(leaver, dependencies, (situation) => {
-		const wanted = planLeave(situation, leaver);
-		const givesBack = wanted !== undefined && !ownRoster(wanted, leaver);
-		shouldWait = givesBack && hasRecentLeaver(situation, leaver);
+	const first = await change(leaver, dependencies, (situation, self) => {
+		const wanted = planLeave(situation, self);
+		const givesBack = wanted !== undefined && !ownRoster(wanted, self);
+		shouldWait = givesBack && hasRecentLeaver(situation, self);
 		return shouldWait ? undefined : wanted;
 	});
 	if (!shouldWait) return first;
 	await dependencies.clock.sleep(TIME_TO_RETURN);
-	return await change(leaver, dependencies, (situation) => planLeave(situation, leaver));
+	return await change(leaver, dependencies, planLeave);
 }

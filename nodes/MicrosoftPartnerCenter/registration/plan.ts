@@ -1,12 +1,19 @@
 import { failure, success, type Result } from '../common/problem';
 import { withoutSecrets } from '../common/urls';
 import { TEST_ENDPOINT, urlOf, type Address } from './address';
-import { namesOfHashes, readHolder, type HeldByTriggers, type Registration } from './registration';
+import {
+	heldByTriggers,
+	namesOfHashes,
+	readHolder,
+	type HeldByTriggers,
+	type Registration,
+} from './registration';
 import {
 	isLive,
 	isLiveOrAwaited,
 	isSame,
 	shortHash,
+	wants,
 	type Identity,
 	type Member,
 	type Roster,
@@ -20,6 +27,10 @@ export type IfRegisteredElsewhere = 'stop' | 'share' | 'replace';
 export interface Trigger extends Address {
 	isTest: boolean;
 	instance: string;
+	/** The addresses that this n8n has had while the trigger was published. */
+	knownRoots?: string[];
+	/** The registered address, once it is known to be a former one of this n8n. */
+	formerRoot?: string;
 }
 
 export interface Joiner extends Trigger {
@@ -41,10 +52,29 @@ export function ownRoster(
 	current: Registration | undefined,
 	self: Trigger,
 ): HeldByTriggers | undefined {
-	const holder = current && readHolder(current);
-	if (!holder?.ok || !holder.value) return undefined;
-	const { lead, roster } = holder.value;
-	return lead.root === self.root || roster.instance === self.instance ? holder.value : undefined;
+	const held = heldByTriggers(current);
+	if (!held) return undefined;
+	const { lead, roster } = held;
+	// A test can be served at another host than production.
+	const isOwn =
+		[self.root, self.formerRoot].includes(lead.root) ||
+		(self.isTest && roster.instance === self.instance);
+	return isOwn ? held : undefined;
+}
+
+export function isOnRoster({ members }: Roster, joiner: Joiner): boolean {
+	const member = members.find((one) => isLive(one) && isSame(one, joiner));
+	if (!member) return false;
+	return joiner.wantsAll
+		? member.events === 'all'
+		: joiner.eventNames.every((name) => wants(member, name));
+}
+
+/** Version 0.1.0 let a second n8n share with the first. That holds until either changes its events. */
+export function isServedByAnotherN8n(current: Registration | undefined, joiner: Joiner): boolean {
+	const shared = heldByTriggers(current)?.roster.shared;
+	const own = current && shared && ownRoster({ ...current, url: shared.url }, joiner);
+	return own !== undefined && isOnRoster(own.roster, joiner);
 }
 
 /** A route also vanishes during an edit, before its hook runs, so production gets the grace too. */
@@ -80,13 +110,21 @@ function unionOf({ members, shared }: Roster, knownNames: string[]): string[] {
 	return namesOfHashes([...new Set(hashes)], knownNames);
 }
 
-function startingRoster(current: Registration | undefined, joiner: Joiner): Result<Roster> {
+/** The roster that a trigger begins with when this n8n has none, or why it may not. */
+export function startingRoster(current: Registration | undefined, joiner: Joiner): Result<Roster> {
 	const empty = { instance: joiner.instance, members: [] };
 	if (!current || current.url === urlOf(joiner)) return success(empty);
 	// A test lasts two minutes, so it borrows a registration and never takes it.
 	if (joiner.ifRegisteredElsewhere === 'replace' && !joiner.isTest) return success(empty);
 	const holder = readHolder(current);
 	if (!holder.ok) return holder;
+	// Each would wrap the other's roster at an edit, and lose its own triggers.
+	if (holder.value) {
+		return failure(
+			`Partner Center allows one webhook URL, and another n8n at ${withoutSecrets(current.url)} holds it`,
+			"Nothing was changed. Two n8ns cannot share it. In one of them, turn off the trigger's option 'Manage Registration' and turn on 'Catch Up'. If the other n8n is retired, publish with 'If Registered Elsewhere' set to Replace.",
+		);
+	}
 	if (joiner.ifRegisteredElsewhere === 'stop') {
 		return failure(
 			`Partner Center allows one webhook URL, and ${withoutSecrets(current.url)} holds it`,
@@ -117,6 +155,9 @@ function checkRoom(others: Member[], joiner: Joiner): Result<void> {
 
 export function planJoin({ current, gone, now }: Situation, joiner: Joiner): Result<Registration> {
 	const own = ownRoster(current, joiner);
+	const takesOver = joiner.ifRegisteredElsewhere === 'replace';
+	if (current && !own && !takesOver && isServedByAnotherN8n(current, joiner))
+		return success(current);
 	const start = own ? success(own.roster) : startingRoster(current, joiner);
 	if (!start.ok) return start;
 	const present = withoutGone(start.value.members, gone, now);

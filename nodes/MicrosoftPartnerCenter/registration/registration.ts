@@ -28,7 +28,13 @@ export function readHolder({ url }: Registration): Result<HeldByTriggers | undef
 	return roster.ok ? success(roster.value && { lead, roster: roster.value }) : roster;
 }
 
-/** Mutex hashes back into names. The catalogue covers names that were removed by hand. */
+/** Gives undefined for any other holder, and for a roster that cannot be read. */
+export function heldByTriggers(current: Registration | undefined): HeldByTriggers | undefined {
+	const holder = current && readHolder(current);
+	return holder?.ok ? holder.value : undefined;
+}
+
+/** Turns hashes back into names. The catalogue covers names that were removed by hand. */
 export function namesOfHashes(hashes: string[], registeredNames: string[]): string[] {
 	const names = [...CATALOGUE.map(({ name }) => name), ...registeredNames];
 	const byHash = new Map(names.map((name) => [shortHash(name), name]));

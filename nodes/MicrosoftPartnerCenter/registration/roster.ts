@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { MINUTE } from '../common/time';
 
 /** n8n reports an edit as an unpublish, so a leaver is waited for this long. */
-const GRACE = MINUTE;
+export const GRACE = MINUTE;
 
 export const HASH_LENGTH = 4;
 

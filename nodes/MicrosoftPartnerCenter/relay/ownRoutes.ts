@@ -11,15 +11,36 @@ export const PROBE_HEADER = 'x-partner-center-probe';
 export type Post = (request: PlainRequest, timeout: number) => Promise<SmallReply | NoReply>;
 export type Message = Pick<PlainRequest, 'headers' | 'body'>;
 
+/** Who answered a probe, as hashes. A copy of a workflow has its original's webhook id. */
+export interface Responder {
+	n8n: string;
+	workflow: string;
+}
+
 export type Reach =
-	{ state: 'received' } | { state: 'gone' | 'notStarted' | 'failed'; reason: string };
+	| { state: 'received'; responder?: Responder }
+	| { state: 'gone' | 'notStarted' | 'busy' | 'timedOut' | 'failed'; reason: string };
 
 const PROBE_TIMEOUT = 5 * SECOND;
 
+export function probeReceipt({ n8n, workflow }: Responder): string {
+	return `${RECEIPT} (${n8n}.${workflow})`;
+}
+
+export function isUnreachable({ state }: Reach): boolean {
+	return state === 'failed' || state === 'timedOut';
+}
+
 function judge(reply: SmallReply | NoReply): Reach {
-	if (!('status' in reply)) return { state: 'failed', reason: reply.reason };
+	if (!('status' in reply))
+		return { state: reply.timedOut ? 'timedOut' : 'failed', reason: reply.reason };
 	const text = reply.bytes?.toString() ?? '';
-	if (isSuccess(reply.status) && text.includes(RECEIPT)) return { state: 'received' };
+	if (isSuccess(reply.status) && text.includes(RECEIPT)) {
+		const [, n8n, workflow] = /\(([\w-]+)\.([\w-]+)\)/.exec(text) ?? [];
+		return { state: 'received', ...(n8n && { responder: { n8n, workflow } }) };
+	}
+	if (/n8n is starting up|Database is not ready/.test(text))
+		return { state: 'busy', reason: 'n8n is starting, or its database is busy' };
 	// A proxy can answer 500 too, but not in n8n's form.
 	if (reply.status === 500 && text.startsWith('{"code":'))
 		return { state: 'notStarted', reason: 'n8n could not start its workflow' };
@@ -49,7 +70,7 @@ export class OwnRoutes {
 		for (const root of isTest ? this.testRoots : [this.root]) {
 			const url = urlOf({ root, endpoint, webhookId });
 			reach = judge(await this.post({ ...message, url }, timeout));
-			if (reach.state !== 'failed') break;
+			if (!isUnreachable(reach)) break;
 		}
 		return reach;
 	}

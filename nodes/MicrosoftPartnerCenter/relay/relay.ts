@@ -11,11 +11,11 @@ import {
 	type Roster,
 } from '../registration/roster';
 import type { EventMemory } from './eventMemory';
-import type { Message, OwnRoutes, Post } from './ownRoutes';
+import { isUnreachable, type Message, type OwnRoutes, type Post, type Reach } from './ownRoutes';
+import type { RelayQueues } from './relayQueue';
 import type { Confirmation } from './sharedConfirmation';
 
-/** Long enough for a member to look up its details. */
-export const RELAY_TIMEOUT = 10 * SECOND;
+const RELAY_TIMEOUT = 10 * SECOND;
 
 export interface Relay {
 	event: Pick<PartnerEvent, 'eventId' | 'eventName'>;
@@ -24,47 +24,85 @@ export interface Relay {
 	self: Identity;
 	now: number;
 	memory: EventMemory;
+	queues: RelayQueues<Reach>;
 	routes: OwnRoutes;
 	post: Post;
 	confirmShared(url: string): Promise<Confirmation>;
 }
 
-async function toMember(member: Member, relay: Relay): Promise<string | undefined> {
+const RECEIVED: Reach = { state: 'received' };
+
+/** Under a concurrency limit n8n stores the execution, and answers only once it may run. */
+async function explainTimeout(member: Identity, relay: Relay, timedOut: Reach): Promise<Reach> {
+	if ((await relay.routes.probe(member)).state !== 'received') return timedOut;
+	return relay.memory.has(relay.event.eventId, member.webhookId)
+		? RECEIVED
+		: { state: 'busy', reason: 'n8n is busy, and did not answer in time' };
+}
+
+/** Sends the event to a published trigger in its turn, unless it has had it. */
+export async function relayOnce(member: Identity, relay: Relay): Promise<Reach> {
 	const { event, memory, routes, message } = relay;
-	if (member.isTest) {
-		// Not awaited: an editor test must neither delay production nor make it fail.
-		void routes.send(member, message, RELAY_TIMEOUT);
-		return undefined;
-	}
-	if (memory.has(event.eventId, member.webhookId)) return undefined;
+	const queue = relay.queues.to(routes.root);
+	const key = `${event.eventId} ${member.webhookId}`;
+	// A member claims an event before its execution is stored, so a relay under way has the last word.
+	if (!queue.has(key) && memory.has(event.eventId, member.webhookId)) return RECEIVED;
+	return await queue.run(key, async () => {
+		const sent = await routes.send(member, message, RELAY_TIMEOUT);
+		const reach = sent.state === 'timedOut' ? await explainTimeout(member, relay, sent) : sent;
+		if (reach.state === 'received') memory.claim(event.eventId, member.webhookId);
+		return reach;
+	});
+}
+
+async function toMember(member: Member, relay: Relay): Promise<string | undefined> {
 	// A leaver is tried even after its grace: a late retry can carry a roster from before its return.
-	const reach = await routes.send(member, message, RELAY_TIMEOUT);
-	if (reach.state === 'received') memory.claim(event.eventId, member.webhookId);
+	const reach = await relayOnce(member, relay);
 	if (reach.state === 'received' || !isLiveOrAwaited(member, relay.now)) return undefined;
-	const advice =
-		reach.state === 'failed'
-			? ". If n8n cannot reach itself there, set the trigger's option 'Relay Base URL' (relayBaseUrl)"
-			: '';
-	return `trigger ${member.webhookId} at ${routes.root}, because ${reach.reason}${advice}`;
+	const advice = isUnreachable(reach)
+		? ". If n8n cannot reach itself there, set the trigger's option 'Relay Base URL' (relayBaseUrl)"
+		: '';
+	return `trigger ${member.webhookId} at ${relay.routes.root}, because ${reach.reason}${advice}`;
+}
+
+/** Not awaited: an editor test must neither delay production nor make it fail. */
+function toTest(member: Member, { event, message, queues, routes }: Relay): void {
+	const queue = queues.to('editor tests');
+	if (queue.isFull) return;
+	void queue.run(
+		`${event.eventId} ${member.webhookId}`,
+		async () => await routes.send(member, message, RELAY_TIMEOUT),
+	);
+}
+
+async function forward(url: string, { event, memory, message, post }: Relay): Promise<Reach> {
+	const reply = await post({ ...message, url }, RELAY_TIMEOUT);
+	if (!('status' in reply)) return { state: 'failed', reason: reply.reason };
+	if (!isSuccess(reply.status))
+		return { state: 'failed', reason: `it answered HTTP ${reply.status}` };
+	memory.claim(event.eventId, url);
+	return RECEIVED;
 }
 
 async function toSharedHolder(url: string, relay: Relay): Promise<string | undefined> {
-	const { event, memory } = relay;
-	if (memory.has(event.eventId, url)) return undefined;
+	const { eventId } = relay.event;
+	if (relay.memory.has(eventId, url)) return undefined;
 	const confirmation = await relay.confirmShared(url);
 	if (confirmation === 'unknown')
 		return 'the other system, because the registration could not be read';
-	if (confirmation === 'denied' || !memory.claim(event.eventId, url)) return undefined;
+	if (confirmation === 'denied' || relay.memory.has(eventId, url)) return undefined;
 
-	const reply = await relay.post({ ...relay.message, url }, RELAY_TIMEOUT);
-	if ('status' in reply && isSuccess(reply.status)) return undefined;
-	memory.release(event.eventId, url);
-	const reason = 'status' in reply ? `it answered HTTP ${reply.status}` : reply.reason;
-	return `${withoutSecrets(url)}, because ${reason}`;
+	const queue = relay.queues.to(url);
+	if (queue.isFull) return `${withoutSecrets(url)}, because too many events are waiting for it`;
+	const reach = await queue.run(eventId, async () => await forward(url, relay));
+	return reach.state === 'received' ? undefined : `${withoutSecrets(url)}, because ${reach.reason}`;
 }
 
-/** Passes an event to all who want it, side by side, and lists those who did not get it. */
-export async function relayEvent({ members, shared }: Roster, relay: Relay): Promise<string[]> {
+/** Passes an event to all who want it, and lists those who did not get it. */
+export async function relayEvent(
+	{ members, shared }: Roster,
+	relay: Relay,
+): Promise<string[] | 'overloaded'> {
 	const { eventName } = relay.event;
 	const receivers = members.filter(
 		(member, index) =>
@@ -72,8 +110,12 @@ export async function relayEvent({ members, shared }: Roster, relay: Relay): Pro
 			wants(member, eventName) &&
 			members.findIndex((one) => isSame(one, member)) === index,
 	);
+	const published = receivers.filter(({ isTest }) => !isTest);
+	if (published.length > 0 && relay.queues.to(relay.routes.root).isFull) return 'overloaded';
+
+	for (const test of receivers.filter(({ isTest }) => isTest)) toTest(test, relay);
 	const misses = await Promise.all([
-		...receivers.map(async (member) => await toMember(member, relay)),
+		...published.map(async (member) => await toMember(member, relay)),
 		shared && wants(shared, eventName)
 			? toSharedHolder(shared.url, relay)
 			: Promise.resolve(undefined),

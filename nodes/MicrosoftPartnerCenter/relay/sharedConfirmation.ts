@@ -1,7 +1,7 @@
 import { BoundedMap } from '../common/boundedMap';
 import { attempt } from '../common/problem';
 import { MINUTE, SECOND } from '../common/time';
-import { readHolder, type Registration } from '../registration/registration';
+import { heldByTriggers, type Registration } from '../registration/registration';
 import { wants, type SharedHolder } from '../registration/roster';
 
 const FRESH_FOR = MINUTE;
@@ -64,8 +64,7 @@ export class SharedConfirmations {
 	}
 
 	private learn(knowledge: Knowledge, registration: Registration | undefined): void {
-		const holder = registration && readHolder(registration);
-		knowledge.shared = holder?.ok ? holder.value?.roster.shared : undefined;
+		knowledge.shared = heldByTriggers(registration)?.roster.shared;
 		knowledge.readAt = this.now();
 	}
 

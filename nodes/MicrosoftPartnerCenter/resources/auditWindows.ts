@@ -1,9 +1,11 @@
 import { DateTime } from 'luxon';
 
+import type { ApiRequest } from '../api/client';
 import { failure, success, type Result } from '../common/problem';
 
 export const DEFAULT_DAYS = 30;
 const KEPT_DAYS = 90;
+const PAGE_SIZE = 500;
 /** Thirty days, whether or not the service counts the end date in. */
 const WINDOW_DAYS = 29;
 
@@ -57,4 +59,17 @@ export function auditWindows(from: DateTime, to: DateTime, now: DateTime): Resul
 		start = fullWindow > firstDay ? fullWindow : firstDay;
 	}
 	return success(windows);
+}
+
+/** Start dates that cover `from` until now, when each is asked for without an end. They overlap. */
+export function openEndedStarts(from: DateTime, now: DateTime): string[] {
+	const starts: string[] = [];
+	let start = DateTime.max(dayOf(from), earliestKept(now).plus({ days: 1 }));
+	for (; start <= now; start = start.plus({ days: WINDOW_DAYS }))
+		starts.push(start.toISODate() ?? '');
+	return starts;
+}
+
+export function auditRequest(query: ApiRequest['query']): ApiRequest {
+	return { path: '/v1/auditrecords', query: { ...query, size: PAGE_SIZE } };
 }

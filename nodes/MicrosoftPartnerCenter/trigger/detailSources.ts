@@ -1,18 +1,27 @@
 import type { ApiClient } from '../api/client';
 import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
+import { BACKGROUND_RETRIES } from '../api/retries';
 import { SECOND } from '../common/time';
 import type { Sources } from '../events/resourceLookups';
 import type { Environment } from './environment';
 
-/** Partner Center is waiting for its answer meanwhile. */
-const DETAILS_DEADLINE = 4 * SECOND;
+const DETAILS_DEADLINE = 15 * SECOND;
 
-export function detailSources(environment: Environment): Sources {
+/** A delivered event must not wait long for its details. Recovered ones are late anyway, and many. */
+export function detailSources(
+	environment: Environment,
+	{ isRecovered }: { isRecovered: boolean },
+): Sources {
 	const deadline = AbortSignal.timeout(DETAILS_DEADLINE);
+	async function connect(service: Service): Promise<ApiClient> {
+		return isRecovered
+			? await environment.connect(service, BACKGROUND_RETRIES)
+			: (await environment.connect(service)).until(deadline);
+	}
 	function connectOnce(service: Service): () => Promise<ApiClient> {
 		let client: Promise<ApiClient> | undefined;
 		return async () => {
-			client ??= environment.connect(service).then((one) => one.until(deadline));
+			client ??= connect(service);
 			return await client;
 		};
 	}

@@ -1,11 +1,9 @@
 import type { Row } from '../common/json';
-import { lookUpDetails } from '../events/details';
 import { toItem } from '../events/item';
 import { isSelected } from '../events/selection';
-import { RELAY_TIMEOUT } from '../relay/relay';
-import { detailSources } from './detailSources';
+import { relayOnce } from '../relay/relay';
 import { eventMemory } from './processState';
-import { productionRoutes, type VerifiedDelivery } from './relayDelivery';
+import { relayOf, type VerifiedDelivery } from './relayDelivery';
 
 function isFirstDelivery({ event, request, environment }: VerifiedDelivery): boolean {
 	if (request.isTest) return true;
@@ -15,29 +13,24 @@ function isFirstDelivery({ event, request, environment }: VerifiedDelivery): boo
 	return true;
 }
 
-/** The item for this trigger's own workflow, unless it does not want the event or has had it. */
-export async function itemToEmit(delivery: VerifiedDelivery): Promise<Row | undefined> {
-	const { event, settings, environment } = delivery;
-	if (!isSelected(settings.events, event.eventName) || !isFirstDelivery(delivery)) return undefined;
-	return toItem(
-		event,
-		settings.includeDetails ? await lookUpDetails(event, detailSources(environment)) : undefined,
-	);
-}
-
 /**
  * A trigger that answers 503 itself never learns whether n8n started its workflow, and would take
- * the retry for a repeat. A relay to its own route does tell. False if the item is still to be run.
+ * the retry for a repeat. A relay to its own route does tell. False if that route is out of reach.
  */
-export async function emitByOwnRoute(delivery: VerifiedDelivery): Promise<boolean> {
-	const { event, message, request } = delivery;
-	if (request.isTest) return false;
-	const { webhookId } = delivery.environment;
-	const routes = productionRoutes(delivery);
-	eventMemory.release(event.eventId, webhookId);
-	const { state } = await routes.send({ webhookId, isTest: false }, message, RELAY_TIMEOUT);
-	if (state === 'notStarted') return true;
-	// A relay that arrived has claimed the event, even if its answer came too late.
-	const isUnclaimed = eventMemory.claim(event.eventId, webhookId);
-	return state === 'received' || !isUnclaimed;
+async function emitByOwnRoute(delivery: VerifiedDelivery): Promise<boolean> {
+	if (delivery.request.isTest) return false;
+	const relay = relayOf(delivery);
+	const { state } = await relayOnce(relay.self, relay);
+	return state === 'received' || state === 'notStarted' || state === 'busy';
+}
+
+/** The item for this trigger's own workflow, unless it does not want the event or has had it. */
+export async function itemToEmit(
+	delivery: VerifiedDelivery,
+	{ willRefuse }: { willRefuse: boolean },
+): Promise<Row | undefined> {
+	const { event, settings } = delivery;
+	if (!isSelected(settings.events, event.eventName)) return undefined;
+	if (willRefuse && (await emitByOwnRoute(delivery))) return undefined;
+	return isFirstDelivery(delivery) ? toItem({ ...event, source: 'webhook' }) : undefined;
 }

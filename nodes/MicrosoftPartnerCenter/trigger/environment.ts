@@ -1,4 +1,5 @@
 import type {
+	IDataObject,
 	IExecuteFunctions,
 	IHookFunctions,
 	ITriggerFunctions,
@@ -11,6 +12,7 @@ import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
 import { INTERACTIVE_RETRIES, type RetryPolicy } from '../api/retries';
 import { connect, credentialIdOf } from '../host/connect';
 import { fetchSmall } from '../host/plainHttp';
+import { shortHash } from '../registration/roster';
 import type { Post } from '../relay/ownRoutes';
 import type { Fetcher } from '../signature/download';
 import type { TriggerOptions, TriggerParameters } from './settings';
@@ -22,7 +24,12 @@ type Context = IHookFunctions | IWebhookFunctions | ITriggerFunctions | IExecute
 /** What the trigger needs of n8n. It is read once at the node's edge, and passed down as it is. */
 export interface Environment {
 	parameters: TriggerParameters;
+	/** Names this node in this workflow of this n8n, through edits and renames. */
+	triggerId: string;
+	workflowId: string;
 	webhookId: string;
+	/** n8n stores it with the workflow after a hook and after an execution. */
+	staticData: IDataObject;
 	instanceId: string;
 	editorUrl: string;
 	credentialId?: string;
@@ -42,14 +49,19 @@ function readParameter(context: Context, name: string, fallback: unknown): unkno
 
 export function readEnvironment(context: Context): Environment {
 	const node = context.getNode();
+	const workflowId = context.getWorkflow().id ?? '';
+	const instanceId = context.getInstanceId();
 	return {
 		parameters: {
 			events: readParameter(context, 'events', []),
 			testWith: readParameter(context, 'testWith', 'realEvent'),
 			options: readParameter(context, 'options', {}) as TriggerOptions,
 		},
+		triggerId: shortHash(`${instanceId} ${workflowId} ${node.id}`, 16),
+		workflowId,
 		webhookId: node.webhookId ?? '',
-		instanceId: context.getInstanceId(),
+		staticData: context.getWorkflowStaticData('node'),
+		instanceId,
 		editorUrl: context.getInstanceBaseUrl(),
 		credentialId: credentialIdOf(context, PARTNER_CENTER),
 		hasReferralsCredential: credentialIdOf(context, REFERRALS) !== undefined,

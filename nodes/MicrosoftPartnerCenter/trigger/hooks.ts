@@ -1,153 +1,161 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
-import type { ApiClient } from '../api/client';
+import { startCheckpoint, withExistingInvoices, type Checkpoint } from '../catchUp/checkpoint';
+import { listsOf } from '../catchUp/lists';
+import { recoverableAmong } from '../catchUp/recoverable';
 import { attempt, Problem, unwrap } from '../common/problem';
-import { withoutSecrets } from '../common/urls';
-import { ALL_EVENTS } from '../events/selection';
+import { MINUTE } from '../common/time';
 import { withOneLineErrors } from '../host/nodeErrors';
-import { systemClock } from '../host/systemClock';
 import { TEST_ENDPOINT } from '../registration/address';
-import type { Change } from '../registration/change';
-import { join, leave, type Dependencies } from '../registration/membership';
-import { ownRoster, type Trigger } from '../registration/plan';
-import { isOutOfReach } from '../registration/reachability';
-import { fetchEventTypes, registrationStore } from '../registration/registrationApi';
-import { isLive, isSame } from '../registration/roster';
-import type { OwnRoutes } from '../relay/ownRoutes';
+import type { Trigger } from '../registration/plan';
+import { GRACE } from '../registration/roster';
+import { checkRegistration, withoutReplace } from './checkRegistration';
+import { roundOf } from './checkRound';
 import { readEnvironment, type Environment } from './environment';
-import { cannotReachItself, instanceHash, ownAddress, routesFrom } from './ownAddress';
-import { sharedConfirmations } from './processState';
+import { instanceHash, ownAddress, routesFrom } from './ownAddress';
+import { register, unregister, type Listener } from './ownRegistration';
 import { requestSample } from './sample';
+import { load, save, type Publication } from './savedState';
 import { managesRegistration, parseSettings, testsWithSample } from './settings';
 
-function isRestart(context: IHookFunctions): boolean {
-	return ['init', 'leadershipChange'].includes(context.getActivationMode());
+const REMEMBERED_ROOTS = 5;
+
+interface Hook {
+	environment: Environment;
+	self: Trigger;
+	/** Absent for a test, a first publish, and a workflow that version 0.1.0 published. */
+	previous?: Publication;
+	/** n8n is bringing a published trigger back. Nobody is there to see an error. */
+	isResuming: boolean;
 }
 
-function identify(context: IHookFunctions, environment: Environment): Trigger {
+function readHook(context: IHookFunctions): Hook {
+	const environment = readEnvironment(context);
 	const address = ownAddress(context.getNodeWebhookUrl('default'), environment);
 	// `delete` is not told that it ends a test, and n8n's test endpoint can be renamed.
-	const notes = context.getWorkflowStaticData('node');
-	if (context.getMode() === 'manual') notes.testEndpoint = address.endpoint;
-	const isTest = address.endpoint === TEST_ENDPOINT || address.endpoint === notes.testEndpoint;
-	return { ...address, isTest, instance: instanceHash(environment) };
-}
+	const { staticData } = environment;
+	if (context.getMode() === 'manual') staticData.testEndpoint = address.endpoint;
+	const isTest = address.endpoint === TEST_ENDPOINT || address.endpoint === staticData.testEndpoint;
 
-function dependencies(client: ApiClient, routes: OwnRoutes): Dependencies {
+	const previous = isTest ? undefined : load(environment, 'publication');
+	const roots = new Set([address.root, ...(previous?.self.knownRoots ?? [])]);
+	const knownRoots = [...roots].slice(0, REMEMBERED_ROOTS);
+	const mode = context.getActivationMode();
+	// n8n's reconciling arrives as an update too, but without a `delete` before it.
+	const isReconciling = mode === 'update' && previous !== undefined && !previous.leftAt;
 	return {
-		store: registrationStore(client),
-		clock: systemClock,
-		isGone: async (member) => (await routes.probe(member)).state === 'gone',
+		environment,
+		self: { ...address, isTest, instance: instanceHash(environment), knownRoots },
+		previous,
+		isResuming: isReconciling || mode === 'init' || mode === 'leadershipChange',
 	};
 }
 
-function noteChange(environment: Environment, { after }: Change): void {
-	sharedConfirmations.note(environment.credentialId ?? '', after);
+function listenerOf({ environment, self }: Hook): Listener {
+	return { environment, self, settings: parseSettings(environment.parameters) };
 }
 
-function logReplacement(environment: Environment, self: Trigger, { before, after }: Change): void {
-	if (!before || ownRoster(before, self) || ownRoster(after, self)?.roster.shared) return;
-	environment.logger.warn(
-		`Partner Center trigger replaced the registration of ${withoutSecrets(before.url)}, which had the events ${before.events.join(', ')}`,
+/** An edit and a restart keep the starting point, and a longer unpublish does not. */
+function checkpointFor({ previous, isResuming }: Hook, listener: Listener): Checkpoint {
+	const { environment, settings } = listener;
+	const now = Date.now();
+	const continues = previous?.leftAt ? now - previous.leftAt < GRACE : isResuming;
+	const eventNames = settings.catchUp ? recoverableAmong(settings.events) : [];
+	return startCheckpoint(continues ? load(environment, 'checkpoint') : undefined, eventNames, now);
+}
+
+async function noteInvoices(checkpoint: Checkpoint, environment: Environment): Promise<Checkpoint> {
+	return await withExistingInvoices(
+		checkpoint,
+		listsOf(async () => await environment.connect()),
 	);
 }
 
-async function register(environment: Environment, self: Trigger): Promise<void> {
-	const settings = parseSettings(environment.parameters);
-	if (self.isTest && settings.testsWithSample)
-		return await requestSample(routesFrom(environment, self, settings), self);
-	if (!managesRegistration(environment.parameters)) return;
-
-	const client = await environment.connect();
-	if (isOutOfReach(self.root, client.settings.endpoint)) {
-		throw new Problem(
-			`Partner Center cannot send events to ${self.root}, which is not a public address`,
-			"Set n8n's WEBHOOK_URL to its public https address, or to a tunnel's. To build the workflow meanwhile, set 'Test With' to Sample Event.",
-		);
+async function publish(hook: Hook): Promise<void> {
+	const listener = listenerOf(hook);
+	const { environment, settings, self } = listener;
+	if (settings.catchUp) {
+		if (recoverableAmong(settings.events).length === 0) {
+			throw new Problem(
+				"'Catch Up' can recover none of the chosen events",
+				'Turn it off, or add an event that the list marks as recoverable, such as Invoice Ready.',
+			);
+		}
+		// Without a credential, this fails now and not at the first check.
+		await environment.connect();
 	}
-
-	const routes = routesFrom(environment, self, settings);
-	const reach = await routes.probe(self);
-	if (reach.state !== 'received') {
-		const problem = cannotReachItself(routes, reach.reason);
-		if (settings.relayBaseUrl) throw problem;
-		// A lone trigger relays nothing. Joining refuses if there are others.
-		environment.logger.warn(
-			`${problem.summary} Until then, only one Partner Center trigger can listen.`,
-		);
-	}
-
-	const wantsAll = settings.events.includes(ALL_EVENTS);
-	const joiner = {
-		...self,
-		wantsAll,
-		eventNames: wantsAll ? await fetchEventTypes(client) : settings.events,
-		canRelay: reach.state === 'received',
-		ifRegisteredElsewhere: settings.ifRegisteredElsewhere,
-	};
-	const change = await join(joiner, dependencies(client, routes));
-	noteChange(environment, change);
-	logReplacement(environment, self, change);
+	const checkpoint = await noteInvoices(checkpointFor(hook, listener), environment);
+	const eventNames = settings.managesRegistration ? (await register(listener)).eventNames : [];
+	save(environment, { publication: { at: Date.now(), self, eventNames }, checkpoint });
 }
 
-async function isOnRoster(environment: Environment, self: Trigger): Promise<boolean> {
-	if (!managesRegistration(environment.parameters)) return true;
-	const client = await environment.connect();
-	if (isOutOfReach(self.root, client.settings.endpoint)) return false;
-	const own = ownRoster(await registrationStore(client).read(), self);
-	return own?.roster.members.some((member) => isLive(member) && isSame(member, self)) ?? false;
+async function resume(hook: Hook): Promise<void> {
+	const listener = listenerOf(hook);
+	const { environment, self, previous } = hook;
+	const publication = { at: Date.now(), self, eventNames: previous?.eventNames ?? [] };
+	let checkpoint = checkpointFor(hook, listener);
+	const result = await attempt(async () => {
+		checkpoint = await noteInvoices(checkpoint, environment);
+		if (!listener.settings.managesRegistration) return;
+		const round = roundOf(`start ${environment.credentialId}`, Math.floor(Date.now() / MINUTE));
+		// A workflow that was published from the command line gets its first hook here.
+		await checkRegistration(previous ? withoutReplace(listener) : listener, { round, publication });
+	});
+	save(environment, { publication, checkpoint });
+	unwrap(result);
 }
 
-function keepListening(context: IHookFunctions, problem: Problem): true {
-	context.logger.warn(
-		`Partner Center trigger keeps listening without checking its registration. ${problem.summary}`,
-	);
+/** Never throws when resuming: n8n would remove the route, and events would be lost. */
+export async function isRegistered(context: IHookFunctions): Promise<boolean> {
+	const hook = await attempt(async () => await Promise.resolve(readHook(context)));
+	// Publishing compares in full, and writes only what differs.
+	if (!hook.ok || !hook.value.isResuming) return false;
+	const result = await attempt(async () => await resume(hook.value));
+	if (!result.ok) {
+		context.logger.warn(
+			`Partner Center trigger keeps listening, and will check its registration again. ${result.problem.summary}`,
+		);
+	}
 	return true;
 }
 
-/** Outside a restart the answer is no: joining compares in full, and writes only what differs. */
-export async function isRegistered(context: IHookFunctions): Promise<boolean> {
-	if (!isRestart(context)) return false;
-	const result = await attempt(async () => {
-		const environment = readEnvironment(context);
-		return await isOnRoster(environment, identify(context, environment));
-	});
-	return result.ok ? result.value : keepListening(context, result.problem);
+async function startTest(listener: Listener): Promise<void> {
+	const { environment, settings, self } = listener;
+	if (settings.testsWithSample) await requestSample(routesFrom(environment, self, settings), self);
+	else if (settings.managesRegistration) await register(listener);
 }
 
-/** n8n removes the route of a trigger that throws, which at a restart would lose events. */
 export async function startListening(context: IHookFunctions): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
-		const result = await attempt(async () => {
-			const environment = readEnvironment(context);
-			return await register(environment, identify(context, environment));
-		});
-		if (!result.ok && isRestart(context)) return keepListening(context, result.problem);
-		unwrap(result);
+		const hook = readHook(context);
+		await (hook.self.isTest ? startTest(listenerOf(hook)) : publish(hook));
 		return true;
 	});
 }
 
-async function unregister(environment: Environment, self: Trigger): Promise<void> {
-	if (
-		!managesRegistration(environment.parameters) ||
-		(self.isTest && testsWithSample(environment.parameters))
-	)
-		return;
-	if (!environment.credentialId) return;
-	const client = await environment.connect();
-	if (isOutOfReach(self.root, client.settings.endpoint)) return;
-	const routes = routesFrom(environment, self, parseSettings(environment.parameters));
-	noteChange(environment, await leave(self, dependencies(client, routes)));
+/** n8n also calls `delete` after each refused publish, which must not prolong the grace. */
+function noteLeaving({ environment, previous }: Hook): void {
+	const checkpoint = load(environment, 'checkpoint');
+	if (!previous || previous.leftAt || !checkpoint) return;
+	const now = Date.now();
+	save(environment, { publication: { ...previous, at: now, leftAt: now }, checkpoint });
+}
+
+async function leaveRegistration(hook: Hook): Promise<void> {
+	const { environment, self, previous } = hook;
+	const { parameters, credentialId } = environment;
+	if (!managesRegistration(parameters) || (self.isTest && testsWithSample(parameters))) return;
+	if (!credentialId) return;
+	await unregister(listenerOf(hook), { wasPublished: previous !== undefined && !previous.leftAt });
 }
 
 export async function stopListening(context: IHookFunctions): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
-		const environment = readEnvironment(context);
-		const self = identify(context, environment);
-		const result = await attempt(async () => await unregister(environment, self));
+		const hook = readHook(context);
+		noteLeaving(hook);
+		const result = await attempt(async () => await leaveRegistration(hook));
 		// n8n tries an unpublish again when it throws, but would leave a test's route behind.
-		if (result.ok || !self.isTest) unwrap(result);
+		if (result.ok || !hook.self.isTest) unwrap(result);
 		else
 			context.logger.warn(
 				`Partner Center test could not leave the registration. ${result.problem.summary}`,

@@ -21,6 +21,7 @@ export interface Answer {
 	/** Starts the workflow. */
 	item?: Row;
 	refusal?: Refusal;
+	receipt?: string;
 }
 
 export async function readRequest(context: IWebhookFunctions): Promise<IncomingRequest> {
@@ -41,10 +42,10 @@ export async function readRequest(context: IWebhookFunctions): Promise<IncomingR
 
 export function sendAnswer(
 	context: IWebhookFunctions,
-	{ item, refusal }: Answer,
+	{ item, refusal, receipt = RECEIPT }: Answer,
 ): IWebhookResponseData {
 	const workflowData = item && [[{ json: item }]];
-	if (!refusal) return { workflowData, webhookResponse: RECEIPT };
+	if (!refusal) return { workflowData, webhookResponse: receipt };
 	context.getResponseObject().status(refusal.status).type('text/plain').send(refusal.reason);
 	return { workflowData, noWebhookResponse: true };
 }

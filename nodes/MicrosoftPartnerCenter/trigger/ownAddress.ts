@@ -1,7 +1,7 @@
 import { Problem } from '../common/problem';
 import { parseAddress, type Address } from '../registration/address';
 import { shortHash } from '../registration/roster';
-import { OwnRoutes } from '../relay/ownRoutes';
+import { OwnRoutes, type Responder } from '../relay/ownRoutes';
 import type { Environment } from './environment';
 import type { Settings } from './settings';
 
@@ -18,6 +18,16 @@ export function ownAddress(webhookUrl: string | undefined, { webhookId }: Enviro
 
 export function instanceHash({ instanceId, editorUrl }: Environment): string {
 	return shortHash(instanceId + editorUrl, INSTANCE_HASH_LENGTH);
+}
+
+export function ownResponder(
+	{ instanceId, workflowId }: Environment,
+	{ root }: Address,
+): Responder {
+	return {
+		n8n: shortHash(instanceId + root, INSTANCE_HASH_LENGTH),
+		workflow: shortHash(workflowId, INSTANCE_HASH_LENGTH),
+	};
 }
 
 export function routesFrom(

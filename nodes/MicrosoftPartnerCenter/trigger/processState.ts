@@ -1,16 +1,23 @@
 import { BoundedMap } from '../common/boundedMap';
 import { unwrap } from '../common/problem';
+import { RateLimitedLog } from '../common/rateLimitedLog';
 import { EventMemory } from '../relay/eventMemory';
+import type { Reach } from '../relay/ownRoutes';
+import { RelayQueues } from '../relay/relayQueue';
 import { SharedConfirmations } from '../relay/sharedConfirmation';
 import { SignerStore } from '../signature/signerStore';
 import { parseTrust, type TrustOptions } from '../signature/trust';
+import { RepeatFilter } from './repeatFilter';
 
 // n8n keeps nothing for a node between deliveries. What is here lasts as long as the process.
 
 const REMEMBERED_EVENTS = 10_000;
 const REMEMBERED_TRUST_SETTINGS = 100;
+const REMEMBERED_TRIGGERS = 200;
 
 export const eventMemory = new EventMemory(REMEMBERED_EVENTS);
+export const relayQueues = new RelayQueues<Reach>();
+export const deliveryLog = new RateLimitedLog(Date.now);
 export const sharedConfirmations = new SharedConfirmations(Date.now);
 
 const signerStores = new BoundedMap<string, SignerStore>(REMEMBERED_TRUST_SETTINGS);
@@ -25,4 +32,12 @@ export function signerStoreFor(options: TrustOptions): SignerStore {
 		signerStores.set(key, store);
 	}
 	return store;
+}
+
+const repeatFilters = new BoundedMap<string, RepeatFilter>(REMEMBERED_TRIGGERS);
+
+export function repeatFilterFor(triggerId: string): RepeatFilter {
+	const filter = repeatFilters.get(triggerId) ?? new RepeatFilter();
+	repeatFilters.set(triggerId, filter);
+	return filter;
 }

@@ -1,5 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { DEFAULT_CHECK_MINUTES } from './settings';
+
 export const triggerProperties: INodeProperties[] = [
 	{
 		displayName: 'Event Names or IDs',
@@ -39,6 +41,15 @@ export const triggerProperties: INodeProperties[] = [
 		default: {},
 		options: [
 			{
+				displayName: 'Catch Up',
+				name: 'catchUp',
+				type: 'boolean',
+				default: false,
+				description:
+					'Whether each check also emits the events that no delivery brought, from the invoice list and the audit log',
+				hint: 'Recovers invoices, subscription updates, referrals and the others that the event list marks. Changes that Microsoft makes itself, such as renewals, may not be recovered.',
+			},
+			{
 				displayName: 'Certificate URL Prefixes',
 				name: 'certificateUrlPrefixes',
 				type: 'string',
@@ -47,6 +58,15 @@ export const triggerProperties: INodeProperties[] = [
 				placeholder: 'e.g. https://certificates.example.com/partner-center/',
 				description:
 					"Places besides Microsoft's known ones from which the signer's certificate and its issuers may be fetched, one a line",
+			},
+			{
+				displayName: 'Check Every (Minutes)',
+				name: 'checkEveryMinutes',
+				type: 'number',
+				typeOptions: { minValue: 1, numberPrecision: 0 },
+				default: DEFAULT_CHECK_MINUTES,
+				description:
+					'How often the published trigger checks its registration, mends it, and catches up',
 			},
 			{
 				displayName: 'If Registered Elsewhere',
@@ -88,7 +108,7 @@ export const triggerProperties: INodeProperties[] = [
 				type: 'boolean',
 				default: true,
 				description:
-					'Whether to register this trigger with Partner Center. Turn it off to only receive, which needs no credential.',
+					"Whether to register this trigger with Partner Center. Without it the trigger only receives, and with 'Catch Up' it then needs no public address.",
 			},
 			{
 				displayName: 'Relay Base URL',

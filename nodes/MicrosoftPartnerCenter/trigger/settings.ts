@@ -1,16 +1,21 @@
 import { Problem, unwrap } from '../common/problem';
 import { parseUrl } from '../common/urls';
 import { parseEventNames } from '../events/selection';
+import { parseWholeNumber } from '../input/numbers';
 import type { IfRegisteredElsewhere } from '../registration/plan';
 import type { SignerStore } from '../signature/signerStore';
 import type { TrustOptions } from '../signature/trust';
 import { signerStoreFor } from './processState';
+
+export const DEFAULT_CHECK_MINUTES = 5;
 
 export interface TriggerOptions extends TrustOptions {
 	ifRegisteredElsewhere?: IfRegisteredElsewhere;
 	manageRegistration?: boolean;
 	relayBaseUrl?: string;
 	includeDetails?: boolean;
+	catchUp?: boolean;
+	checkEveryMinutes?: unknown;
 }
 
 /** The node's parameters as n8n gives them, unchecked. */
@@ -25,6 +30,9 @@ export interface Settings {
 	testsWithSample: boolean;
 	ifRegisteredElsewhere: IfRegisteredElsewhere;
 	includeDetails: boolean;
+	managesRegistration: boolean;
+	catchUp: boolean;
+	checkEveryMinutes: number;
 	relayBaseUrl?: string;
 	signers: SignerStore;
 }
@@ -68,6 +76,15 @@ export function parseSettings(parameters: TriggerParameters): Settings {
 		testsWithSample: testsWithSample(parameters),
 		ifRegisteredElsewhere,
 		includeDetails: options.includeDetails === true,
+		managesRegistration: managesRegistration(parameters),
+		catchUp: options.catchUp === true,
+		checkEveryMinutes: unwrap(
+			parseWholeNumber(
+				options.checkEveryMinutes ?? DEFAULT_CHECK_MINUTES,
+				'Check Every (Minutes)',
+				1,
+			),
+		),
 		relayBaseUrl: parseRelayBaseUrl(options.relayBaseUrl),
 		signers: signerStoreFor(options),
 	};

@@ -1,21 +1,20 @@
 import { DateTime } from 'luxon';
 
 import { allRows } from '../../api/paging';
-import { asText, type Row } from '../../common/json';
+import type { Row } from '../../common/json';
 import { unwrap } from '../../common/problem';
+import { lettersOf } from '../../common/text';
 import { parseTimestamp } from '../../input/dates';
 import { readAuditRecord } from '../../resources/auditRecords';
-import { auditWindows, DEFAULT_DAYS, defaultStart } from '../../resources/auditWindows';
+import {
+	auditRequest,
+	auditWindows,
+	DEFAULT_DAYS,
+	defaultStart,
+} from '../../resources/auditWindows';
 import { customerFilter, dateFilters, filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { keepOnly } from '../simplify';
-
-const PAGE_SIZE = 500;
-
-/** The filter says CustomerUser where a record says customer_user. */
-function lettersOf(text = ''): string {
-	return text.replace(/[\s_-]/g, '').toLowerCase();
-}
 
 export const getAll: Operation = {
 	fields: [
@@ -56,15 +55,12 @@ export const getAll: Operation = {
 		const resourceType = lettersOf(call.text('filters.resourceType'));
 
 		for (const { startDate, endDate, keepFrom, keepUntil } of unwrap(auditWindows(from, to, now))) {
-			const request = {
-				path: '/v1/auditrecords',
-				query: { startDate, endDate, size: PAGE_SIZE, filter },
-			};
+			const request = auditRequest({ startDate, endDate, filter });
 			// The service's order is not to be relied on, so a window is read whole and sorted.
 			const kept: Array<{ at: number; record: Row }> = [];
 			for await (const record of allRows(call.client, request)) {
 				const at = parseTimestamp(record.operationDate)?.toMillis() ?? keepFrom;
-				const isOfType = !resourceType || lettersOf(asText(record.resourceType)) === resourceType;
+				const isOfType = !resourceType || lettersOf(record.resourceType) === resourceType;
 				if (isOfType && at >= keepFrom && at <= keepUntil) kept.push({ at, record });
 			}
 			yield* kept

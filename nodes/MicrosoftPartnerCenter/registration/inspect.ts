@@ -1,0 +1,45 @@
+import type { Problem } from '../common/problem';
+import { withFormerRoot, type Dependencies } from './membership';
+import { isOnRoster, isServedByAnotherN8n, ownRoster, startingRoster, type Joiner } from './plan';
+import { includesAll, type Registration } from './registration';
+import { isLive, isSame, type Member } from './roster';
+
+export type Finding =
+	/** `relaysTo` are the triggers that depend on this one, when it is the lead. */
+	| { kind: 'well'; relaysTo: Member[] }
+	| { kind: 'mustJoin'; couldRelay: boolean }
+	| { kind: 'heldByAnother'; problem: Problem };
+
+/** Compares the registration with what a published trigger needs. */
+export async function inspect(
+	current: Registration | undefined,
+	joiner: Joiner,
+	dependencies: Pick<Dependencies, 'isGone' | 'isAnotherN8n'>,
+): Promise<Finding> {
+	const self = await withFormerRoot(current, joiner, dependencies);
+	const own = ownRoster(current, self);
+	if (!current || !own) {
+		if (isServedByAnotherN8n(current, self)) return { kind: 'well', relaysTo: [] };
+		const start = startingRoster(current, self);
+		return start.ok
+			? { kind: 'mustJoin', couldRelay: false }
+			: { kind: 'heldByAnother', problem: start.problem };
+	}
+
+	const published = own.roster.members.filter((member) => isLive(member) && !member.isTest);
+	const others = published.filter((member) => !isSame(member, self));
+	const gone = await Promise.all(others.map(async (member) => await dependencies.isGone(member)));
+	const isWell =
+		own.lead.root === self.root &&
+		own.lead.endpoint === self.endpoint &&
+		published.some(({ webhookId }) => webhookId === own.lead.webhookId) &&
+		!gone.includes(true) &&
+		isOnRoster(own.roster, self) &&
+		includesAll(current.events, self.eventNames);
+	if (isWell)
+		return { kind: 'well', relaysTo: own.lead.webhookId === self.webhookId ? others : [] };
+	return {
+		kind: 'mustJoin',
+		couldRelay: published.some((member) => isSame(member, self) && member.canRelay),
+	};
+}

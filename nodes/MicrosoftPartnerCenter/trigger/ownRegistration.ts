@@ -1,0 +1,126 @@
+import type { ApiClient } from '../api/client';
+import { Problem } from '../common/problem';
+import { withoutSecrets } from '../common/urls';
+import { ALL_EVENTS } from '../events/selection';
+import { systemClock } from '../host/systemClock';
+import type { Change } from '../registration/change';
+import { join, leave, type Dependencies, type MembershipChange } from '../registration/membership';
+import { ownRoster, type Joiner, type Trigger } from '../registration/plan';
+import { isOutOfReach } from '../registration/reachability';
+import { fetchEventTypes, registrationStore } from '../registration/registrationApi';
+import type { Environment } from './environment';
+import { cannotReachItself, ownResponder, routesFrom } from './ownAddress';
+import { sharedConfirmations } from './processState';
+import type { Settings } from './settings';
+
+export interface Listener {
+	environment: Environment;
+	settings: Settings;
+	self: Trigger;
+}
+
+export function dependenciesOf(
+	{ environment, settings, self }: Listener,
+	client: ApiClient,
+): Dependencies {
+	const routes = routesFrom(environment, self, settings);
+	return {
+		store: registrationStore(client),
+		clock: systemClock,
+		isGone: async (member) => (await routes.probe(member)).state === 'gone',
+		async isAnotherN8n(address) {
+			const there = { ...address, isTest: false };
+			const reach = await routesFrom(environment, there, {}).probe(there);
+			if (reach.state === 'busy') {
+				throw new Problem(
+					`The n8n at ${address.root} holds the registration, and cannot answer now`,
+					'Try again in a minute.',
+					{ isTransient: true },
+				);
+			}
+			return (
+				reach.state === 'received' && reach.responder?.n8n !== ownResponder(environment, self).n8n
+			);
+		},
+	};
+}
+
+export function joinerOf({ settings, self }: Listener, allEventNames: string[]): Joiner {
+	const wantsAll = settings.events.includes(ALL_EVENTS);
+	return {
+		...self,
+		wantsAll,
+		eventNames: wantsAll ? allEventNames : settings.events,
+		canRelay: true,
+		ifRegisteredElsewhere: settings.ifRegisteredElsewhere,
+	};
+}
+
+export function requirePublicAddress({ root }: Trigger, client: ApiClient): void {
+	if (!isOutOfReach(root, client.settings.endpoint)) return;
+	throw new Problem(
+		`Partner Center cannot send events to ${root}, which is not a public address`,
+		"Set n8n's WEBHOOK_URL to its public https address, or to a tunnel's. Without one, turn off the option 'Manage Registration' and turn on 'Catch Up'. To build the workflow meanwhile, set 'Test With' to Sample Event.",
+	);
+}
+
+function noteChange({ credentialId = '' }: Environment, { after }: Change): void {
+	sharedConfirmations.note(credentialId, after);
+}
+
+function logReplacement({ environment, self }: Listener, change: MembershipChange): void {
+	const { before, after, wasOwn } = change;
+	const own = ownRoster(after, self);
+	if (!before || wasOwn || !own || own.roster.shared) return;
+	environment.logger.warn(
+		`Partner Center trigger replaced the registration of ${withoutSecrets(before.url)}, which had the events ${before.events.join(', ')}`,
+	);
+}
+
+async function canRelay({ environment, settings, self }: Listener): Promise<boolean> {
+	const routes = routesFrom(environment, self, settings);
+	const reach = await routes.probe(self);
+	if (reach.state === 'received' || reach.state === 'busy') return true;
+	const problem = cannotReachItself(routes, reach.reason);
+	if (settings.relayBaseUrl) throw problem;
+	// A lone trigger relays nothing. Joining refuses if there are others.
+	environment.logger.warn(
+		`${problem.summary} Until then, only one Partner Center trigger can listen.`,
+	);
+	return false;
+}
+
+export async function register(
+	listener: Listener,
+	{ couldRelay = false, isCancelled }: { couldRelay?: boolean; isCancelled?: () => boolean } = {},
+): Promise<Change & { eventNames: string[] }> {
+	const { environment, settings, self } = listener;
+	const client = await environment.connect();
+	requirePublicAddress(self, client);
+	const relays = couldRelay || (await canRelay(listener));
+	const all = settings.events.includes(ALL_EVENTS) ? await fetchEventTypes(client) : [];
+	const joiner = { ...joinerOf(listener, all), canRelay: relays };
+	const change = await join(joiner, { ...dependenciesOf(listener, client), isCancelled });
+	noteChange(environment, change);
+	logReplacement(listener, change);
+	return { ...change, eventNames: joiner.eventNames };
+}
+
+/** Before 2.5, n8n ends a copy that it refused to publish by the webhook id of the original. */
+async function isCopy({ environment, settings, self }: Listener): Promise<boolean> {
+	if (self.isTest) return false;
+	const reach = await routesFrom(environment, self, settings).probe(self);
+	const responder = reach.state === 'received' ? reach.responder : undefined;
+	return responder !== undefined && responder.workflow !== ownResponder(environment, self).workflow;
+}
+
+export async function unregister(
+	listener: Listener,
+	{ wasPublished }: { wasPublished: boolean },
+): Promise<void> {
+	const { environment, self } = listener;
+	const client = await environment.connect();
+	if (isOutOfReach(self.root, client.settings.endpoint)) return;
+	if (!wasPublished && (await isCopy(listener))) return;
+	noteChange(environment, await leave(self, dependenciesOf(listener, client)));
+}
