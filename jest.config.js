@@ -10,12 +10,15 @@ const packed = { globalSetup: './test/support/packFirst.js' };
 
 module.exports = {
 	testTimeout: 180_000,
+	maxConcurrency: 20,
+	testSequencer: './test/support/sequencer.js',
 	projects: [
 		project('unit'),
 		project('e2e', {
 			globalSetup: './test/e2e/setUp.js',
 			globalTeardown: './test/e2e/tearDown.js',
 		}),
+		project('load', packed),
 		project('queue', packed),
 		project('editor', packed),
 		project('package', packed),

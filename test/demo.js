@@ -4,6 +4,7 @@ const { OWNER } = require('./support/editorApi');
 const { EXAMPLES, connectAll, loadExample } = require('./support/examples');
 const { startN8n } = require('./support/n8n');
 const { pack } = require('./support/tarball');
+const { until } = require('./support/wait');
 
 const EVENTS = {
 	'licence-change-alert': 'subscription-updated',
@@ -20,6 +21,22 @@ function show(label, rows) {
 function lastOutput(execution) {
 	if (execution.error) throw new Error(`The example failed: ${execution.error.message}`);
 	return execution.rows(Object.keys(execution.runData).at(-1));
+}
+
+async function showCatchingUp(n8n, simulator, workflow) {
+	const { options } = workflow.nodes[0].parameters;
+	await n8n.edit(workflow, { options: { ...options, checkEveryMinutes: 1 } });
+	console.log(
+		'\nA subscription changes, and its webhook is lost. The next check comes within a minute.',
+	);
+	simulator.createEvent('subscription-updated', { customer: simulator.data.customers[1] });
+	await until('the next check', async () => (await n8n.executionIds(workflow)).length > 1, {
+		timeout: 120_000,
+	});
+	const [, execution] = await n8n.executions(workflow);
+	const [{ eventName, source, customerName }] = execution.rows(workflow.nodes[0].name);
+	show('The recovered event', [{ eventName, source, customerName }]);
+	show('The result', lastOutput(execution));
 }
 
 async function play(n8n, simulator) {
@@ -42,6 +59,8 @@ async function play(n8n, simulator) {
 		]);
 		show('The result', lastOutput(execution));
 	}
+
+	await showCatchingUp(n8n, simulator, workflows['licence-change-alert']);
 
 	const usage = workflows['daily-usage-spreadsheet'];
 	console.log(`\nRan "${usage.name}".`);

@@ -1,25 +1,34 @@
 // The entry of every npm command that needs more than a clone. It imports no package, as none may be there.
 const { spawn } = require('node:child_process');
+
+const [name, ...extra] = process.argv.slice(2);
+if (name === 'oldest') process.env.TEST_HOST = 'oldest';
 const { ROOT, installHost, installProject, installScanner } = require('./support/install');
 
-const runJest = (...projects) => [
+const ON_OLDEST_HOST = 'e2e/(credential|trigger|timedCheck|sharing|operations|hostDifferences)';
+
+const runJest = (projects, workers = 1) => [
 	'node_modules/jest/bin/jest.js',
 	'--selectProjects',
 	...projects,
-	'--runInBand',
+	workers === 1 ? '--runInBand' : `--maxWorkers=${workers}`,
 ];
 
 const COMMANDS = {
 	demo: { needs: [installHost], run: ['test/demo.js'] },
 	bench: { needs: [installHost], run: ['test/bench/index.js'] },
-	unit: { needs: [], run: runJest('unit') },
-	test: { needs: [installHost], run: runJest('unit', 'e2e') },
-	queue: { needs: [installHost], run: runJest('queue') },
-	editor: { needs: [installHost], run: runJest('editor') },
-	package: { needs: [installHost, installScanner], run: runJest('package') },
+	unit: { needs: [], run: runJest(['unit']) },
+	test: { needs: [installHost], run: runJest(['unit', 'e2e'], 4) },
+	oldest: {
+		needs: [installHost],
+		run: [...runJest(['e2e'], 2), ...(extra.length > 0 ? [] : [ON_OLDEST_HOST])],
+	},
+	load: { needs: [installHost], run: runJest(['load']) },
+	queue: { needs: [installHost], run: runJest(['queue']) },
+	editor: { needs: [installHost], run: runJest(['editor']) },
+	package: { needs: [installHost, installScanner], run: runJest(['package']) },
 };
 
-const [name, ...extra] = process.argv.slice(2);
 const { needs, run } = COMMANDS[name];
 for (const install of [installProject, ...needs]) install();
 

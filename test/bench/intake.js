@@ -1,6 +1,7 @@
 const assert = require('node:assert');
 const path = require('node:path');
 const { post } = require('../simulator/dispatcher');
+const { fillRepeatFilter } = require('../support/sqlite');
 const { TARBALL } = require('../support/tarball');
 const { inParallel, until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
@@ -51,6 +52,7 @@ async function timeOf(n8n, { url, workflows }, events) {
 async function publishContenders(tenant) {
 	const { n8n, simulator } = tenant;
 	const ours = await tenant.publish(['subscription-updated']);
+	fillRepeatFilter(n8n.process.folder, ours);
 	const idle = await n8n.publish(
 		chain([node('Idle', 'n8n-nodes-idle.idleTrigger', {}, { webhookId: 'idle' })]),
 	);

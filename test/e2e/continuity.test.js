@@ -2,7 +2,7 @@ const { startN8n } = require('../support/n8n');
 const { sortedIds, startOtherSystem, whileStreaming } = require('../support/stream');
 const { Tenant } = require('../support/tenant');
 const { delay, inParallel, until } = require('../support/wait');
-const { chain, node, trigger, urlOf } = require('../support/workflows');
+const { urlOf } = require('../support/workflows');
 
 const NAMES = ['subscription-updated', 'invoice-ready', 'test-created'];
 const [SUBSCRIPTION, INVOICE, TEST] = NAMES;
@@ -20,16 +20,7 @@ beforeAll(async () => {
 	for (const events of SUBSCRIBED)
 		workflows.push(await tenant.publish(events, { ifRegisteredElsewhere: 'share' }));
 
-	const settings = {
-		operation: 'removeItemsSeenInPreviousExecutions',
-		dedupeValue: '={{ $json.eventId }}',
-	};
-	deduplicating = await n8n.publish(
-		chain([
-			trigger(simulator, ['*'], { manageRegistration: false }),
-			node('Once', 'n8n-nodes-base.removeDuplicates', settings, { typeVersion: 2 }),
-		]),
-	);
+	deduplicating = await tenant.publish(['*'], { manageRegistration: false });
 	repeated = simulator.createEvent(TEST);
 	await tenant.deliver(deduplicating, repeated);
 });
@@ -101,10 +92,10 @@ test('the same holds after a restart, with an editor test listening and edits ma
 	);
 });
 
-test('a restart ends the memory of events, and Remove Duplicates makes up for it', async () => {
+test('a delivery that is repeated after a restart passes no item on', async () => {
 	await tenant.deliver(deduplicating, repeated);
 	const executions = await n8n.executions(deduplicating, 2);
-	expect(executions.map(({ rows }) => rows('Once').length)).toEqual([1, 0]);
+	expect(executions.map(({ rows }) => rows('Trigger').length)).toEqual([1, 0]);
 });
 
 test('a restart during an outage keeps listening, also where n8n runs the hooks at start', async () => {

@@ -47,6 +47,7 @@ test('every catalogued event, and one that is not, comes out as one typed item',
 			auditId: raw.AuditUri?.split('/').at(-1),
 			changedAt: new Date(raw.ResourceChangeUtcDate).toISOString(),
 			raw,
+			source: 'webhook',
 			...expectedIds(eventName),
 		};
 	});
@@ -144,7 +145,7 @@ describe('the event picker', () => {
 			{
 				value: 'invoice-ready',
 				name: 'Invoice Ready',
-				description: expect.stringContaining('new invoice'),
+				description: expect.stringMatching(/new invoice.*Catch Up can recover it/),
 			},
 		]);
 	});

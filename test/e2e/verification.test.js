@@ -2,6 +2,7 @@ const { eventIdOf } = require('../simulator/dispatcher');
 const { flood } = require('../support/flood');
 const { FORGERIES, forge } = require('../support/forgeries');
 const { delay } = require('../support/wait');
+const { webhookIdOf } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
 let tenant, n8n, simulator;
@@ -117,4 +118,19 @@ test('a flood of invented certificate URLs causes ten downloads, and genuine del
 		downloads: 10,
 	});
 	expect(await n8n.events(workflow, 3)).toHaveLength(3);
+});
+
+test('a refusal is logged with its reason and certificate URL, once a minute', async () => {
+	const workflow = await publishReceiver({ trustedRoots: '' });
+	for (let count = 0; count < 5; count++)
+		await tenant.deliver(workflow, simulator.createEvent('test-created'));
+	const lines = n8n
+		.log()
+		.split('\n')
+		.filter((line) => line.includes(`${webhookIdOf(workflow)} refused`));
+	expect(lines).toEqual([
+		expect.stringContaining(
+			`does not lead to a trusted root. Certificate URL: "${simulator.pki.signer.url}"`,
+		),
+	]);
 });

@@ -1,3 +1,5 @@
+const { AUDIT_LOG, EVERY_MINUTE, changesOf, happen, nextCheck } = require('../support/checks');
+const { readResult } = require('../support/editorApi');
 const { startN8n } = require('../support/n8n');
 const { N8nProcess } = require('../support/n8nProcess');
 const { sortedIds } = require('../support/stream');
@@ -15,7 +17,7 @@ const MIX = [
 	'subscription-updated',
 ];
 const TRIGGERS = [
-	{ events: ['subscription-updated', 'referral-created'] },
+	{ events: ['subscription-updated', 'referral-created'], ...EVERY_MINUTE, catchUp: true },
 	{ events: ['invoice-ready'], includeDetails: true },
 	{ events: ['referral-created', 'invoice-ready'] },
 ];
@@ -88,40 +90,42 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 		850: () => simulator.entra.expireAccessTokens(),
 	};
 	const faults = [];
+	// These happen, and no delivery ever brings them.
+	const dropped = [];
 	const names = Array.from({ length: EVENT_COUNT }, (_, index) => MIX[index % MIX.length]);
 	const sent = await inParallel(names, 8, async (name, index) => {
 		faults.push(FAULTS[index]?.());
+		if (index % 50 === 25) dropped.push(happen(simulator, 'subscription-updated'));
 		// However long the restart takes, some events must meet the restarted process.
 		if (index >= EVENT_COUNT - 100) await Promise.all(faults);
 		return await simulator.emit(name);
 	});
+	await nextCheck(simulator, AUDIT_LOG);
 	// The database cannot tell: a stopping process may store an execution and never queue it.
 	await until('the queue to drain', () => redis.openJobs() === 0, { timeout: 300_000 });
 	const unfinished = postgres.query(
 		"select status from execution_entity where status <> 'success'",
 	);
 
-	const sentIds = new Set(sortedIds(sent));
-	const hashesIn = (workflow) =>
-		executionsOf(workflow, `(regexp_matches(d.data, '"([0-9a-f]{64})"', 'g'))[1]`);
 	const received = workflows.map((workflow) =>
-		hashesIn(workflow).filter((hash) => sentIds.has(hash)),
+		executionsOf(workflow, 'd.data').flatMap((data) => readResult(data).rows('Trigger')),
 	);
 	const runs = received.flat().length;
-	const repeats = runs - received.reduce((sum, ids) => sum + new Set(ids).size, 0);
+	const caughtUp = received[0].filter(({ source }) => source === 'catchUp').length;
 	const retried = sent.filter(({ attempts }) => attempts.length > 1).length;
 	const detailed = executionsOf(workflows[1], 'e.id', "d.data like '%totalCharges%'").length;
 	process.stdout.write(
-		`Queue mode: ${sent.length} events, ${retried} retried, ${runs} executions, ${repeats} of them repeats, ` +
+		`Queue mode: ${sent.length} events sent, ${retried} retried, ${dropped.length} dropped, ${runs} items, ${caughtUp} caught up, ` +
 			`${detailed} with details, ${unfinished.length} more stored but not run.\n`,
 	);
 
 	expect(sent.filter(({ delivered }) => !delivered)).toEqual([]);
-	for (const [index, { events }] of TRIGGERS.entries())
-		expect([...new Set(received[index])].sort()).toEqual(sortedIds(sent, events));
-	// A look-up that is under way when its process stops may fail. None may fail for its token.
-	expect(executionsOf(workflows[1], 'e.id', "d.data ~* 'HTTP 401|reconnect'")).toEqual([]);
-	expect(detailed).toBeGreaterThan(190);
+	const bodiesOf = (names) =>
+		sent.filter(({ eventName }) => names.includes(eventName)).map(({ body }) => body);
+	expect(changesOf(received[0])).toEqual(changesOf([...bodiesOf(TRIGGERS[0].events), ...dropped]));
+	for (const index of [1, 2])
+		expect(sortedIds(received[index])).toEqual(sortedIds(sent, TRIGGERS[index].events));
+	expect(detailed).toBe(bodiesOf(TRIGGERS[1].events).length);
 
 	// Each fault must have been felt, or the run shows nothing about it.
 	expect(webhookProcesses.map(({ served }) => served > 100)).toEqual([true, true]);

@@ -56,7 +56,10 @@ async function startPostgres() {
 	const connection = ['-h', '127.0.0.1', '-p', port, '-U', 'n8n', '-d', 'postgres'];
 	await until('PostgreSQL', () => spawnSync(findProgram('pg_isready'), connection).status === 0);
 	const query = (sql) =>
-		execFileSync(findProgram('psql'), [...connection, '-Atc', sql], { encoding: 'utf8' })
+		execFileSync(findProgram('psql'), [...connection, '-Atc', sql], {
+			encoding: 'utf8',
+			maxBuffer: 2 ** 28,
+		})
 			.split('\n')
 			.filter(Boolean);
 	const env = {

@@ -43,9 +43,14 @@ class Dispatcher {
 	}
 
 	/** Resolves once the event is accepted or parked. An unregistered event is never sent. */
-	async emit(eventName, details = {}, attempts = []) {
-		const { data, pki, registration } = this.world;
-		const body = createEvent(data, eventName, details);
+	emit(eventName, details = {}, attempts = []) {
+		return this.deliver(createEvent(this.world.data, eventName, details), attempts);
+	}
+
+	/** The same for an event that has happened already, as a webhook can come 48 hours late. */
+	async deliver(body, attempts = []) {
+		const { pki, registration } = this.world;
+		const { EventName: eventName } = JSON.parse(body);
 		const outcome = { eventName, eventId: eventIdOf(body), body, attempts, delivered: false };
 		if (!registration?.webhookEvents.includes(eventName)) return outcome;
 

@@ -19,7 +19,10 @@ const IDS = {
 const named = (prefix, endings, suffix = '') =>
 	endings.split(' ').map((ending) => prefix + ending + suffix);
 
-/** Each family's names, and how its payload is made. `audit` holds the old and the new value. */
+/**
+ * Each family's names, and how its payload is made. `audit` describes the record that the
+ * payload points to, and `logged` one that only the audit log lists.
+ */
 const FAMILIES = [
 	[
 		['test-created'],
@@ -35,6 +38,7 @@ const FAMILIES = [
 			ResourceName: 'subscription',
 			audit: {
 				resourceId: licences.id,
+				customizedData: [{ key: 'SubscriptionId', value: licences.id }],
 				values: [5, licences.quantity].map((Quantity) => ({
 					Id: licences.id,
 					Quantity,
@@ -49,8 +53,8 @@ const FAMILIES = [
 	],
 	[
 		['invoice-ready'],
-		(_, { data }) => ({
-			ResourceUri: `${API}/v1/invoices/${data.invoices[0].id}`,
+		(_, { data, invoiceId = data.invoices[0].id }) => ({
+			ResourceUri: `${API}/v1/invoices/${invoiceId}`,
 			ResourceName: 'invoice',
 		}),
 	],
@@ -59,6 +63,7 @@ const FAMILIES = [
 		(_, { data }) => ({
 			ResourceUri: `${API}/engagements/v1/referrals/${data.referrals[0].id}`,
 			ResourceName: 'referral',
+			logged: { values: [undefined, { Id: data.referrals[0].id }] },
 		}),
 	],
 	[
@@ -70,6 +75,7 @@ const FAMILIES = [
 			ResourceUri: `${GDAP}/${IDS.relationship}`,
 			ResourceName: 'GranularAdminRelationship',
 			audit: {
+				resourceId: IDS.relationship,
 				values: [
 					undefined,
 					{ Id: IDS.relationship, Customer: { TenantId: id, OrganizationDisplayName: name } },
@@ -82,6 +88,7 @@ const FAMILIES = [
 		() => ({
 			ResourceUri: `${GDAP}/${IDS.relationship}/accessAssignments/${IDS.assignment}`,
 			ResourceName: 'GranularAdminAccessAssignment',
+			logged: { values: [undefined, { Id: IDS.assignment, RelationshipId: IDS.relationship }] },
 		}),
 	],
 	[
@@ -109,6 +116,7 @@ const FAMILIES = [
 		['azure-fraud-event-detected'],
 		() => ({
 			ResourceUri: `${API}/v1/fraudEvents?SubscriptionId=${IDS.azureSubscription}&EventStatus=Active`,
+			logged: { customizedData: [{ key: 'SubscriptionId', value: IDS.azureSubscription }] },
 		}),
 	],
 	// Undocumented. These are the routes at which a migration and its schedule are read.
@@ -116,6 +124,7 @@ const FAMILIES = [
 		named('new-commerce-migration-', 'created completed failed'),
 		({ id }) => ({
 			ResourceUri: `${API}/v1/customers/${id}/migrations/newcommerce/${IDS.migration}`,
+			logged: { resourceId: IDS.migration },
 		}),
 	],
 	[
@@ -137,31 +146,66 @@ const FAMILIES = [
 const EVENT_NAMES = FAMILIES.flatMap(([names]) => names);
 let sequence = 0;
 
-function recordAudit(data, customer, eventName, { resourceId, values }) {
-	const operation = eventName.replaceAll('-', '');
-	const ticks = 639_000_000_000_000_000n + BigInt(sequence);
-	const id = [APP.tenantId, customer.id, resourceId, operation, ticks].filter(Boolean).join('_');
-	const [resourceOldValue, resourceNewValue] = values.map((value) => JSON.stringify(value));
-	data.eventAudits.set(id, {
-		id,
-		customerId: customer.id,
-		userPrincipalName: 'admin@partner.example',
-		resourceOldValue,
-		resourceNewValue,
-	});
-	return `${API}/auditactivity/v1/auditrecords/${id}`;
+const UNIX_EPOCH_IN_TICKS = 621_355_968_000_000_000n;
+const LOGGED_UNDER_OWN_NAME =
+	/^(granular-admin-(?!relationship-(created|updated|auto))|dap-|azure-fraud|(create|update)-transfer|reseller-)/;
+
+/** The operation under which the audit log lists an event. A renewal, for one, has none. */
+function operationOf(eventName) {
+	const [, related, verb] = /^(related-)?referral-(create|update)d$/.exec(eventName) ?? [];
+	if (verb) return `${verb}_${related ? 'related_' : ''}referral`;
+	if (LOGGED_UNDER_OWN_NAME.test(eventName)) return eventName.replaceAll('-', '_');
+	return {
+		'subscription-updated': 'update_subscription',
+		'new-commerce-migration-created': 'create_new_commerce_migration',
+	}[eventName];
 }
 
-/** The bytes of a new event. No two are alike, as their times differ in the last four digits. */
-function createEvent(data, eventName, { customer = data.customers[0], ...details } = {}) {
+/** An event's record has its time to the last digit, which the id repeats in ticks. */
+function auditRecord(customer, eventName, time, { resourceId, values = [], customizedData }) {
+	const operationType = operationOf(eventName);
+	const ticks =
+		UNIX_EPOCH_IN_TICKS + BigInt(Date.parse(`${time}Z`)) * 10_000n + BigInt(time.slice(-4));
+	const operation = (operationType ?? eventName).replace(/[_-]/g, '');
+	const [resourceOldValue, resourceNewValue] = values.map((value) => JSON.stringify(value));
+	return {
+		id: [APP.tenantId, customer.id, resourceId, operation, ticks]
+			.filter(Boolean)
+			.join('_')
+			.toLowerCase(),
+		customerId: customer.id,
+		userPrincipalName: 'admin@partner.example',
+		operationType,
+		operationStatus: 'succeeded',
+		operationDate: `${time}Z`,
+		resourceOldValue,
+		resourceNewValue,
+		customizedData,
+	};
+}
+
+/**
+ * The bytes of a new event. No two are alike, as their times differ in the last four digits.
+ * `hasAuditUri` and `hasAuditId` give the older forms, which lack them.
+ */
+function createEvent(
+	data,
+	eventName,
+	{ customer = data.customers[0], hasAuditUri = true, hasAuditId = true, ...details } = {},
+) {
 	const [, build = () => ({})] = FAMILIES.find(([names]) => names.includes(eventName)) ?? [];
-	const { audit, ...fields } = build(customer, { data, ...details });
-	const fraction = String(++sequence % 10_000).padStart(4, '0');
+	const { audit, logged, ...fields } = build(customer, { data, ...details });
+	const time = new Date().toISOString().replace('Z', String(++sequence % 10_000).padStart(4, '0'));
+	const record = auditRecord(customer, eventName, time, audit ?? logged ?? {});
+	data.eventAudits.set(record.id, record);
+	if (record.operationType)
+		data.auditRecords.push({ ...record, id: hasAuditId ? record.id : undefined });
 	return JSON.stringify({
 		EventName: eventName,
 		...fields,
-		AuditUri: audit ? recordAudit(data, customer, eventName, audit) : null,
-		ResourceChangeUtcDate: new Date().toISOString().replace('Z', `${fraction}+00:00`),
+		AuditUri: audit && hasAuditUri ? `${API}/auditactivity/v1/auditrecords/${record.id}` : null,
+		// Trailing zeros are dropped.
+		ResourceChangeUtcDate: `${time.replace(/\.?0+$/, '')}+00:00`,
 	});
 }
 

@@ -1,4 +1,4 @@
-const { createData } = require('./data');
+const { DAY, createData } = require('./data');
 const { Dispatcher } = require('./dispatcher');
 const { APP, Entra } = require('./entra');
 const { createEvent } = require('./events');
@@ -56,6 +56,15 @@ class Simulator {
 
 	emit(eventName, details) {
 		return this.dispatcher.emit(eventName, details);
+	}
+
+	/** Lists a new invoice, which is dated some days back as real ones can be, and gives its id. */
+	issueInvoice() {
+		const { invoices } = this.data;
+		const id = `G${String(200 + invoices.length).padStart(9, '0')}`;
+		const invoiceDate = `${new Date(Date.now() - 4 * DAY).toISOString().slice(0, 10)}T00:00:00Z`;
+		invoices.push({ ...invoices[0], id, invoiceDate });
+		return id;
 	}
 
 	createEvent(eventName, details) {

@@ -1,7 +1,7 @@
 const { createRequire } = require('node:module');
 const path = require('node:path');
 const { CREDENTIAL_BLANKING_VALUE } = require('n8n-workflow');
-const { HOST } = require('./install');
+const { HOST, IS_OLDEST_HOST } = require('./install');
 const { inParallel, until } = require('./wait');
 
 const OWNER = {
@@ -19,21 +19,17 @@ const CREDENTIAL_TYPES = {
 
 const fromHost = createRequire(path.join(HOST, 'package.json'));
 
-/** A finished execution, with each node's output by name. */
-function readExecution({ id, status, data, startedAt, stoppedAt }) {
+/** An execution's stored data, with each node's output by name. */
+function readResult(data) {
 	const { runData, error } = fromHost('flatted').parse(data).resultData;
 	const items = (node, output = 0) => runData[node]?.at(-1).data?.main?.[output] ?? [];
 	const rows = (node, output) => items(node, output).map(({ json }) => json);
-	return {
-		id,
-		status,
-		error,
-		runData,
-		items,
-		rows,
-		stored: data,
-		seconds: (Date.parse(stoppedAt) - Date.parse(startedAt)) / 1000,
-	};
+	return { error, runData, items, rows, stored: data };
+}
+
+function readExecution({ id, status, data, startedAt, stoppedAt }) {
+	const seconds = (Date.parse(stoppedAt) - Date.parse(startedAt)) / 1000;
+	return { id, status, seconds, ...readResult(data) };
 }
 
 /** What the editor does, through the same REST calls. */
@@ -100,13 +96,18 @@ class EditorApi {
 	}
 
 	create(workflow) {
-		return this.rest('POST', '/workflows', workflow);
+		return this.rest('POST', '/workflows', { active: false, ...workflow });
 	}
 
 	/** Resolves with the message of the trigger that refused, if one did. */
 	async tryToPublish({ id }) {
 		const { versionId } = await this.rest('GET', `/workflows/${id}`);
-		await this.rest('POST', `/workflows/${id}/activate`, { versionId });
+		const route = `/workflows/${id}/activate`;
+		if (IS_OLDEST_HOST) {
+			const reply = await this.fetch(`/rest${route}`, { method: 'POST', body: { versionId } });
+			return reply.ok ? undefined : (await reply.json()).message;
+		}
+		await this.rest('POST', route, { versionId });
 		const { triggers } = await this.#publication(id, (state) => state.status !== 'not_published');
 		return triggers.find(({ errorMessage }) => errorMessage)?.errorMessage;
 	}
@@ -131,20 +132,25 @@ class EditorApi {
 
 	async unpublish({ id }) {
 		await this.rest('POST', `/workflows/${id}/deactivate`, {});
-		await this.#publication(id, () => true);
+		if (!IS_OLDEST_HOST) await this.#publication(id, () => true);
 	}
 
-	/** Changes the first node's parameters, and publishes that version. */
-	async edit(workflow, parameters) {
+	/** Changes the first node's parameters, and perhaps its name, and publishes that version. */
+	async edit(workflow, parameters, name = workflow.nodes[0].name) {
 		const { nodes, connections, versionId } = await this.rest('GET', `/workflows/${workflow.id}`);
 		Object.assign(nodes[0].parameters, parameters);
+		nodes[0].name = workflow.nodes[0].name = name;
 		await this.rest('PATCH', `/workflows/${workflow.id}`, { nodes, connections, versionId });
-		await this.publish(workflow);
+		// There, saving a published workflow publishes it.
+		if (!IS_OLDEST_HOST) await this.publish(workflow);
 	}
 
 	/** Presses "Execute workflow". For a webhook trigger, that starts listening. */
-	start({ id, nodes }, trigger = nodes[0].name) {
-		return this.rest('POST', `/workflows/${id}/run`, { triggerToStartFrom: { name: trigger } });
+	start(workflow, trigger = workflow.nodes[0].name) {
+		return this.rest('POST', `/workflows/${workflow.id}/run`, {
+			triggerToStartFrom: { name: trigger },
+			...(IS_OLDEST_HOST && { workflowData: workflow }),
+		});
 	}
 
 	stopListening({ id }) {
@@ -177,9 +183,11 @@ class EditorApi {
 				`/executions?limit=100&filter=${filter}${cursor}`,
 			);
 			ids.push(...results.map(({ id }) => id));
-			if (!nextCursor || results.length < 100)
+			if (!(nextCursor || IS_OLDEST_HOST) || results.length < 100)
 				return [...new Set(ids)].sort((one, other) => one - other);
-			cursor = `&cursor=${encodeURIComponent(nextCursor)}`;
+			cursor = IS_OLDEST_HOST
+				? `&lastId=${ids.at(-1)}`
+				: `&cursor=${encodeURIComponent(nextCursor)}`;
 		}
 	}
 
@@ -194,9 +202,15 @@ class EditorApi {
 
 	/** The items that a workflow's trigger has emitted. */
 	async events(workflow, count) {
-		return (await this.executions(workflow, count)).flatMap((execution) =>
-			execution.rows(workflow.nodes[0].name),
-		);
+		const executions = await this.executions(workflow, count);
+		return executions
+			.filter(({ error }) => !error)
+			.flatMap((execution) => execution.rows(Object.keys(execution.runData)[0]));
+	}
+
+	/** The messages of a workflow's failed executions. */
+	async failures(workflow) {
+		return (await this.executions(workflow)).flatMap(({ error }) => error?.message ?? []);
 	}
 
 	async file({ id }) {
@@ -217,4 +231,4 @@ class EditorApi {
 	}
 }
 
-module.exports = { CREDENTIAL_TYPES, EditorApi, OWNER };
+module.exports = { CREDENTIAL_TYPES, EditorApi, OWNER, readResult };

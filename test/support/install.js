@@ -4,8 +4,9 @@ const fs = require('node:fs');
 const path = require('node:path');
 
 const ROOT = path.resolve(__dirname, '../..');
-const HOST = path.join(ROOT, 'test/host');
-const RUNTIME = path.join(HOST, 'runtime');
+const IS_OLDEST_HOST = process.env.TEST_HOST === 'oldest';
+const HOST = path.join(ROOT, IS_OLDEST_HOST ? 'test/oldestHost' : 'test/host');
+const RUNTIME = path.join(ROOT, 'test/host/runtime');
 const SCANNER = path.join(ROOT, 'test/scanner');
 
 /** The folder of the one Node 24 package that fits this machine. */
@@ -78,7 +79,8 @@ function installProject() {
 
 function installHost() {
 	installOnce(RUNTIME, 'Installing Node 24 for n8n into test/host/runtime.');
-	installOnce(HOST, 'Installing n8n into test/host (about four minutes and 3 GB, once).', {
+	const folder = path.relative(ROOT, HOST);
+	installOnce(HOST, `Installing n8n into ${folder} (about four minutes and 3 GB, once).`, {
 		env: hostEnvironment(),
 		afterwards: buildSqlite,
 	});
@@ -90,6 +92,7 @@ function installScanner() {
 
 module.exports = {
 	HOST,
+	IS_OLDEST_HOST,
 	ROOT,
 	hostEnvironment,
 	hostNode,

@@ -4,7 +4,7 @@ const fs = require('node:fs');
 const net = require('node:net');
 const os = require('node:os');
 const path = require('node:path');
-const { HOST, hostEnvironment, npm, hostNode } = require('./install');
+const { HOST, IS_OLDEST_HOST, hostEnvironment, npm, hostNode } = require('./install');
 const { TARBALL } = require('./tarball');
 const { until } = require('./wait');
 
@@ -23,7 +23,7 @@ const LOOPBACK_ONLY = {
 	N8N_LISTEN_ADDRESS: '127.0.0.1',
 	N8N_HOST: '127.0.0.1',
 	N8N_SECURE_COOKIE: 'false',
-	N8N_DISABLED_MODULES: 'mcp-registry,instance-ai',
+	...(!IS_OLDEST_HOST && { N8N_DISABLED_MODULES: 'mcp-registry,instance-ai' }),
 	...Object.fromEntries(SWITCHED_OFF.map((feature) => [`N8N_${feature}_ENABLED`, 'false'])),
 	// Whatever aims beyond loopback meets a closed port.
 	...Object.fromEntries(
@@ -44,16 +44,20 @@ async function freePort() {
 	return port;
 }
 
+function installPackages(folder, packages) {
+	npm(
+		['install', '--legacy-peer-deps', '--install-links', '--no-audit', '--no-fund', ...packages],
+		{ cwd: path.join(folder, '.n8n/nodes') },
+	);
+}
+
 /** It lies outside the checkout, so that the package finds `n8n-workflow` and `luxon` in the host only. */
 function createUserFolder(packages = [TARBALL]) {
 	const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'partner-center-n8n-'));
 	const nodes = path.join(folder, '.n8n/nodes');
 	fs.mkdirSync(nodes, { recursive: true });
 	fs.writeFileSync(path.join(nodes, 'package.json'), '{ "private": true }');
-	npm(
-		['install', '--legacy-peer-deps', '--install-links', '--no-audit', '--no-fund', ...packages],
-		{ cwd: nodes },
-	);
+	installPackages(folder, packages);
 	return folder;
 }
 
@@ -116,4 +120,4 @@ class N8nProcess {
 	}
 }
 
-module.exports = { N8nProcess, createUserFolder, freePort };
+module.exports = { N8nProcess, createUserFolder, freePort, installPackages };

@@ -1,3 +1,4 @@
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { name, version } = require('../../package.json');
@@ -13,4 +14,15 @@ function pack() {
 	return TARBALL;
 }
 
-module.exports = { OUTPUT, PACKAGE_NAME: name, TARBALL, pack };
+/** Builds the package as an earlier commit had it, which needs the repository's history. */
+function packCommit(commit) {
+	const folder = path.join(OUTPUT, commit);
+	fs.rmSync(folder, { recursive: true, force: true });
+	fs.mkdirSync(folder, { recursive: true });
+	const input = execFileSync('git', ['archive', commit], { cwd: ROOT, maxBuffer: 2 ** 28 });
+	execFileSync('tar', ['-x', '--exclude=test', '-C', folder], { input });
+	const packed = npm(['pack', '--ignore-scripts=false'], { cwd: folder });
+	return path.join(folder, packed.trim().split('\n').at(-1));
+}
+
+module.exports = { OUTPUT, PACKAGE_NAME: name, TARBALL, pack, packCommit };

@@ -3,6 +3,7 @@ const { reply, source } = require('./helpers');
 const { EventMemory } = source('relay/eventMemory');
 const { OwnRoutes, RECEIPT } = source('relay/ownRoutes');
 const { relayEvent } = source('relay/relay');
+const { MAX_WAITING, RelayQueues } = source('relay/relayQueue');
 const { shortHash } = source('registration/roster');
 const { encodeRoster } = source('registration/rosterFormat');
 const { SharedConfirmations } = source('relay/sharedConfirmation');
@@ -16,7 +17,7 @@ const member = (webhookId, changes) => ({
 	...changes,
 });
 
-function relay(members, post) {
+function relay(members, post, changes) {
 	const self = {
 		root: 'https://n8n.example',
 		endpoint: 'webhook',
@@ -32,7 +33,9 @@ function relay(members, post) {
 			now: NOW,
 			memory: new EventMemory(9),
 			post,
+			queues: new RelayQueues(),
 			routes: new OwnRoutes(self, { editorUrl: self.root }, post),
+			...changes,
 		},
 	);
 }
@@ -76,6 +79,38 @@ test('members are called side by side, once each, and never the lead itself', as
 		},
 	);
 	expect(called).toEqual(['b', 'c']);
+});
+
+describe('a busy n8n', () => {
+	const TIMED_OUT = { reason: 'it timed out', timedOut: true };
+
+	test('four relays run at a time, a retry joins its relay, and past the bound it is refused at once', async () => {
+		const shared = { queues: new RelayQueues(), memory: new EventMemory(1000) };
+		let [running, most, calls, open] = [0, 0, 0];
+		const gate = new Promise((resolve) => (open = resolve));
+		const post = async () => {
+			[most, calls] = [Math.max(most, ++running), calls + 1];
+			await gate;
+			running--;
+			return reply(200, RECEIPT);
+		};
+		const send = (eventId) =>
+			relay([member('other')], post, { ...shared, event: { eventId, eventName: 'a' } });
+		const ids = Array.from({ length: MAX_WAITING + 4 }, (_, index) => String(index));
+		const pending = ['0', '1', ...ids].map(send);
+		expect(await send('one too many')).toBe('overloaded');
+		open();
+		expect((await Promise.all(pending)).flat()).toEqual([]);
+		expect([most, calls]).toEqual([4, ids.length]);
+	});
+
+	test.each([
+		['answers a probe', reply(200, RECEIPT), /n8n is busy, and did not answer in time$/],
+		['answers nothing', TIMED_OUT, /timed out.*relayBaseUrl/],
+	])('a time-out is explained by whether n8n %s', async (_, probed, words) => {
+		const post = async ({ headers }) => (headers ? probed : TIMED_OUT);
+		expect(await relay([member('other')], post)).toEqual([expect.stringMatching(words)]);
+	});
 });
 
 test('the memory of events is bounded', () => {

@@ -3,6 +3,7 @@ const { EVENT_NAMES } = require('../simulator/events');
 const { fc, source } = require('./helpers');
 
 const { MAX_TRIGGERS, planJoin, planLeave } = source('registration/plan');
+const { inspect } = source('registration/inspect');
 const { readHolder } = source('registration/registration');
 const { decodeRoster } = source('registration/rosterFormat');
 const { WEBHOOK_ID } = source('registration/address');
@@ -66,6 +67,40 @@ test("another n8n's roster is another holder, and so is its empty one", () => {
 			/https:\/\/staging\.example\/webhook\/[\w-]+\/microsoft-partner-center holds it/,
 		);
 	}
+});
+
+test('two n8ns cannot share, but a roster that version 0.1.0 wrapped stays as it is', () => {
+	const production = joinAll([joiner(1)]);
+	const staging = joiner(2, {
+		root: 'https://staging.example',
+		instance: 'staging',
+		ifRegisteredElsewhere: 'share',
+	});
+	expect(join(production, staging).problem.cure).toContain('Two n8ns cannot share');
+
+	const wrapped = joinAll([staging], OTHER_TOOL);
+	const base64 = (url) => Buffer.from(url).toString('base64url');
+	wrapped.url = wrapped.url.replace(base64(OTHER_TOOL.url), base64(production.url));
+	expect([leave(wrapped, joiner(1)), join(wrapped, joiner(1)).value]).toEqual([undefined, wrapped]);
+	expect(join(wrapped, joiner(1, { eventNames: ['test-created'] })).ok).toBe(false);
+});
+
+test.each([
+	['answers nothing', false, 'mustJoin'],
+	['is the n8n that this one was copied from', true, 'heldByAnother'],
+])('a roster at a former address that %s', async (_, isAnother, kind) => {
+	const before = joiner(1);
+	const moved = joiner(1, { root: 'https://new.example', instance: 'new' });
+	const dependencies = { isAnotherN8n: async () => isAnother };
+	const findingFor = (knownRoots) =>
+		inspect(
+			joinAll([before]),
+			{ ...moved, knownRoots },
+			{ ...dependencies, isGone: async () => false },
+		);
+	expect(await findingFor([before.root])).toMatchObject({ kind });
+	// An imported copy has the webhook id, and has never been at that address.
+	expect(await findingFor([])).toMatchObject({ kind: 'heldByAnother' });
 });
 
 test("a test on the editor's own host joins, and leaves the production URL alone", () => {

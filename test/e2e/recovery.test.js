@@ -1,0 +1,126 @@
+const { AUDIT_LOG, EVERY_MINUTE, changesOf, happen, nextCheck } = require('../support/checks');
+const { startN8n } = require('../support/n8n');
+const { installPackages } = require('../support/n8nProcess');
+const { TARBALL, packCommit } = require('../support/tarball');
+const { Tenant } = require('../support/tenant');
+const { until } = require('../support/wait');
+const { chain, node, trigger } = require('../support/workflows');
+
+const FIRST_RELEASE = '2cf4c33';
+const [INVOICE, SUBSCRIPTION] = ['invoice-ready', 'subscription-updated'];
+const TIME_LIMIT = 300_000;
+
+// One n8n's life: each test goes on from the one before.
+let n8n, upgraded, tenant, simulator, early, workflows, missed;
+
+beforeAll(async () => {
+	n8n = await startN8n({ packages: [packCommit(FIRST_RELEASE)] });
+	[upgraded, tenant] = [await Tenant.connect(n8n), await Tenant.connect(n8n)];
+	({ simulator } = tenant);
+}, TIME_LIMIT);
+
+afterAll(() => Promise.all([n8n.stop(), upgraded.simulator.stop(), simulator.stop()]));
+
+test(
+	'workflows that the first release published keep receiving after an upgrade',
+	async () => {
+		early = [await upgraded.publish([INVOICE]), await upgraded.publish([INVOICE])];
+		await n8n.process.stop();
+		installPackages(n8n.process.folder, [TARBALL]);
+		await n8n.process.start();
+
+		const { eventId } = await upgraded.simulator.emit(INVOICE);
+		for (const workflow of early)
+			expect(await n8n.events(workflow, 1)).toMatchObject([{ eventId, source: 'webhook' }]);
+	},
+	TIME_LIMIT,
+);
+
+test(
+	'after a stop and a move to a new address, what was missed arrives once',
+	async () => {
+		// The step that the manual gives for an upgrade.
+		for (const workflow of early) {
+			await n8n.unpublish(workflow);
+			await n8n.publish(workflow);
+		}
+		happen(simulator, INVOICE);
+		happen(simulator, SUBSCRIPTION);
+		const options = { ...EVERY_MINUTE, catchUp: true, credentials: tenant.credentials };
+		const count = node(
+			'Count',
+			'n8n-nodes-base.code',
+			{
+				jsCode:
+					"const data = $getWorkflowStaticData('global'); data.count = (data.count ?? 0) + $input.all().length; return [{ json: { count: data.count } }];",
+			},
+			{ typeVersion: 2 },
+		);
+		workflows = [
+			await n8n.publish(chain([trigger(simulator, [INVOICE, SUBSCRIPTION], options), count])),
+			await n8n.publish(chain([trigger(simulator, [INVOICE, SUBSCRIPTION], options)])),
+		];
+		const delivered = happen(simulator, SUBSCRIPTION);
+		await simulator.dispatcher.deliver(delivered);
+		for (const workflow of workflows) await n8n.executions(workflow, 1);
+
+		await n8n.process.stop();
+		const { pauseAfter } = simulator.dispatcher;
+		simulator.dispatcher.pauseAfter = () => 0;
+		missed = [
+			happen(simulator, INVOICE),
+			happen(simulator, INVOICE),
+			happen(simulator, SUBSCRIPTION),
+			happen(simulator, SUBSCRIPTION, { hasAuditUri: false }),
+			happen(simulator, SUBSCRIPTION, { hasAuditId: false }),
+		];
+		for (const body of missed)
+			expect((await simulator.dispatcher.deliver(body)).attempts).toMatchObject(
+				Array(10).fill({ status: 0 }),
+			);
+		simulator.dispatcher.pauseAfter = pauseAfter;
+
+		n8n.process.port = undefined;
+		n8n.url = (await n8n.process.start()).url;
+		await nextCheck(simulator, AUDIT_LOG);
+		missed.push(delivered);
+		for (const workflow of workflows) {
+			const events = await n8n.events(workflow, 2);
+			expect(changesOf(events)).toEqual(changesOf(missed));
+			expect(events.map(({ source }) => source)).toEqual(['webhook', ...Array(5).fill('catchUp')]);
+		}
+		expect(simulator.registration.webhookUrl).toContain(n8n.url);
+	},
+	TIME_LIMIT,
+);
+
+test('the upgraded workflows have moved to the new address too', async () => {
+	await until('the move', () => upgraded.simulator.registration.webhookUrl.startsWith(n8n.url));
+	const { eventId } = await upgraded.simulator.emit(INVOICE);
+	for (const workflow of early)
+		expect((await n8n.events(workflow, 2))[1]).toMatchObject({ eventId });
+});
+
+test(
+	'late webhooks and another restart repeat nothing',
+	async () => {
+		const deliverLate = async (bodies) => {
+			for (const body of bodies)
+				expect((await simulator.dispatcher.deliver(body)).delivered).toBe(true);
+		};
+		await deliverLate(missed.slice(0, 3));
+		await n8n.process.restart();
+		await deliverLate(missed);
+		await nextCheck(simulator, AUDIT_LOG);
+		for (const workflow of workflows) {
+			expect(changesOf(await n8n.events(workflow))).toEqual(changesOf(missed));
+			expect(await n8n.failures(workflow)).toEqual([]);
+		}
+	},
+	TIME_LIMIT,
+);
+
+test("the workflow's own static data has lost nothing to the trigger's", async () => {
+	const { staticData } = await n8n.rest('GET', `/workflows/${workflows[0].id}`);
+	expect(staticData.global).toEqual({ count: missed.length });
+});

@@ -1,0 +1,284 @@
+const {
+	AUDIT_LOG,
+	EVERY_MINUTE,
+	INVOICES,
+	REGISTRATION,
+	changesOf,
+	happen,
+	nextCheck,
+	timeOfACheck,
+} = require('../support/checks');
+const { startN8n } = require('../support/n8n');
+const { startOtherSystem } = require('../support/stream');
+const { Tenant } = require('../support/tenant');
+const { until } = require('../support/wait');
+const { chain, node, trigger, urlOf, webhookIdOf } = require('../support/workflows');
+
+// A check comes once a minute, so these tests wait side by side, each with a tenant of its own.
+const TIME_LIMIT = 480_000;
+const [INVOICE, SUBSCRIPTION] = ['invoice-ready', 'subscription-updated'];
+const SHARE = { ...EVERY_MINUTE, ifRegisteredElsewhere: 'share' };
+const CATCH_UP = { ...EVERY_MINUTE, catchUp: true };
+
+let n8n, secondN8n;
+beforeAll(async () => {
+	[n8n, secondN8n] = await Promise.all([startN8n(), startN8n()]);
+}, TIME_LIMIT);
+afterAll(() => Promise.all([n8n.stop(), secondN8n.stop()]));
+
+function scenario(name, run, options) {
+	test.concurrent(
+		name,
+		async () => {
+			const tenant = await Tenant.connect(n8n, options);
+			await run(tenant, tenant.simulator).finally(() => tenant.simulator.stop());
+		},
+		TIME_LIMIT,
+	);
+}
+
+async function expectToReceive(simulator, workflows, host = n8n) {
+	const { eventId, delivered } = await simulator.emit(INVOICE);
+	expect(delivered).toBe(true);
+	for (const workflow of workflows) {
+		await until('the event', async () =>
+			(await host.events(workflow)).some((event) => event.eventId === eventId),
+		);
+	}
+}
+
+const writesOf = ({ api }) => api.seen(/^(POST|PUT) /);
+
+scenario(
+	'when the lead goes without leaving, the others get their events again',
+	async (tenant, simulator) => {
+		const credentials = await n8n.connect(simulator);
+		const lead = await tenant.publish([INVOICE], { credentials });
+		const member = await tenant.publish([INVOICE], EVERY_MINUTE);
+		await nextCheck(simulator);
+		await n8n.rest('DELETE', `/credentials/${Object.values(credentials)[0].id}`);
+		await n8n.unpublish(lead);
+		expect(simulator.registration.webhookUrl).toContain(urlOf(n8n, lead));
+
+		await nextCheck(simulator);
+		expect(simulator.registration.webhookUrl).toContain(urlOf(n8n, member));
+		await simulator.dispatcher.deliver(happen(simulator, INVOICE));
+		expect([await n8n.events(member, 1), await n8n.failures(member)]).toMatchObject([[{}], []]);
+	},
+);
+
+scenario('missing events and a missing registration are put back', async (tenant, simulator) => {
+	const workflow = await tenant.publish([INVOICE, SUBSCRIPTION], EVERY_MINUTE);
+	await nextCheck(simulator);
+	simulator.registration.webhookEvents = [SUBSCRIPTION];
+	await nextCheck(simulator);
+	await expectToReceive(simulator, [workflow]);
+	simulator.registration = undefined;
+	await nextCheck(simulator);
+	await expectToReceive(simulator, [workflow]);
+	expect(await n8n.failures(workflow)).toEqual([]);
+});
+
+scenario('a system that registers itself again is shared with again', async (tenant, simulator) => {
+	const plain = await tenant.publish([INVOICE], EVERY_MINUTE);
+	const sharing = await tenant.publish([INVOICE], SHARE);
+	await nextCheck(simulator);
+	const other = await startOtherSystem(simulator, [INVOICE]);
+	await nextCheck(simulator);
+	await expectToReceive(simulator, [plain, sharing]).finally(() => other.stop());
+	expect(other.received).toHaveLength(1);
+	expect([await n8n.failures(plain), await n8n.failures(sharing)]).toEqual([[], []]);
+});
+
+for (const ifRegisteredElsewhere of ['stop', 'replace']) {
+	scenario(
+		`with ${ifRegisteredElsewhere}, another holder is left alone, and the error workflow runs once`,
+		async (tenant, simulator) => {
+			const onError = await n8n.create(chain([node('Error', 'n8n-nodes-base.errorTrigger')]));
+			await n8n.tryToPublish(onError).catch(() => {});
+			const options = { ...EVERY_MINUTE, ifRegisteredElsewhere, credentials: tenant.credentials };
+			const workflow = await n8n.publish(
+				chain([trigger(simulator, [INVOICE], options)], {
+					settings: { errorWorkflow: onError.id },
+				}),
+			);
+			const theirs = {
+				webhookUrl: 'https://tool.example/hook?code=hush',
+				webhookEvents: [INVOICE],
+			};
+			simulator.registration = theirs;
+			await nextCheck(simulator);
+			await n8n.executions(onError, 1);
+			await nextCheck(simulator);
+			expect(await n8n.failures(workflow)).toEqual([
+				expect.stringMatching(
+					/missing events.*https:\/\/tool\.example\/hook holds it.*Share.*Replace/,
+				),
+			]);
+			expect(await n8n.executionIds(onError)).toHaveLength(1);
+			expect(simulator.registration).toBe(theirs);
+		},
+	);
+}
+
+scenario(
+	'a refused credential is reported once, and the trigger keeps listening',
+	async (tenant, simulator) => {
+		const workflow = await tenant.publish([INVOICE], CATCH_UP);
+		simulator.entra.revokeSessions();
+		await nextCheck(simulator);
+		await nextCheck(simulator);
+		expect(await n8n.failures(workflow)).toEqual([expect.stringMatching(/sign-in.*reconnect/)]);
+		await expectToReceive(simulator, [workflow]);
+	},
+);
+
+scenario(
+	'an outage of two checks makes no execution, and a check renews the token',
+	async (tenant, simulator) => {
+		const workflow = await tenant.publish([INVOICE], CATCH_UP);
+		const heal = simulator.api.fail(/./, { status: 503 });
+		await nextCheck(simulator);
+		await nextCheck(simulator);
+		heal();
+		simulator.entra.expireAccessTokens();
+		await nextCheck(simulator);
+		expect(simulator.api.seen(REGISTRATION).at(-1).status).toBe(200);
+		expect(await n8n.executionIds(workflow)).toEqual([]);
+	},
+);
+
+scenario('an outage of three checks is reported', async (tenant, simulator) => {
+	const workflow = await tenant.publish([INVOICE], CATCH_UP);
+	simulator.api.fail(/./, { status: 503 });
+	for (let checks = 0; checks < 3; checks++) await nextCheck(simulator);
+	await n8n.executions(workflow, 1);
+	expect(await n8n.failures(workflow)).toEqual([expect.stringMatching(/Partner Center failed/)]);
+});
+
+scenario(
+	'25 triggers on one credential make one reading of each kind, and no execution',
+	async (tenant, simulator) => {
+		simulator.data.auditRecords.length = 0;
+		const workflows = [];
+		while (workflows.length < 25) workflows.push(await tenant.publish(['*'], CATCH_UP));
+		await nextCheck(simulator, AUDIT_LOG);
+		simulator.reset();
+		await nextCheck(simulator, AUDIT_LOG);
+		expect(simulator.api.requests).toHaveLength(3);
+		for (const reading of [REGISTRATION, INVOICES, AUDIT_LOG])
+			expect(simulator.api.seen(reading)).toHaveLength(1);
+		for (const workflow of workflows) expect(await n8n.executionIds(workflow)).toEqual([]);
+	},
+	{ pageSize: 100 },
+);
+
+scenario(
+	'without a registration or a signer, catching up alone brings the events with details',
+	async (tenant, simulator) => {
+		happen(simulator, INVOICE);
+		happen(simulator, SUBSCRIPTION);
+		const workflow = await tenant.publish([INVOICE, SUBSCRIPTION, 'subscription-renewed'], {
+			...CATCH_UP,
+			manageRegistration: false,
+			includeDetails: true,
+			trustedRoots: '',
+		});
+		const happened = [happen(simulator, INVOICE), happen(simulator, SUBSCRIPTION)];
+		happen(simulator, 'referral-created');
+		happen(simulator, SUBSCRIPTION);
+		simulator.data.auditRecords.at(-1).operationStatus = 'failed';
+
+		await nextCheck(simulator, AUDIT_LOG);
+		const events = await n8n.events(workflow, 1);
+		expect(changesOf(events)).toEqual(changesOf(happened));
+		const [{ id: customerId, licences }] = simulator.data.customers;
+		expect(events).toMatchObject([
+			{ source: 'catchUp', eventName: INVOICE, resource: { totalCharges: 2076.63 } },
+			{
+				source: 'catchUp',
+				customerId,
+				customerName: 'Contoso',
+				subscriptionId: licences.id.toLowerCase(),
+				resource: { quantity: 12 },
+				auditRecord: { changes: [{ field: 'quantity', before: 5, after: 12 }] },
+			},
+		]);
+		await nextCheck(simulator, AUDIT_LOG);
+		expect(await n8n.executionIds(workflow)).toHaveLength(1);
+		expect(simulator.api.seen(/webhooks/)).toEqual([]);
+	},
+);
+
+scenario(
+	'a delivered event makes no second execution, and a rename keeps the starting point',
+	async (tenant, simulator) => {
+		const workflow = await tenant.publish([INVOICE, SUBSCRIPTION], CATCH_UP);
+		const delivered = happen(simulator, SUBSCRIPTION);
+		await simulator.dispatcher.deliver(delivered);
+		await nextCheck(simulator, AUDIT_LOG);
+		expect(await n8n.executionIds(workflow)).toHaveLength(1);
+
+		const lost = [happen(simulator, INVOICE), happen(simulator, SUBSCRIPTION)];
+		await n8n.edit(workflow, {}, 'Renamed');
+		await nextCheck(simulator, AUDIT_LOG);
+		expect(changesOf(await n8n.events(workflow, 2))).toEqual(changesOf([delivered, ...lost]));
+	},
+);
+
+scenario('an unpublish of over a minute sets a new starting point', async (tenant, simulator) => {
+	const workflow = await tenant.publish([INVOICE, SUBSCRIPTION], CATCH_UP);
+	await n8n.unpublish(workflow);
+	happen(simulator, INVOICE);
+	happen(simulator, SUBSCRIPTION);
+	await timeOfACheck();
+	await n8n.publish(workflow);
+	const later = happen(simulator, SUBSCRIPTION);
+	await nextCheck(simulator, AUDIT_LOG);
+	expect(changesOf(await n8n.events(workflow, 1))).toEqual(changesOf([later]));
+});
+
+scenario('a refused publish says why, and its timer does nothing', async (tenant, simulator) => {
+	expect(await n8n.tryToPublish(await tenant.draft(['subscription-renewed'], CATCH_UP))).toMatch(
+		/'Catch Up' can recover none of the chosen events/,
+	);
+	await timeOfACheck();
+	expect(writesOf(simulator)).toEqual([]);
+});
+
+scenario(
+	'a second n8n is refused, even with a copy of the workflow, and the first is untouched',
+	async (tenant, simulator) => {
+		const workflows = [
+			await tenant.publish([INVOICE], SHARE),
+			await tenant.publish([INVOICE], SHARE),
+		];
+		const credentials = await secondN8n.connect(simulator);
+		const copy = trigger(simulator, [INVOICE], { ...SHARE, credentials });
+		copy.webhookId = webhookIdOf(workflows[0]);
+		const earlierWrites = writesOf(simulator).length;
+		expect(await secondN8n.tryToPublish(await secondN8n.create(chain([copy])))).toMatch(
+			/another n8n at .* holds it.*Two n8ns cannot share it.*'Catch Up'/,
+		);
+		expect(writesOf(simulator)).toHaveLength(earlierWrites);
+
+		await n8n.edit(workflows[0], { events: [INVOICE, SUBSCRIPTION] });
+		await timeOfACheck();
+		await expectToReceive(simulator, workflows);
+	},
+);
+
+scenario(
+	'when a second n8n replaces the first, the first reports it and does not fight',
+	async (tenant, simulator) => {
+		const first = await tenant.publish([INVOICE], SHARE);
+		const credentials = await secondN8n.connect(simulator);
+		const second = await secondN8n.publish(
+			chain([trigger(simulator, [INVOICE], { credentials, ifRegisteredElsewhere: 'replace' })]),
+		);
+		await nextCheck(simulator);
+		await n8n.executions(first, 1);
+		expect(await n8n.failures(first)).toEqual([expect.stringContaining('another n8n at')]);
+		await expectToReceive(simulator, [second], secondN8n);
+	},
+);

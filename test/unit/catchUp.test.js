@@ -1,0 +1,123 @@
+const { DAY, createData } = require('../simulator/data');
+const { EVENT_NAMES, createEvent } = require('../simulator/events');
+const { source } = require('./helpers');
+
+const { findNewEvents, startCheckpoint, withExistingInvoices } = source('catchUp/checkpoint');
+const { matchKeys } = source('catchUp/identity');
+const { recoverableAmong } = source('catchUp/recoverable');
+const { Problem } = source('common/problem');
+const { parseEvent } = source('events/parse');
+const { Alerts } = source('trigger/alerts');
+const { RepeatFilter } = source('trigger/repeatFilter');
+
+const INVOICE = 'invoice-ready';
+const AUDITED = recoverableAmong(EVENT_NAMES).filter((name) => name !== INVOICE);
+const listsOf = ({ invoices = [], auditRecords = [] }) => ({
+	invoices: async () => invoices,
+	auditRecords: async () => auditRecords,
+});
+const itemsOf = ({ events }) => events.map(({ item }) => item);
+
+describe.each([
+	{ hasAuditUri: true, hasAuditId: true },
+	{ hasAuditUri: false, hasAuditId: true },
+	{ hasAuditUri: true, hasAuditId: false },
+])('a recovered event, with %j', (form) => {
+	test.each(AUDITED)('%s has the ids of its delivery, and matches no other', async (name) => {
+		const data = { ...createData(), auditRecords: [] };
+		const start = startCheckpoint(undefined, [name], Date.now());
+		const delivered = [1, 2].map(() => parseEvent(Buffer.from(createEvent(data, name, form))));
+		const recovered = itemsOf(await findNewEvents(start, listsOf(data), Date.now()));
+
+		const ids = Object.entries(delivered[0]).filter(([key]) => /^(?!event|audit).*Id$/.test(key));
+		expect(recovered[0]).toMatchObject({
+			...Object.fromEntries(ids),
+			eventName: name,
+			changedAt: delivered[0].changedAt,
+		});
+		const matches = (one, other) => matchKeys(one).some((key) => matchKeys(other).includes(key));
+		expect(recovered.map((one) => delivered.map((other) => matches(one, other)))).toEqual([
+			[true, false],
+			[false, true],
+		]);
+	});
+});
+
+test('an invoice fires when it is listed, whatever its date, and so does a replacement', async () => {
+	const invoices = [{ id: 'OLD', invoiceDate: '2999-01-01' }];
+	const lists = listsOf({ invoices });
+	const start = await withExistingInvoices(
+		startCheckpoint(undefined, [INVOICE], Date.now()),
+		lists,
+	);
+	invoices[0].amendments = [{ id: 'REPLACEMENT' }];
+	invoices.push({ id: 'OneTime-LATE', invoiceDate: '2026-01-01' });
+	const found = await findNewEvents(start, lists, Date.now());
+	expect(
+		itemsOf(found)
+			.map(({ invoiceId }) => invoiceId)
+			.sort(),
+	).toEqual(['LATE', 'REPLACEMENT']);
+	expect((await findNewEvents(found.next, lists, Date.now())).events).toEqual([]);
+});
+
+test('a list that fails keeps its place, and a record that cannot be placed is reported', async () => {
+	const start = startCheckpoint(undefined, ['subscription-updated'], 5 * DAY);
+	const failed = await findNewEvents(
+		start,
+		{ auditRecords: () => Promise.reject(new Error('down')) },
+		9 * DAY,
+	);
+	expect([failed.next.audit, failed.problems.length]).toEqual([start.audit, 1]);
+	const auditRecords = [{ operationType: 'update_subscription', operationStatus: 'Succeeded' }];
+	expect(
+		(await findNewEvents(start, listsOf({ auditRecords }), 9 * DAY)).problems[0].message,
+	).toContain('without a date');
+});
+
+test('an event that an edit adds starts then, and the others keep their start', () => {
+	const first = startCheckpoint(undefined, [INVOICE], 1);
+	expect(startCheckpoint(first, [INVOICE, 'referral-created'], 2).since).toEqual({
+		[INVOICE]: 1,
+		'referral-created': 2,
+	});
+});
+
+test('a key that another worker has overwritten is put back with the next event', async () => {
+	let row = [];
+	const store = async (keys) => {
+		const known = keys.filter((key) => row.includes(key));
+		row = [...new Set([...row, ...keys])];
+		return known;
+	};
+	const worker = new RepeatFilter();
+	await worker.admit([['a']], store);
+	row = [];
+	await worker.admit([['b']], store);
+	expect((await new RepeatFilter().admit([['a'], ['b'], ['c']], store)).isNew).toEqual([
+		false,
+		false,
+		true,
+	]);
+});
+
+test('a condition is reported once, again after a day, and anew when it returns', () => {
+	const alerts = new Alerts();
+	const held = { consequence: 'Deaf', problem: new Problem('Held', 'Share.') };
+	const outage = {
+		consequence: 'Deaf',
+		problem: new Problem('Down', 'Wait.', { isTransient: true }),
+	};
+	const checks = [
+		[[held], 0],
+		[[held], 1],
+		[[outage], 2],
+		[[held], 3],
+		[[held], DAY],
+		[[], DAY + 1],
+		[[held], DAY + 2],
+	];
+	expect(checks.map(([failures, now]) => alerts.due(failures, now).length)).toEqual([
+		1, 0, 0, 0, 1, 0, 1,
+	]);
+});
