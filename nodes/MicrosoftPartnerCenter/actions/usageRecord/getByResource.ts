@@ -8,10 +8,10 @@ import {
 } from '../../resources/subscriptions';
 import { isLegacyAzure, listUsage } from '../../resources/usage';
 import type { Operation } from '../operation';
+import { LEGACY_AZURE } from '../sweep';
 import { scopeFromSubscription, sweepFields } from './fields';
 import { insideSubscriptions } from './insideSubscriptions';
 import { simplifyUsage } from './simplify';
-import { LEGACY_AZURE } from './sweep';
 
 function refuseLegacy(subscription: Row): void {
 	if (!isLegacyAzure(subscription)) return;

@@ -1,8 +1,8 @@
 import { listSubscriptionUsage } from '../../resources/usage';
 import type { Operation } from '../operation';
+import { sweep } from '../sweep';
 import { scopeFromCustomer, sweepFields } from './fields';
 import { simplifyUsage } from './simplify';
-import { sweep } from './sweep';
 
 export const getBySubscription: Operation = {
 	fields: [...scopeFromCustomer, ...sweepFields],

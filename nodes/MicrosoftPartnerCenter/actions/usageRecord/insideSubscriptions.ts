@@ -4,7 +4,7 @@ import { attempt } from '../../common/problem';
 import type { SubscriptionIds } from '../../resources/subscriptions';
 import { listSubscriptionUsage } from '../../resources/usage';
 import type { Call } from '../call';
-import { ReadFailure, sweep } from './sweep';
+import { ReadFailure, sweep } from '../sweep';
 
 /** `listed` is the subscription's own usage row, when a sweep has read it already. */
 type RowsOfSubscription = (ids: SubscriptionIds, listed?: Row) => AsyncIterable<Row>;

@@ -1,9 +1,9 @@
-import { allRows, allRowsReadAhead } from '../../api/paging';
-import { collect, inOrder, LOOK_AHEAD } from '../../common/inOrder';
-import type { Row } from '../../common/json';
-import { attempt, Problem } from '../../common/problem';
-import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../../resources/customers';
-import type { Call } from '../call';
+import { allRows, allRowsReadAhead } from '../api/paging';
+import { collect, inOrder, LOOK_AHEAD } from '../common/inOrder';
+import type { Row } from '../common/json';
+import { attempt, Problem } from '../common/problem';
+import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
+import type { Call } from './call';
 
 /** This many customers failing in a row is an outage, not bad luck. */
 const MAX_FAILURES_IN_A_ROW = 10;
