@@ -27,7 +27,7 @@ export class MicrosoftPartnerCenterOAuth2Api implements ICredentialType {
 			unauthorized:
 				'With App + User, sign in again with multi-factor authentication (MFA). With App Only, link the app under App management in Partner Center.',
 			forbidden:
-				'The user must be in the AdminAgents group of a direct-bill partner or indirect provider.',
+				'The user must be in the AdminAgents group of a direct-bill partner or indirect provider. Indirect resellers have no API access.',
 		},
 	);
 }

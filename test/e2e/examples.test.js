@@ -35,6 +35,11 @@ const CHECKS = {
 		expect(messagesOf(await onEvent('subscription-updated', 2))).toEqual([
 			'Contoso changed Microsoft 365 Business Basic',
 		]);
+		simulator.reset();
+		simulator.api.fail(/auditrecords/, { json: { resourceNewValue: '{"Quantity":12}' } });
+		expect(messagesOf(await onEvent('subscription-updated', 3))).toEqual([
+			'Contoso changed Microsoft 365 Business Basic',
+		]);
 	},
 
 	async 'invoice-to-pdf'(example) {
@@ -72,6 +77,11 @@ const CHECKS = {
 		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded', 2))).toEqual([
 			expect.stringContaining('the look-up failed'),
 		]);
+		simulator.reset();
+		simulator.api.fail(/usagerecords/, { json: { items: [] } });
+		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded', 3))).toEqual([
+			expect.stringContaining('do not show who yet'),
+		]);
 	},
 
 	async 'wait-until-provisioned'(example) {
@@ -81,6 +91,13 @@ const CHECKS = {
 		const execution = await onEvent('subscription-updated');
 		expect(execution.runData.Wait).toHaveLength(2);
 		expect(messagesOf(execution)).toEqual(['Provisioning of 12 licences: success']);
+
+		const [contoso] = simulator.data.customers;
+		contoso.provisioning = undefined;
+		expect(messagesOf(await onEvent('subscription-updated', 2))).toEqual([
+			'Provisioning of 12 licences: success',
+		]);
+		contoso.provisioning = 'success';
 	},
 
 	async 'weekly-health-check'(example) {

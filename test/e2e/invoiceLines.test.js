@@ -106,17 +106,53 @@ test('too many items are refused, with the two ways out', async () => {
 	expect(await tenant.failure(...billed())).toMatch(/more than 50,000 lines.*Customer ID.*Files/);
 });
 
-test('"no data" is an empty result', async () => {
-	expect(await tenant.rows(...billed({ invoiceId: 'G999' }))).toEqual([]);
-	expect(await tenant.rows(...billed({ invoiceId: 'G999', output: 'file' }))).toEqual([]);
+test('"no data" is an error for an invoice, unless it is allowed, and an empty result when unbilled', async () => {
+	const legacy = { invoiceId: 'D0200000AB' };
+	expect(await tenant.failure(...billed(legacy))).toMatch(
+		/No data available\. Please try again.*legacy.*Allow No Lines/,
+	);
+	for (const output of ['items', 'file'])
+		expect(
+			await tenant.rows(...billed({ ...legacy, output, options: { allowNoLines: true } })),
+		).toEqual([]);
+	expect(await tenant.rows('invoiceLine.getUnbilled', { currencyCode: 'EUR' })).toEqual([]);
 });
 
-const breakOff = (response) => {
-	const [file] = simulator.billing.files;
-	response
-		.writeHead(200, { 'content-length': file.length })
-		.write(file.subarray(0, 500), () => response.destroy());
-};
+test('the filter takes a domain, and fails where it cannot tell whose a line is', async () => {
+	const { id, domain } = simulator.data.customers[4];
+	const filtered = (customerId) => billed({ filters: { customerId } });
+	expect((await tenant.rows(...filtered(domain))).map(({ customerId }) => customerId)).toEqual(
+		Array(10).fill(id),
+	);
+	expect(await tenant.failure(...filtered(domain.slice(1)))).toMatch(/No line has the domain/);
+	simulator.billing.files = [gzipSync('{"Tenant":"a"}\n')];
+	expect(await tenant.failure(...filtered(id))).toMatch(/no column 'CustomerId'/);
+});
+
+describe.each([true, false])(
+	'a download that breaks (storage serves ranges: %s)',
+	(servesRanges) => {
+		test('is resumed, with no line lost or repeated', async () => {
+			Object.assign(simulator.billing, { servesRanges, breakAfter: [700, 300] });
+			expect((await tenant.rows(...billed())).map(({ alternateId }) => alternateId)).toEqual(
+				allLines().map(({ AlternateId }) => AlternateId),
+			);
+			expect(simulator.graph.seen(/^POST/)).toHaveLength(1);
+			expect(simulator.graph.seen(/part-0/).map(({ headers }) => headers.range)).toEqual(
+				servesRanges ? [undefined, 'bytes=699-', 'bytes=998-'] : Array(3).fill(undefined),
+			);
+		});
+
+		test('is not resumed from another file', async () => {
+			Object.assign(simulator.billing, { servesRanges, breakAfter: [700] });
+			const { files } = simulator.billing;
+			simulator.graph.latency = () =>
+				void (simulator.graph.seen(/part-0/).length === 2 && files.reverse());
+			expect(await tenant.failure(...billed())).toMatch(/changed while it was being fetched/);
+		});
+	},
+);
+
 const changeLastFile = (change) =>
 	simulator.billing.files.push(change(simulator.billing.files.pop()));
 
@@ -152,9 +188,9 @@ test.each([
 		/cut off or damaged/,
 	],
 	[
-		'a download that breaks off',
-		() => simulator.graph.fail(/part-1/, breakOff),
-		/download broke off/,
+		'a download that keeps breaking off',
+		() => (simulator.billing.breakAfter = Array(9).fill(100)),
+		/download broke off 6 times/,
 	],
 	['a missing file', () => (simulator.billing.manifestChanges = { blobCount: 4 }), /incomplete/],
 	[

@@ -3,11 +3,13 @@ const {
 	EVERY_MINUTE,
 	INVOICES,
 	REGISTRATION,
+	beforeNextCheck,
 	changesOf,
 	happen,
 	nextCheck,
 	timeOfACheck,
 } = require('../support/checks');
+const { IS_OLDEST_HOST } = require('../support/install');
 const { startN8n } = require('../support/n8n');
 const { startOtherSystem } = require('../support/stream');
 const { Tenant } = require('../support/tenant');
@@ -61,7 +63,9 @@ scenario(
 		expect(simulator.registration.webhookUrl).toContain(urlOf(n8n, lead));
 
 		await nextCheck(simulator);
-		expect(simulator.registration.webhookUrl).toContain(urlOf(n8n, member));
+		await beforeNextCheck('a new lead', () =>
+			simulator.registration.webhookUrl.includes(urlOf(n8n, member)),
+		);
 		await simulator.dispatcher.deliver(happen(simulator, INVOICE));
 		expect([await n8n.events(member, 1), await n8n.failures(member)]).toMatchObject([[{}], []]);
 	},
@@ -72,9 +76,11 @@ scenario('missing events and a missing registration are put back', async (tenant
 	await nextCheck(simulator);
 	simulator.registration.webhookEvents = [SUBSCRIPTION];
 	await nextCheck(simulator);
+	await beforeNextCheck('the event', () => simulator.registration.webhookEvents.includes(INVOICE));
 	await expectToReceive(simulator, [workflow]);
 	simulator.registration = undefined;
 	await nextCheck(simulator);
+	await beforeNextCheck('a registration', () => simulator.registration);
 	await expectToReceive(simulator, [workflow]);
 	expect(await n8n.failures(workflow)).toEqual([]);
 });
@@ -85,6 +91,7 @@ scenario('a system that registers itself again is shared with again', async (ten
 	await nextCheck(simulator);
 	const other = await startOtherSystem(simulator, [INVOICE]);
 	await nextCheck(simulator);
+	await beforeNextCheck('both to join', () => /&m=[^&]+\./.test(simulator.registration.webhookUrl));
 	await expectToReceive(simulator, [plain, sharing]).finally(() => other.stop());
 	expect(other.received).toHaveLength(1);
 	expect([await n8n.failures(plain), await n8n.failures(sharing)]).toEqual([[], []]);
@@ -95,7 +102,7 @@ for (const ifRegisteredElsewhere of ['stop', 'replace']) {
 		`with ${ifRegisteredElsewhere}, another holder is left alone, and the error workflow runs once`,
 		async (tenant, simulator) => {
 			const onError = await n8n.create(chain([node('Error', 'n8n-nodes-base.errorTrigger')]));
-			await n8n.tryToPublish(onError).catch(() => {});
+			if (!IS_OLDEST_HOST) await n8n.publish(onError);
 			const options = { ...EVERY_MINUTE, ifRegisteredElsewhere, credentials: tenant.credentials };
 			const workflow = await n8n.publish(
 				chain([trigger(simulator, [INVOICE], options)], {

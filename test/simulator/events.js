@@ -124,7 +124,7 @@ const FAMILIES = [
 		named('new-commerce-migration-', 'created completed failed'),
 		({ id }) => ({
 			ResourceUri: `${API}/v1/customers/${id}/migrations/newcommerce/${IDS.migration}`,
-			logged: { resourceId: IDS.migration },
+			logged: { resourceId: IDS.migration, values: [undefined, { Id: IDS.migration }] },
 		}),
 	],
 	[
@@ -138,7 +138,10 @@ const FAMILIES = [
 		({ id }) => ({
 			ResourceUri: `${API}/v1/customers/${id}`,
 			ResourceName: 'Transfer',
-			audit: { resourceId: IDS.transfer, values: [{ Status: 'Active' }, { Status: 'Completed' }] },
+			audit: {
+				resourceId: IDS.transfer,
+				values: ['Active', 'Completed'].map((Status) => ({ Id: IDS.transfer, Status })),
+			},
 		}),
 	],
 ];

@@ -1,4 +1,4 @@
-const { randomUUID } = require('node:crypto');
+const { createHash, randomUUID } = require('node:crypto');
 const { exportFiles } = require('./invoiceLines');
 const { odataError, refuseToken } = require('./odata');
 const { findRoute } = require('./server');
@@ -15,6 +15,9 @@ function defaultBilling(customers) {
 		isManifestInline: true,
 		manifestChanges: {},
 		error: undefined,
+		servesRanges: true,
+		/** The next downloads break off after these numbers of bytes. */
+		breakAfter: [],
 	};
 }
 
@@ -29,12 +32,16 @@ function graph(world) {
 		if (!isWellFormed) return odataError(400, 'invalidRequest', 'The request is not valid.');
 		const hasData =
 			state === 'billed'
-				? world.data.invoices.some(({ id }) => id === invoiceId)
+				? world.data.invoices.some(
+						({ id, invoiceType }) => id === invoiceId && invoiceType === 'OneTime',
+					)
 				: currencyCode === 'USD';
 		const id = randomUUID();
 		exports.set(id, {
 			...world.billing,
-			...(!hasData && { error: { code: '5000', message: 'No data available' } }),
+			...(!hasData && {
+				error: { code: '5000', message: 'No data available. Please try again later.' },
+			}),
 		});
 		return { status: 202, headers: { location: `${world.graph.url}${BASE}/operations/${id}` } };
 	}
@@ -77,11 +84,28 @@ function graph(world) {
 			return { status: 400, body: '<Error><Code>InvalidAuthenticationInfo</Code></Error>' };
 		if (!line.endsWith(`sig=${STORAGE_SIGNATURE}`))
 			return { status: 403, body: '<Error><Code>AuthenticationFailed</Code></Error>' };
-		const body = exports.get(id).files[/\d+/.exec(name)[0]];
-		return {
-			headers: { 'content-type': 'application/octet-stream', 'content-length': body.length },
+		const file = exports.get(id).files[/\d+/.exec(name)[0]];
+		const etag = `"${createHash('md5').update(file).digest('hex')}"`;
+		if ((headers['if-match'] ?? etag) !== etag) return { status: 412 };
+		const { servesRanges, breakAfter } = world.billing;
+		const start = servesRanges && /^bytes=(\d+)-$/.exec(headers.range ?? '')?.[1];
+		const body = file.subarray(start ? Number(start) : 0);
+		const reply = {
+			status: start ? 206 : 200,
+			headers: {
+				'content-type': 'application/octet-stream',
+				'content-length': body.length,
+				...(servesRanges && { etag }),
+				...(start && { 'content-range': `bytes ${start}-${file.length - 1}/${file.length}` }),
+			},
 			body,
 		};
+		const length = breakAfter.shift();
+		if (length === undefined) return reply;
+		return (response) =>
+			response
+				.writeHead(reply.status, reply.headers)
+				.write(body.subarray(0, length), () => setTimeout(() => response.destroy(), 100));
 	}
 
 	const routes = [

@@ -15,6 +15,7 @@ class Simulator {
 	/** Takes the time of a call, and gives the seconds that it must wait. */
 	throttle;
 	auditEndDateCounts = true;
+	auditLimitIsExact = true;
 
 	/** The default page size is tiny, so that every list has several pages. */
 	constructor({ customerCount, pageSize = 2 } = {}) {

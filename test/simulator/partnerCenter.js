@@ -14,7 +14,8 @@ function checkToken(world, request, { userOnly }) {
 	if (grant.audience !== world.api.url)
 		return fault(401, '900420', 'The audience in the token is invalid.');
 	if (grant.isUser && !grant.mfa) return fault(401, 900421, 'The request was refused.');
-	if (userOnly && !grant.isUser) return fault(403, 900329, 'The request was refused.');
+	if (userOnly && !grant.isUser)
+		return { status: 403, body: "This resource can't be accessed by application credentials." };
 	return undefined;
 }
 

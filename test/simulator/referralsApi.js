@@ -12,6 +12,8 @@ function referralsApi(world) {
 	function list({ query }) {
 		const [field, direction] = (query.$orderby ?? 'createdDateTime').split(' ');
 		const conditions = query.$filter?.split(' and ') ?? [];
+		if (conditions.some((condition) => condition.startsWith('createdDateTime')))
+			return odataError(400, 'invalidRequest', 'The property cannot be filtered.');
 		const all = world.data.referrals
 			.filter((referral) => conditions.every((condition) => holds(referral, condition)))
 			.sort(

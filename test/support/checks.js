@@ -13,6 +13,9 @@ async function nextCheck({ api }, reading = REGISTRATION) {
 	await until('the check to end', () => Date.now() - api.requests.at(-1).at > QUIET);
 }
 
+/** Waits for what a check has begun, but not as long as until the next one. */
+const beforeNextCheck = (what, isDone) => until(what, isDone, { timeout: 40_000 });
+
 /** For checks that cannot be seen from Partner Center's side, or must not happen. */
 const timeOfACheck = () => delay(60_000 + QUIET);
 
@@ -37,6 +40,7 @@ module.exports = {
 	EVERY_MINUTE,
 	INVOICES,
 	REGISTRATION,
+	beforeNextCheck,
 	changesOf,
 	happen,
 	nextCheck,

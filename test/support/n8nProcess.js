@@ -76,6 +76,8 @@ class N8nProcess {
 			...hostEnvironment(),
 			...LOOPBACK_ONLY,
 			NODE_ENV: 'production',
+			// Tests start n8n some twenty times.
+			NODE_COMPILE_CACHE: path.join(HOST, 'node_modules/.compile-cache'),
 			N8N_USER_FOLDER: this.folder,
 			N8N_PORT: this.port,
 			QUEUE_HEALTH_CHECK_ACTIVE: 'true',

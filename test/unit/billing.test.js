@@ -22,7 +22,9 @@ async function* inChunks(bytes, size) {
 }
 
 async function read(bytes, { size = 1000, customerId } = {}) {
-	const batches = await collect(readLines(gunzip(inChunks(bytes, size)), customerId));
+	const batches = await collect(
+		readLines(gunzip(inChunks(bytes, size)), customerId && { id: customerId }),
+	);
 	return batches.flat().map(({ fields }) => fields);
 }
 

@@ -34,6 +34,19 @@ test('lower-case keys, AuditUrl, a byte order mark and an offset are read', () =
 	});
 });
 
+test('ids are read from braces and from an audit id of any real length', () => {
+	const auditId = `${GUID}_${GUID}_${GUID}-${GUID}_granularadminrelationshipterminated_639000000000000000`;
+	const event = parse({
+		ResourceUri: `/subscriptions/%7B${GUID}%7D`,
+		AuditUri: `/auditrecords/${auditId}`,
+	});
+	expect([event.subscriptionId, event.auditId, event.customerId]).toEqual([
+		GUID.toLowerCase(),
+		auditId,
+		undefined,
+	]);
+});
+
 test('an object with nothing in it is still an event', () => {
 	expect(parse('{}')).toEqual({
 		eventId: '44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a',

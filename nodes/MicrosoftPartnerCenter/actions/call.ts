@@ -3,6 +3,8 @@ import type { IBinaryKeyData, IExecuteFunctions } from 'n8n-workflow';
 import type { ApiClient } from '../api/client';
 import type { Row } from '../common/json';
 import { Problem, quote, unwrap } from '../common/problem';
+import { showNotice } from '../host/notices';
+import { parseCustomer, type CustomerReference } from '../input/customer';
 import { parseDate, type DateRange } from '../input/dates';
 import { parseId, withoutLocator, type IdName } from '../input/ids';
 import { parsePositiveNumber } from '../input/numbers';
@@ -21,6 +23,8 @@ export class Call {
 		readonly context: IExecuteFunctions,
 		readonly itemIndex: number,
 		readonly client: ApiClient,
+		/** Shared by the items of a run, so that each domain is looked up once. */
+		private readonly resolve: (customer: CustomerReference) => Promise<string>,
 	) {}
 
 	/** `name` may be a path into a collection, such as `filters.from`. */
@@ -45,20 +49,43 @@ export class Call {
 		return unwrap(parsePositiveNumber(this.value(name, fallback), label));
 	}
 
-	id(name: IdName): string {
+	id(name: Exclude<IdName, 'customerId'>): string {
 		return unwrap(parseId(name, withoutLocator(this.value(name))));
 	}
 
-	subscriptionIds(): SubscriptionIds {
-		return { customerId: this.id('customerId'), subscriptionId: this.id('subscriptionId') };
+	async customerId(): Promise<string> {
+		return await this.resolve(unwrap(parseCustomer(withoutLocator(this.value('customerId')))));
+	}
+
+	async subscriptionIds(): Promise<SubscriptionIds> {
+		const subscriptionId = this.id('subscriptionId');
+		return { customerId: await this.customerId(), subscriptionId };
 	}
 
 	/** A filter that is there but empty is an error, or one customer would get everybody's rows. */
-	customerFilter(): string | undefined {
+	customerFilter(): CustomerReference | undefined {
 		const filters = this.value('filters', {}) as { customerId?: unknown };
 		return 'customerId' in filters
-			? unwrap(parseId('customerId', withoutLocator(filters.customerId)))
+			? unwrap(parseCustomer(withoutLocator(filters.customerId)))
 			: undefined;
+	}
+
+	async customerIdFilter(): Promise<string | undefined> {
+		const customer = this.customerFilter();
+		return customer && (await this.resolve(customer));
+	}
+
+	/** A blank filter is none. An expression that finds nothing is an error, and not every row. */
+	filter(name: string, label: string): unknown {
+		const filters = { [name]: '', ...(this.value('filters', {}) as object) };
+		const value: unknown = filters[name];
+		if (value !== undefined && value !== null) return value === '' ? undefined : value;
+		throw new Problem(`The filter '${label}' has no value`, 'Check its expression, or remove it.');
+	}
+
+	/** Shown above the output in the editor. */
+	notice(message: string): void {
+		showNotice(this.context, message);
 	}
 
 	/** A blank date is an open end. An expression that finds nothing is an error. */

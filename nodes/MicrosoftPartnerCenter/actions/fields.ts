@@ -31,7 +31,8 @@ function locator(name: IdName, displayName: string, searchListMethod: string): I
 
 export const customerField: INodeProperties = {
 	...locator('customerId', 'Customer', 'searchCustomers'),
-	description: 'The list is searched by the start of the company name',
+	description:
+		"The list is searched by the start of the company name. 'By ID' also takes a domain, such as contoso.onmicrosoft.com.",
 };
 
 export const subscriptionField: INodeProperties = {
@@ -85,7 +86,7 @@ export const customerFilter: INodeProperties = {
 	type: 'string',
 	default: '',
 	placeholder: `e.g. ${ID_KINDS.customerId.example}`,
-	description: "The customer's ID or Partner Center URL",
+	description: "The customer's ID, its domain, or a link to it",
 };
 
 export const dateFilters: INodeProperties[] = [

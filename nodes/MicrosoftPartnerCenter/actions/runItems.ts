@@ -6,6 +6,9 @@ import { collect, inOrder, LOOK_AHEAD } from '../common/inOrder';
 import { attempt, Problem, quote, unwrap, type Result } from '../common/problem';
 import { connect } from '../host/connect';
 import { toNodeError } from '../host/nodeErrors';
+import { showNotice } from '../host/notices';
+import type { CustomerReference } from '../input/customer';
+import { resolveCustomer } from '../resources/customers';
 import { Call, FileOutput } from './call';
 import type { Operation } from './operation';
 import { RESOURCES } from './resources';
@@ -13,6 +16,7 @@ import { RESOURCES } from './resources';
 interface Job {
 	operation: Operation;
 	client: ApiClient;
+	resolve: (customer: CustomerReference) => Promise<string>;
 }
 
 interface ItemResult {
@@ -31,20 +35,25 @@ async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise
 			'Choose one from the list. For any other route, use the HTTP Request node with this credential.',
 		);
 	}
-	return {
-		operation,
-		client: (await connect(context, resource.service, BACKGROUND_RETRIES)).until(signal),
-	};
+	const client = (await connect(context, resource.service, BACKGROUND_RETRIES)).until(signal);
+	const lookUps = new Map<string, Promise<string>>();
+	async function resolve(customer: CustomerReference): Promise<string> {
+		const key = customer.id ?? customer.domain;
+		const lookUp = lookUps.get(key) ?? resolveCustomer(client, customer);
+		lookUps.set(key, lookUp);
+		return await lookUp;
+	}
+	return { operation, client, resolve };
 }
 
 async function runItem(
 	context: IExecuteFunctions,
-	{ operation, client }: Job,
+	{ operation, client, resolve }: Job,
 	item: number,
 ): Promise<ItemResult> {
 	const done = new AbortController();
 	try {
-		const call = new Call(context, item, client.until(done.signal));
+		const call = new Call(context, item, client.until(done.signal), resolve);
 		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);
@@ -103,11 +112,10 @@ export async function runItems(context: IExecuteFunctions): Promise<INodeExecuti
 	}
 	// A total of the first fifty rows looks just like a total of them all.
 	if (outputs.some(({ reachedLimit }) => reachedLimit)) {
-		context.addExecutionHints({
-			message:
-				"The limit was reached, so there may be more. Turn on 'Return All' to get everything.",
-			location: 'outputPane',
-		});
+		showNotice(
+			context,
+			"The limit was reached, so there may be more. Turn on 'Return All' to get everything.",
+		);
 	}
 	return outputs.flatMap(({ items }) => items);
 }

@@ -1,101 +1,73 @@
-import { allRows, allRowsReadAhead } from '../api/paging';
-import { collect, inOrder, LOOK_AHEAD } from '../common/inOrder';
+import type { INodeProperties } from 'n8n-workflow';
+
 import type { Row } from '../common/json';
-import { attempt, Problem } from '../common/problem';
-import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
+import { sweep, type RowsOfCustomer } from '../resources/sweep';
 import type { Call } from './call';
+import { customerField, optionsField } from './fields';
 
-/** This many customers failing in a row is an outage, not bad luck. */
-const MAX_FAILURES_IN_A_ROW = 10;
+export const scopeFromCustomer: INodeProperties[] = [
+	{
+		displayName: 'Scope',
+		name: 'scope',
+		type: 'options',
+		noDataExpression: true,
+		options: [
+			{ name: 'One Customer', value: 'customer' },
+			{ name: 'All Customers', value: 'allCustomers' },
+		],
+		default: 'customer',
+	},
+	{ ...customerField, displayOptions: { show: { scope: ['customer'] } } },
+];
 
-/** Stands for the rows of a customer or subscription that could not be read. */
-export class ReadFailure {
-	constructor(
-		readonly problem: Problem,
-		readonly ids: Row = {},
-	) {}
+export const refusalOptions = optionsField([
+	{
+		displayName: 'If a Customer Is Refused',
+		name: 'onRefusal',
+		type: 'options',
+		options: [
+			{
+				name: 'Output an Error Item',
+				value: 'item',
+				description: "One item with 'error' and 'customerId' takes the place of its rows",
+			},
+			{
+				name: 'Skip',
+				value: 'skip',
+				description: 'Leave it out. If all are refused, the node fails.',
+			},
+			{ name: 'Stop', value: 'stop', description: 'Fail the node' },
+		],
+		default: 'item',
+		description:
+			'What to do when Partner Center refuses one of many customers or subscriptions, e.g. because the relationship has ended',
+	},
+]);
 
-	/** Partner Center said no, as opposed to failing. Only that may be skipped in silence. */
-	get isRefusal(): boolean {
-		const { status, code } = this.problem.facts;
-		return code === LEGACY_AZURE || [400, 403, 404].includes(status ?? 0);
-	}
+export function scopeOf(call: Call): 'customer' | 'allCustomers' {
+	return call.choice('scope', 'Scope', ['customer', 'allCustomers']);
 }
 
-export const LEGACY_AZURE = 'LegacyAzureSubscription';
-
-export type RowsOfCustomer = (customerId: string) => AsyncIterable<Row | ReadFailure>;
-
-interface Customer {
-	customerId: string;
-	customerName: string | null;
-}
-
-interface Reading {
-	customer: Customer;
-	entries: Array<Row | ReadFailure>;
-}
-
-async function* readOneCustomer(call: Call, rowsOf: RowsOfCustomer): AsyncGenerator<Reading> {
-	const customerId = call.id('customerId');
-	const entries = await collect(rowsOf(customerId), call.limit);
-	if (entries.length === 0) return;
-	const customerName = nameOfCustomer(await getCustomer(call.client, customerId)) ?? null;
-	yield { customer: { customerId, customerName }, entries };
-}
-
-async function* distinctCustomers(call: Call): AsyncGenerator<Customer> {
-	// A customer added during the sweep can shift another onto the next page as well.
-	const seen = new Set<string>();
-	// With a limit, the next page may never be needed.
-	const readList = call.limit === Infinity ? allRowsReadAhead : allRows;
-	for await (const row of readList(call.client, customersRequest())) {
-		const customerId = guidOf(row.id);
-		if (!seen.has(customerId)) yield { customerId, customerName: nameOfCustomer(row) ?? null };
-		seen.add(customerId);
-	}
-}
-
-function readAllCustomers(call: Call, rowsOf: RowsOfCustomer): AsyncGenerator<Reading> {
-	const { limit } = call;
-	return inOrder(distinctCustomers(call), Math.min(limit, LOOK_AHEAD), async (customer) => {
-		const read = await attempt(async () => await collect(rowsOf(customer.customerId), limit));
-		return { customer, entries: read.ok ? read.value : [new ReadFailure(read.problem)] };
-	});
-}
-
-/** Rows of one customer or of all, in the customers' order, with what becomes of each failure. */
-export async function* sweep(
-	call: Call,
-	scope: 'customer' | 'allCustomers',
-	rowsOf: RowsOfCustomer,
-): AsyncGenerator<Row> {
+/** Sweeps the scope that the node's parameters name, and tells the editor what was left out. */
+export async function* sweepScope(call: Call, rowsOf: RowsOfCustomer): AsyncGenerator<Row> {
 	const onRefusal = call.choice('options.onRefusal', 'If a Customer Is Refused', [
 		'item',
 		'skip',
 		'stop',
 	]);
-	const read = scope === 'customer' ? readOneCustomer : readAllCustomers;
-	let failuresInARow = 0;
-	for await (const { customer, entries } of read(call, rowsOf)) {
-		const hasFailed = entries.some((entry) => entry instanceof ReadFailure && !entry.isRefusal);
-		failuresInARow = hasFailed ? failuresInARow + 1 : 0;
-		for (const entry of entries) {
-			if (!(entry instanceof ReadFailure)) {
-				yield { ...entry, ...customer };
-				continue;
-			}
-			const { message, cure, facts, summary } = entry.problem;
-			if (facts.affectsAllCalls || failuresInARow >= MAX_FAILURES_IN_A_ROW) throw entry.problem;
-			if (onRefusal === 'stop') {
-				throw new Problem(
-					`Customer ${customer.customerName ?? ''} (${customer.customerId}): ${message}`,
-					cure,
-					facts,
-				);
-			}
-			if (onRefusal === 'item' || !entry.isRefusal)
-				yield { error: summary, ...customer, ...entry.ids };
+	const customerId = scopeOf(call) === 'customer' ? await call.customerId() : undefined;
+	const skipped = new Set<string>();
+	const { client, limit } = call;
+	try {
+		yield* sweep(
+			{ client, customerId, limit, onRefusal, onSkipped: (id) => skipped.add(id) },
+			rowsOf,
+		);
+	} finally {
+		if (skipped.size > 0) {
+			call.notice(
+				`${skipped.size} ${skipped.size === 1 ? 'customer was' : 'customers were'} refused and skipped, wholly or in part. To see why, set 'If a Customer Is Refused' to Output an Error Item.`,
+			);
 		}
 	}
 }

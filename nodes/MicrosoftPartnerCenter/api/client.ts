@@ -29,6 +29,8 @@ export interface ApiRequest {
 	repeatable?: boolean;
 	/** Reports a 429 at once, for a limit that waiting a moment does not lift. */
 	failWhenThrottled?: boolean;
+	/** The route reaches into the customer's tenant, where roles and policies are the customer's. */
+	needsCustomerRole?: boolean;
 }
 
 export interface ApiReply extends WireReply {
@@ -111,7 +113,7 @@ export class ApiClient {
 				? !request.failWhenThrottled && throttles++ < retryPolicy.throttledRetries
 				: isSafeToRetry(reply, repeatable) && failures++ < retryPolicy.retries;
 			if (!mayRetry || waited > retryPolicy.totalWait) {
-				throw this.explain(reply, { correlationId, repeatable, wait });
+				throw this.explain(reply, request, { correlationId, repeatable, wait });
 			}
 			// After a 429 the pacer does the waiting, for every call at once.
 			if (!throttled) await this.wait(delay);
@@ -170,6 +172,7 @@ export class ApiClient {
 
 	private explain(
 		reply: WireReply | NoReply,
+		{ needsCustomerRole }: ApiRequest,
 		{
 			correlationId,
 			repeatable,
@@ -178,7 +181,12 @@ export class ApiClient {
 	): Problem {
 		const { endpoint, appOnly } = this.settings;
 		if ('status' in reply) {
-			const problem = explainReply(reply, { service: endpoint.service, appOnly, correlationId });
+			const problem = explainReply(reply, {
+				service: endpoint.service,
+				appOnly,
+				correlationId,
+				needsCustomerRole,
+			});
 			if (wait === undefined) return problem;
 			const cure = `It asks to wait ${Math.ceil(wait / SECOND)} seconds. ${problem.cure}`;
 			return new Problem(problem.message, cure, problem.facts);

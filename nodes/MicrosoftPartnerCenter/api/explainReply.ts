@@ -1,6 +1,6 @@
-import { Problem } from '../common/problem';
+import { Problem, type ProblemFacts } from '../common/problem';
 import { BILLING, REFERRALS, type Service } from './clouds';
-import { faultOf, lacksMfa } from './faults';
+import { faultOf, inItsOwnWords, lacksMfa } from './faults';
 import { isTemporary, type WireReply } from './wire';
 
 interface Words {
@@ -13,6 +13,7 @@ export interface Caller {
 	service: Service;
 	appOnly: boolean;
 	correlationId: string;
+	needsCustomerRole?: boolean;
 }
 
 const NO_MFA: Words = {
@@ -54,17 +55,25 @@ const BY_CODE = new Map<string, Words>([
 		'800007',
 		{
 			message: 'Partner Center has no provisioning status for this subscription',
-			cure: "Use Provisioning Status > Get for Order, or read 'status' with Subscription > Get.",
+			cure: "Turn on the option 'Fall Back on Subscription', or use Provisioning Status > Get for Order.",
 		},
 	],
 ]);
 
-function permissionCure({ service, appOnly }: Caller): string {
+/** Microsoft's code says whose refusal it is. The same code comes with different HTTP statuses. */
+const ABOUT_ONE_RESOURCE = ['20002', '60003', '20003', '20000', '800002', '900118', '800007'];
+const ABOUT_THE_CALLER = ['900308', '900150', '2032', '900309'];
+const SERVICE_ERRORS = ['800003', '800094'];
+
+function permissionCure({ service, appOnly, needsCustomerRole }: Caller): string {
 	if (service === BILLING) return 'Give the app PartnerBilling.Read.All, with admin consent.';
 	if (service === REFERRALS) return 'Give the user the role Referral Admin or Referral User.';
-	return appOnly
+	if (needsCustomerRole)
+		return 'Give the user a GDAP role on this customer, such as Directory Reader, and add the user to the AdminAgents group.';
+	const cure = appOnly
 		? 'Link the app under Account settings > App management in Partner Center. Some operations need App + User.'
-		: 'Add the user to the AdminAgents group. Provisioning status also needs the GDAP role Directory Reader on the customer.';
+		: 'Add the user to the AdminAgents group.';
+	return `${cure} Indirect resellers have no API access: only direct-bill partners and indirect providers do.`;
 }
 
 function cureByStatus(status: number, caller: Caller): string {
@@ -79,32 +88,41 @@ function cureByStatus(status: number, caller: Caller): string {
 	return 'Try again later. If it lasts, give Microsoft support the correlation ID.';
 }
 
-function chooseWords(reply: WireReply, caller: Caller): Words {
+function knownWords(reply: WireReply, caller: Caller): Words | undefined {
 	const { status } = reply;
-	const { code = '', text = 'no reason given' } = faultOf(reply);
+	const { code = '', text = '' } = faultOf(reply);
 	if (lacksMfa(reply)) return NO_MFA;
+	if (BY_CODE.has(code)) return BY_CODE.get(code);
 	if (status === 401 && /audience/i.test(text)) return WRONG_AUDIENCE;
-	if (caller.service === REFERRALS && caller.appOnly && [401, 403].includes(status)) {
-		return NEEDS_USER;
-	}
-	const verb =
-		status === 429 ? 'is throttling requests' : status < 500 ? 'refused the request' : 'failed';
-	return (
-		BY_CODE.get(code) ?? {
-			message: `${caller.service.label} ${verb}: ${text}`,
-			cure: cureByStatus(status, caller),
-			affectsAllCalls: status === 401 || status === 429,
-		}
-	);
+	const isReferralsRefusal = caller.service === REFERRALS && [401, 403].includes(status);
+	const needsUser = /accessed (by|with|using) app(lication)?[ -](only )?credentials/i.test(text);
+	return needsUser || (isReferralsRefusal && caller.appOnly) ? NEEDS_USER : undefined;
+}
+
+function blame(status: number, code: string, caller: Caller): ProblemFacts {
+	const isAboutCaller = ABOUT_THE_CALLER.includes(code);
+	if (ABOUT_ONE_RESOURCE.includes(code) || (isAboutCaller && caller.needsCustomerRole))
+		return { isRefusal: true };
+	const isTransient = isTemporary(status) || SERVICE_ERRORS.includes(code);
+	if (isAboutCaller || code === '800001' || status === 401 || status === 429)
+		return { affectsAllCalls: true, isTransient };
+	return { isTransient, isRefusal: !isTransient && [400, 403, 404].includes(status) };
 }
 
 export function explainReply(reply: WireReply, caller: Caller): Problem {
-	const { message, cure, affectsAllCalls } = chooseWords(reply, caller);
-	return new Problem(message, cure, {
-		status: reply.status,
-		code: faultOf(reply).code,
+	const { status } = reply;
+	const { code, text } = faultOf(reply);
+	const known = knownWords(reply, caller);
+	const facts = {
+		status,
+		code,
 		correlationId: caller.correlationId,
-		affectsAllCalls,
-		isTransient: isTemporary(reply.status),
-	});
+		...(known?.affectsAllCalls ? { affectsAllCalls: true } : blame(status, code ?? '', caller)),
+	};
+	if (known)
+		return new Problem(known.message, known.cure + inItsOwnWords('Microsoft', text), facts);
+	const verb =
+		status === 429 ? 'is throttling requests' : status < 500 ? 'refused the request' : 'failed';
+	const message = `${caller.service.label} ${verb}: ${text ?? 'no reason given'}`;
+	return new Problem(message, cureByStatus(status, caller), facts);
 }

@@ -1,4 +1,5 @@
 import { Problem } from '../common/problem';
+import { inItsOwnWords, withoutEchoedSecrets } from './faults';
 
 const RECONNECT = 'Open the credential and reconnect it.';
 
@@ -96,7 +97,9 @@ export function explainSignIn(text: string): Problem | undefined {
 			'Entra refused the sign-in',
 			"Look up the code in Microsoft's list of AADSTS errors, then reconnect the credential.",
 		];
-		return signInProblem(message, cure, `AADSTS${number}`, text);
+		const sentence = /AADSTS\d+: *(.*?) *(?:Trace ID:|$)/m.exec(text)?.[1];
+		const said = inItsOwnWords('Entra', sentence && withoutEchoedSecrets(sentence));
+		return signInProblem(message, cure + said, `AADSTS${number}`, text);
 	}
 	// n8n drops Entra's reason for an `invalid_grant`, so the likely ones are listed.
 	if (text.includes('needs to be reconnected')) {

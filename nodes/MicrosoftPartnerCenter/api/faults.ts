@@ -10,7 +10,7 @@ export interface Fault {
 const MAX_TEXT_LENGTH = 300;
 
 /** Services echo what they were sent, which can be a token or a URL with a secret in its query. */
-function withoutEchoedSecrets(text: string): string {
+export function withoutEchoedSecrets(text: string): string {
 	return text
 		.slice(0, 10 * MAX_TEXT_LENGTH)
 		.replace(/(https?:\/\/[^\s?]*)\?[^\s'"]*/gi, '$1')
@@ -49,4 +49,9 @@ export function lacksMfa(reply: WireReply): boolean {
 	if (reply.status !== 401 && reply.status !== 403) return false;
 	const { code = '', text = '' } = faultOf(reply);
 	return /\b(900421|10001)\b|MFA required/i.test(`${code} ${text} ${reply.statusText}`);
+}
+
+/** Our words for a code can be wrong, so the service's own always follow them. */
+export function inItsOwnWords(speaker: string, text?: string): string {
+	return text ? ` ${speaker} says: "${text}"` : '';
 }

@@ -57,12 +57,13 @@ function nextRequest(body: Row, request: ApiRequest, baseUrl: string): ApiReques
 export async function fetchPage(client: ApiClient, request: ApiRequest): Promise<Page> {
 	const reply = await client.send(request);
 	const body = client.readJson(reply);
-	if (Array.isArray(body)) return { rows: asRows(body) };
-	if (reply.status === 204) return { rows: [] };
+	// With a Retry-After, a 204 means that the data is not ready.
+	if (reply.status === 204 && !reply.headers['retry-after']) return { rows: [] };
 	// Unset fields are left out, so an empty collection may have a count and no list.
-	const rows = isRow(body) && (body.items ?? body.value ?? (body.totalCount === 0 && []));
-	if (!isRow(body) || !Array.isArray(rows)) throw client.unreadable(reply);
-	return { rows: asRows(rows), next: nextRequest(body, request, client.settings.endpoint.baseUrl) };
+	const rows = isRow(body) ? (body.items ?? body.value ?? (body.totalCount === 0 && [])) : body;
+	if (!Array.isArray(rows) || !rows.every(isRow)) throw client.unreadable(reply);
+	const next = nextRequest(asRow(body), request, client.settings.endpoint.baseUrl);
+	return { rows, next: next && { ...next, needsCustomerRole: request.needsCustomerRole } };
 }
 
 async function* allPages(client: ApiClient, first: ApiRequest): AsyncGenerator<Row[]> {

@@ -16,6 +16,8 @@ export interface ExportOrder {
 	state: 'billed' | 'unbilled';
 	body: Row;
 	timeLimit: number;
+	/** Whether "no data" is an answer. For an invoice it usually hides a failure. */
+	mayBeEmpty: boolean;
 }
 
 /** Only the id is taken from a link, so the token cannot be led to another host. */
@@ -47,7 +49,7 @@ async function pollUntilDone(
 	client: ApiClient,
 	started: ApiReply,
 	timeLimit: number,
-): Promise<Row | undefined> {
+): Promise<Row> {
 	const { clock } = client.settings;
 	const deadline = clock.now() + timeLimit;
 	const request = follow(started.headers.location, 'operations');
@@ -67,7 +69,6 @@ async function pollUntilDone(
 		// A failed export arrives as HTTP 200.
 		if (status === 'failed' || isRow(operation.error)) {
 			const { code, text = 'no reason given' } = readFault(operation);
-			if (code === NO_DATA) return undefined;
 			throw new Problem(
 				`Microsoft could not make the export: ${text}`,
 				'Check the invoice or the currency, and try again later.',
@@ -84,7 +85,7 @@ async function pollUntilDone(
 /** Has Microsoft make the export, and gives its manifest, or undefined when there is no data. */
 export async function runExport(
 	client: ApiClient,
-	{ dataset, state, body, timeLimit }: ExportOrder,
+	{ dataset, state, body, timeLimit, mayBeEmpty }: ExportOrder,
 ): Promise<Row | undefined> {
 	const { cloud } = client.settings.endpoint;
 	if (cloud !== 'global' && cloud !== 'custom') {
@@ -94,10 +95,16 @@ export async function runExport(
 		);
 	}
 	const path = BASE + route`/${dataset}/${state}/export`;
-	// An export changes nothing, so starting one twice is harmless.
-	const started = await attempt(
-		async () => await client.send({ method: 'POST', path, body, repeatable: true }),
+	const manifest = await attempt(async () => {
+		// An export changes nothing, so starting one twice is harmless.
+		const started = await client.send({ method: 'POST', path, body, repeatable: true });
+		return await pollUntilDone(client, started, timeLimit);
+	});
+	if (manifest.ok || manifest.problem.facts.code !== NO_DATA) return unwrap(manifest);
+	if (mayBeEmpty) return undefined;
+	throw new Problem(
+		manifest.problem.message,
+		"Lines exist only for new-commerce invoices, whose IDs begin with G. The invoice may be a legacy one, its ID may be wrong, or its lines may not be ready yet. If it can have none, as for daily usage without Azure, turn on the option 'Allow No Lines'.",
+		manifest.problem.facts,
 	);
-	if (!started.ok && started.problem.facts.code === NO_DATA) return undefined;
-	return await pollUntilDone(client, unwrap(started), timeLimit);
 }

@@ -1,7 +1,9 @@
 import { attempt } from '../common/problem';
 import { cutOff } from './cutOff';
 
-const GZIP_FIRST_BYTE = 0x1f;
+export function isGzip(firstChunk: Uint8Array): boolean {
+	return firstChunk[0] === 0x1f;
+}
 
 /**
  * Feeds the unzipper only while a read is waiting. Piping would let its queues, which count chunks
@@ -40,7 +42,7 @@ export async function* gunzip(chunks: AsyncGenerator<Uint8Array>): AsyncGenerato
 	try {
 		const first = await chunks.next();
 		if (first.done) throw cutOff('it is empty');
-		if (first.value[0] === GZIP_FIRST_BYTE) {
+		if (isGzip(first.value)) {
 			yield* unzipOnDemand(first.value, chunks);
 		} else {
 			yield first.value;

@@ -1,10 +1,11 @@
 import { DateTime } from 'luxon';
 
-import { asRows, asText, type Row } from '../common/json';
+import { asText, type Row } from '../common/json';
 import { attempt, Problem } from '../common/problem';
 import { lettersOf } from '../common/text';
 import { parseTimestamp } from '../input/dates';
 import { asInvoiceId } from '../input/ids';
+import { withAmendments } from '../resources/invoices';
 import { eventOfAuditRecord, eventOfInvoice, type RecoveredEvent } from './recover';
 import { eventOfOperation, INVOICE_READY } from './recoverable';
 
@@ -70,8 +71,7 @@ async function readInvoices(checkpoint: Checkpoint, lists: Lists, now: number): 
 	const { invoices: cursor, since } = checkpoint;
 	const start = since[INVOICE_READY] ?? now;
 	const listed = await lists.invoices(daysBefore(cursor?.readAt ?? start, INVOICE_OVERLAP_DAYS));
-	// A voided invoice's replacement is listed only inside it.
-	const invoices = listed.flatMap((invoice) => [invoice, ...asRows(invoice.amendments)]);
+	const invoices = listed.flatMap(withAmendments);
 	const all = invoices.flatMap((invoice) => {
 		const id = asInvoiceId(asText(invoice.id) ?? '');
 		return id ? eventOfInvoice(id, invoice) : [];

@@ -10,6 +10,7 @@ export const RESOURCE_ID: Partial<Record<Subject, keyof EventIds>> = {
 	customer: 'customerId',
 	fraud: 'subscriptionId',
 	gdap: 'relationshipId',
+	invoice: 'invoiceId',
 	migration: 'migrationId',
 	referral: 'referralId',
 	subscription: 'subscriptionId',
@@ -30,7 +31,8 @@ export function matchKeys(item: Row): string[] {
 	const eventName = asText(item.eventName) ?? '';
 	const subject = findEvent(eventName)?.subject;
 	if (!subject || !isRecoverable(eventName)) return [];
-	const idName = eventName === INVOICE_READY ? 'invoiceId' : RESOURCE_ID[subject];
+	// Without an audit id, a transfer's delivery names only its customer.
+	const idName = subject === 'transfer' ? 'customerId' : RESOURCE_ID[subject];
 	const resource = idName ? asText(item[idName]) : 'none';
 	const time = exactTime(asRow(item.raw));
 	const auditId = asText(item.auditId);

@@ -39,14 +39,19 @@ export function parseJson(source: Uint8Array | string): Json | undefined {
 	}
 }
 
-/** Microsoft sends both casings. Workflows see one: the first letter of every key in lower case. */
+/** Maps whose keys somebody chose, such as a registration's properties or a resource's tags. */
+const DATA_MAP =
+	/^(properties|tags|parameters|additionalDetails|additionalInfo(rmation)?|provisioningContext|externalReferences?)$/i;
+const FIELD_NAME = /^[A-Z][\w@.]*$/;
+
+/** Microsoft sends both casings. Workflows see one: its field names begin in lower case. */
 export function lowerKeys(value: Json | undefined): Json | undefined {
 	if (Array.isArray(value)) return value.map((child) => lowerKeys(child) ?? null);
 	if (!isRow(value)) return value;
 	return Object.fromEntries(
 		Object.entries(value).map(([key, child]) => [
-			key.charAt(0).toLowerCase() + key.slice(1),
-			lowerKeys(child),
+			FIELD_NAME.test(key) ? key.charAt(0).toLowerCase() + key.slice(1) : key,
+			isRow(child) && DATA_MAP.test(key) ? child : lowerKeys(child),
 		]),
 	);
 }

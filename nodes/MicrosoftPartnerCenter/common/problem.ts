@@ -6,6 +6,8 @@ export interface ProblemFacts {
 	correlationId?: string;
 	/** The credential or the whole account is at fault, so every other call would fail alike. */
 	affectsAllCalls?: boolean;
+	/** The service said no to this one customer or resource, as opposed to failing. */
+	isRefusal?: boolean;
 	/** An outage or a throttle, which may pass by itself. */
 	isTransient?: boolean;
 }

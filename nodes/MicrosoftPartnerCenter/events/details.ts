@@ -10,7 +10,16 @@ import { RESOURCE_LOOKUPS, type Sources } from './resourceLookups';
 /** Reading these takes a Graph token, and their audit record has the same facts. */
 const DESCRIBED_BY_AUDIT_RECORD: Array<Subject | undefined> = ['gdap', 'accessAssignment', 'dap'];
 
-async function fetchAuditRecord(auditId: string, sources: Sources): Promise<Row> {
+async function fetchAuditRecord(
+	{ auditId, auditUri }: EventFields,
+	sources: Sources,
+): Promise<Row | null> {
+	if (!auditId && !auditUri) return null;
+	if (!auditId)
+		throw new Problem(
+			"The event's AuditUri names no record that can be read",
+			"Its payload is under 'raw'.",
+		);
 	const client = await sources.partnerCenter();
 	const record = await client.json({ path: route`/auditactivity/v1/auditrecords/${auditId}` });
 	if (isRow(record)) return readAuditRecord(record);
@@ -47,10 +56,10 @@ export async function lookUpDetails(
 	knownRecord?: Row,
 ): Promise<Row> {
 	const subject = findEvent(event.eventName)?.subject;
-	const { auditId, customerId } = event;
+	const { customerId } = event;
 	const [found, audited, customer] = await Promise.all([
 		attempt(async () => (subject && (await RESOURCE_LOOKUPS[subject]?.(event, sources))) ?? null),
-		attempt(async () => knownRecord ?? (auditId ? await fetchAuditRecord(auditId, sources) : null)),
+		attempt(async () => knownRecord ?? (await fetchAuditRecord(event, sources))),
 		attempt(async () =>
 			customerId && subject !== 'customer'
 				? await getCustomer(await sources.partnerCenter(), customerId)

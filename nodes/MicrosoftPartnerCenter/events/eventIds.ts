@@ -23,10 +23,15 @@ const ID_IN_AUDIT_ID: Partial<Record<Subject, keyof EventIds>> = {
 	subscription: 'subscriptionId',
 };
 
+/** .NET can print a GUID in braces, which a URI then escapes. */
+function idAfter(uri: string, collection: string): string {
+	return segmentAfter(uri, collection)?.replace(/[{}\s]|%7B|%7D|%20/gi, '') ?? '';
+}
+
 function idsInResourceUri(uri: string): EventIds {
 	const ids: EventIds = {};
 	for (const [name, [collection, read]] of Object.entries(IDS_IN_PATHS)) {
-		const id = read(segmentAfter(uri, collection) ?? '');
+		const id = read(idAfter(uri, collection));
 		if (id) ids[name as keyof EventIds] = id;
 	}
 	// A fraud event names its Azure subscription in the query.
@@ -36,12 +41,14 @@ function idsInResourceUri(uri: string): EventIds {
 
 /** An audit id reads {partner}_{customer}[_{resource}]_{operation}_{ticks}. */
 function idsInAuditUri(uri: string, subject?: Subject): EventIds {
-	const auditId = asPlainId(segmentAfter(uri, 'auditrecords') ?? '');
+	const auditId = asPlainId(idAfter(uri, 'auditrecords'));
 	if (!auditId) return {};
 	const ids: EventIds = { auditId };
 	const parts = auditId.split('_');
 	const [customerId, resourceId] = parts.slice(1, -2).map(asGuid);
-	if (customerId && /[^0-]/.test(customerId)) ids.customerId = customerId;
+	// What concerns no customer has zeros there, or the partner again.
+	if (customerId && /[^0-]/.test(customerId) && customerId !== asGuid(parts[0]))
+		ids.customerId = customerId;
 	const name = subject && ID_IN_AUDIT_ID[subject];
 	if (name && resourceId) ids[name] = resourceId;
 	return ids;

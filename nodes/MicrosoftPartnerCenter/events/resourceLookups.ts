@@ -70,7 +70,12 @@ export const RESOURCE_LOOKUPS: Partial<Record<Subject, Lookup>> = {
 		return { customers: usage.filter(isAtOrOverBudget) };
 	},
 	async referral(ids, sources) {
-		if (!sources.referrals) return null;
+		if (!sources.referrals) {
+			throw new Problem(
+				'Reading a referral needs the referrals credential',
+				'Choose one in the trigger, or use Referral > Get.',
+			);
+		}
 		return await getReferral(await sources.referrals(), need(ids, 'referralId'));
 	},
 };

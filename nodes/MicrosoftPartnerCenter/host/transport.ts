@@ -40,7 +40,7 @@ function readThrown(error: ThrownError, request: WireRequest): WireReply | NoRep
 	}
 	if (fromApi) return describeBreak(String(fromApi.code));
 
-	const words = causes.map((cause) => `${cause.message} ${cause.body?.error_description}`);
+	const words = causes.flatMap((cause) => [cause.body?.error_description, cause.message]);
 	const known = explainSignIn(words.join('\n'));
 	if (known) throw known;
 	const fromEntra = causes.find((cause) => cause.config);

@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon';
 
 import { failure, quote, success, type Result } from '../common/problem';
+import { AMBIGUOUS, toIsoText } from './dateSpellings';
 
 /** Both ends are included, and either may be open. */
 export interface DateRange {
@@ -9,16 +10,21 @@ export interface DateRange {
 }
 
 const CURE =
-	'Write the year first, e.g. 2026-03-01 or 2026-03-01T14:30:00, or use the date picker.';
-const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ]\s*(.+))?$/i;
-const YEAR_LAST = /^\d\d?[-/.]\s?\d\d?[-/.]\s?\d{2,4}\b/;
+	'Write the year first or name the month, e.g. 2026-03-01 14:30 or 1 March 2026, or use the date picker.';
 
 function asDateText(value: unknown): string {
 	if (DateTime.isDateTime(value)) return value.toISO() ?? '';
 	if (value instanceof Date) return value.toJSON() ?? '';
+	if (typeof value === 'number') return String(value);
 	if (typeof value !== 'string') return '';
 	// n8n displays a luxon value as "[DateTime: …]", and people copy that.
-	return value.trim().replace(/^\[DateTime: (.*)\]$|^"(.*)"$/, '$1$2');
+	return value
+		.normalize('NFKC')
+		.replace(/\p{Cf}/gu, '')
+		.replace(/[\p{Pd}−]/gu, '-')
+		.trim()
+		.replace(/^\[(?:DateTime|Date): (.*)\]$|^["'“‘](.*)["'”’]$|^'/, '$1$2')
+		.trim();
 }
 
 /** A date without a time stands for its whole day, so `edge` says which end of it is meant. */
@@ -26,23 +32,22 @@ export function parseDate(
 	value: unknown,
 	{ label, zone, edge }: { label: string; zone: string; edge: 'start' | 'end' },
 ): Result<DateTime | undefined> {
-	if (value === '') return success(undefined);
+	if (typeof value === 'string' && value.trim() === '') return success(undefined);
 	const text = asDateText(value);
-	if (YEAR_LAST.test(text)) {
+	const iso = toIsoText(text);
+	if (iso === AMBIGUOUS) {
 		return failure(
-			`'${label}' is ambiguous: ${quote(text)} could have the day or the month first`,
+			`'${label}' is ambiguous: ${quote(text)} could have the day, the month or the year first`,
 			CURE,
 		);
 	}
+	const date = DateTime.fromISO(iso ?? '', { zone });
+	if (!iso || !date.isValid)
+		return failure(`'${label}' is not a date: ${quote(value ?? 'nothing')}`, CURE);
 
-	const [, year, month = '', day = '', time = ''] = YEAR_FIRST.exec(text) ?? [];
-	const isoDay = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
-	const isoTime = time.replace(/\s*UTC$/i, 'Z').replace(/\s+(?=[+-])/, '');
-	const date = DateTime.fromISO(time ? `${isoDay}T${isoTime}` : isoDay, { zone });
-	if (!date.isValid) return failure(`'${label}' is not a date: ${quote(value ?? 'nothing')}`, CURE);
+	const [, time] = iso.split('T');
 	if (!time) return success(edge === 'end' ? date.endOf('day') : date);
-
-	if (!/[Z+-]/i.test(isoTime) && date.getPossibleOffsets().length > 1) {
+	if (!/[Z+-]/.test(time) && date.getPossibleOffsets().length > 1) {
 		return failure(
 			`'${label}' is ambiguous: ${quote(text)} occurs twice in ${zone}, because the clocks go back`,
 			`Add the offset, e.g. ${date.toISO({ suppressMilliseconds: true })}.`,

@@ -57,7 +57,7 @@ export function segmentAfter(path: string, collection: string): string | undefin
 	return position === -1 ? undefined : segments[position + 1];
 }
 
-function unwrapPasted(text: string): string {
+export function unwrapPasted(text: string): string {
 	// Format characters (Cf) are the invisible marks that come along from chats and spreadsheets.
 	return text
 		.replace(/[\s\p{Cf}]/gu, '')

@@ -12,9 +12,16 @@ import { asRow, asText, parseJson, type Row } from '../common/json';
 import { Problem, unwrap } from '../common/problem';
 import { connect } from '../host/connect';
 import { withOneLineErrors } from '../host/nodeErrors';
-import { parseId, withoutLocator } from '../input/ids';
-import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
-import { invoicesRequest } from '../resources/invoices';
+import { parseCustomer } from '../input/customer';
+import { withoutLocator } from '../input/ids';
+import {
+	customersRequest,
+	getCustomer,
+	guidOf,
+	nameOfCustomer,
+	resolveCustomer,
+} from '../resources/customers';
+import { invoicesRequest, withAmendments } from '../resources/invoices';
 import { subscriptionsRequest } from '../resources/subscriptions';
 
 /** Pages read in one go while none matches: the editor asks for more only when it has rows. */
@@ -23,7 +30,7 @@ const MAX_PAGES_A_SEARCH = 20;
 interface Search {
 	first: ApiRequest;
 	token?: string;
-	describe(row: Row): INodeListSearchItems;
+	describe(row: Row): INodeListSearchItems | INodeListSearchItems[];
 	/** For lists that Partner Center cannot search itself. */
 	contains?: string;
 }
@@ -41,7 +48,7 @@ async function searchPages(client: ApiClient, search: Search): Promise<INodeList
 	for (let pages = 0; request && results.length === 0 && pages < MAX_PAGES_A_SEARCH; pages++) {
 		const page = await fetchPage(client, request);
 		results = page.rows
-			.map((row) => search.describe(row))
+			.flatMap((row) => search.describe(row))
 			.filter(({ name, value }) => `${name} ${value}`.toLowerCase().includes(wanted));
 		request = page.next;
 	}
@@ -86,9 +93,12 @@ function describeInvoice({
 	invoiceDate,
 	totalCharges,
 	currencyCode,
+	documentType,
 }: Row): INodeListSearchItems {
-	const total = `${Number(totalCharges ?? 0)} ${asText(currencyCode) ?? ''}`.trim();
-	return choice(asText(id) ?? '', undefined, [asText(invoiceDate)?.slice(0, 10), total]);
+	const total =
+		typeof totalCharges === 'number' && `${totalCharges} ${asText(currencyCode) ?? ''}`.trim();
+	const kind = documentType !== 'invoice' && asText(documentType)?.replaceAll('_', ' ');
+	return choice(asText(id) ?? '', undefined, [asText(invoiceDate)?.slice(0, 10), total, kind]);
 }
 
 export async function searchCustomers(
@@ -98,10 +108,15 @@ export async function searchCustomers(
 ): Promise<INodeListSearchResult> {
 	return await withClient(this, async (client) => {
 		const text = filter?.trim();
-		const id = parseId('customerId', text);
-		if (id.ok) return { results: [describeCustomer(await getCustomer(client, id.value))] };
-		const field = /\.onmicrosoft\b/i.test(text ?? '') ? 'Domain' : 'CompanyName';
-		const first = customersRequest(Infinity, text ? { field, text } : undefined);
+		const parsed = parseCustomer(text);
+		const { id, domain = text } = parsed.ok ? parsed.value : {};
+		if (id) return { results: [describeCustomer(await getCustomer(client, id))] };
+		const isDomain = /\.onmicrosoft\b/i.test(text ?? '');
+		const search = {
+			field: isDomain ? 'Domain' : 'CompanyName',
+			text: (isDomain ? domain : text) ?? '',
+		} as const;
+		const first = customersRequest(Infinity, text ? search : undefined);
 		return await searchPages(client, { first, token, describe: describeCustomer });
 	});
 }
@@ -114,7 +129,9 @@ export async function searchSubscriptions(
 	return await withClient(this, async (client) => {
 		const customer = withoutLocator(this.getNodeParameter('customerId', ''));
 		if (!customer) throw new Problem('No customer is chosen', 'Choose the customer first.');
-		const first = subscriptionsRequest(unwrap(parseId('customerId', customer)));
+		const first = subscriptionsRequest(
+			await resolveCustomer(client, unwrap(parseCustomer(customer))),
+		);
 		return await searchPages(client, {
 			first,
 			token,
@@ -135,7 +152,7 @@ export async function searchInvoices(
 			await searchPages(client, {
 				first: invoicesRequest(),
 				token,
-				describe: describeInvoice,
+				describe: (invoice) => withAmendments(invoice).map(describeInvoice),
 				contains: filter,
 			}),
 	);

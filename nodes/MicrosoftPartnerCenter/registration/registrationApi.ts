@@ -11,7 +11,12 @@ export async function fetchRegistration(client: ApiClient): Promise<Row | undefi
 	if (!result.ok && result.problem.facts.status === 404) return undefined;
 	const reply = unwrap(result);
 	const body = client.readJson(reply);
-	if (isRow(body) && asText(body.webhookUrl)) return body;
+	if (isRow(body) && asText(body.webhookUrl)) {
+		// Taken for an empty list, it would cost a shared system its events.
+		const events = body.webhookEvents ?? [];
+		if (Array.isArray(events) && asTexts(events).length === events.length) return body;
+		throw client.unreadable(reply);
+	}
 	const isEmpty =
 		!body || (isRow(body) && ('webhookUrl' in body || Object.keys(body).length === 0));
 	if (isEmpty) return undefined;

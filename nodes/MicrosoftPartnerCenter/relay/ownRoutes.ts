@@ -21,7 +21,7 @@ export type Reach =
 	| { state: 'received'; responder?: Responder }
 	| { state: 'gone' | 'notStarted' | 'busy' | 'timedOut' | 'failed'; reason: string };
 
-const PROBE_TIMEOUT = 5 * SECOND;
+const PROBE_TIMEOUT = 10 * SECOND;
 
 export function probeReceipt({ n8n, workflow }: Responder): string {
 	return `${RECEIPT} (${n8n}.${workflow})`;

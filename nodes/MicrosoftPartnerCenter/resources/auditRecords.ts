@@ -7,6 +7,7 @@ const PLUMBING = new Set(['links', 'attributes']);
 function withoutPasswords(value: Json | undefined): Json | undefined {
 	if (Array.isArray(value)) return value.map((child) => withoutPasswords(child) ?? null);
 	if (!isRow(value)) return value;
+	if (/password$/i.test(asText(value.key) ?? '')) return { ...value, value: null };
 	const fields = Object.entries(value).filter(([key]) => !/password$/i.test(key));
 	return Object.fromEntries(fields.map(([key, child]) => [key, withoutPasswords(child)]));
 }
@@ -34,10 +35,16 @@ function listChanges(before: Json | undefined, after: Json | undefined, field = 
 export function readAuditRecord(record: Row): Row {
 	const before = parseEmbedded(record.resourceOldValue);
 	const after = parseEmbedded(record.resourceNewValue);
+	// Many records have no old value. Their empty list does not mean that nothing changed.
+	const changesKnown = isRow(before) && isRow(after);
 	return {
 		...record,
 		resourceOldValue: before ?? null,
 		resourceNewValue: after ?? null,
-		changes: isRow(before) && isRow(after) ? listChanges(before, after) : [],
+		...(record.customizedData !== undefined && {
+			customizedData: withoutPasswords(record.customizedData),
+		}),
+		changes: changesKnown ? listChanges(before, after) : [],
+		changesKnown,
 	};
 }

@@ -1,7 +1,10 @@
 import { DateTime } from 'luxon';
 
-import type { ApiRequest } from '../api/client';
-import { failure, success, type Result } from '../common/problem';
+import type { ApiClient, ApiRequest } from '../api/client';
+import { allRows } from '../api/paging';
+import { collect } from '../common/inOrder';
+import type { Row } from '../common/json';
+import { attempt, failure, success, type Result } from '../common/problem';
 
 export const DEFAULT_DAYS = 30;
 const KEPT_DAYS = 90;
@@ -72,4 +75,32 @@ export function openEndedStarts(from: DateTime, now: DateTime): string[] {
 
 export function auditRequest(query: ApiRequest['query']): ApiRequest {
 	return { path: '/v1/auditrecords', query: { ...query, size: PAGE_SIZE } };
+}
+
+/**
+ * The 90 days may be counted by the day or to the second. When the oldest day is refused, the part
+ * of it that is inside is asked for, and then the days after it.
+ */
+export async function readWindow(
+	client: ApiClient,
+	{ startDate, endDate }: AuditWindow,
+	{ filter, now }: { filter?: string; now: DateTime },
+): Promise<{ records: Row[]; missingUntil?: string }> {
+	const inside = now.toUTC().minus({ days: KEPT_DAYS }).plus({ minutes: 5 }).startOf('minute');
+	const nextDay = earliestKept(now).plus({ days: 1 }).toISODate() ?? '';
+	const laterStarts =
+		startDate < nextDay ? [inside.toISO({ suppressMilliseconds: true }) ?? '', nextDay] : [];
+	for (let start = startDate; ;) {
+		const request = auditRequest({
+			startDate: start,
+			endDate: endDate < start ? nextDay : endDate,
+			filter,
+		});
+		const read = await attempt(async () => await collect(allRows(client, request)));
+		if (read.ok)
+			return { records: read.value, missingUntil: start === startDate ? undefined : start };
+		const later = read.problem.facts.status === 400 ? laterStarts.shift() : undefined;
+		if (!later) throw read.problem;
+		start = later;
+	}
 }

@@ -1,6 +1,6 @@
 import type { ApiClient, ApiRequest } from '../api/client';
 import { allRows } from '../api/paging';
-import type { Row } from '../common/json';
+import { asRows, type Row } from '../common/json';
 import { route } from '../common/urls';
 import { parseTimestamp, type DateRange } from '../input/dates';
 
@@ -22,6 +22,11 @@ export function invoicesRequest({ from, to }: DateRange = {}): ApiRequest {
 	};
 }
 
+/** A voided invoice's replacement is listed only inside it. */
+export function withAmendments(invoice: Row): Row[] {
+	return [invoice, ...asRows(invoice.amendments)];
+}
+
 /** An invoice is dated with a day, not an instant, so calendar days are compared. */
 function isDatedWithin(invoice: Row, { from, to }: DateRange): boolean {
 	const day = parseTimestamp(invoice.invoiceDate)?.toISODate();
@@ -33,7 +38,8 @@ export async function* listInvoices(client: ApiClient, range: DateRange): AsyncG
 	const seen = new Set<string>();
 	for await (const invoice of allRows(client, invoicesRequest(range))) {
 		const key = JSON.stringify([invoice.id, invoice.invoiceType, invoice.documentType]);
-		if (!seen.has(key) && isDatedWithin(invoice, range)) yield invoice;
+		if (!seen.has(key) && withAmendments(invoice).some((one) => isDatedWithin(one, range)))
+			yield invoice;
 		seen.add(key);
 	}
 }

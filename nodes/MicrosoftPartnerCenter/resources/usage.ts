@@ -4,10 +4,11 @@ import { asRow, asText, isRow, type Row } from '../common/json';
 import { attempt, unwrap, type Problem } from '../common/problem';
 import { route } from '../common/urls';
 import { currencyOfLocale } from './currencies';
-import { guidOf } from './customers';
+import { guidOf, requireId } from './customers';
 
-function meansNoUsage({ facts }: Problem): boolean {
-	return facts.code === '3000';
+/** Code 3000 alone is generic, and also stands for "could not be found". */
+function meansNoUsage({ facts, message }: Problem): boolean {
+	return facts.code === '3000' && /does not have usage data/i.test(message);
 }
 
 function tidy(usage: Row): Row {
@@ -49,7 +50,7 @@ export async function* listSubscriptionUsage(
 ): AsyncGenerator<Row & { subscriptionId: string }> {
 	const path = route`/v1/customers/${customerId}/subscriptions/usagerecords`;
 	for await (const row of listUsage(client, path)) {
-		yield { ...row, subscriptionId: guidOf(row.resourceId ?? row.id) };
+		yield { ...row, subscriptionId: requireId(row.resourceId ?? row.id, 'subscription') };
 	}
 }
 

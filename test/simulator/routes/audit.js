@@ -8,7 +8,8 @@ function auditRoutes(world) {
 		const { startDate, endDate, filter } = request.query;
 		const today = Date.now() - (Date.now() % DAY);
 		const start = startDate ? Date.parse(startDate) : today - 30 * DAY;
-		if (!(start >= today - 90 * DAY))
+		// Whether the 90 days are counted by the day or to the second is undocumented.
+		if (!(start >= (world.auditLimitIsExact ? Date.now() : today) - 90 * DAY))
 			return fault(400, 2000, 'The start date is over 90 days ago.');
 		// Whether the end date counts is undocumented, unless it equals the start date.
 		const lastDay = world.auditEndDateCounts || endDate === startDate ? DAY : 0;

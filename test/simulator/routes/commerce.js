@@ -46,7 +46,7 @@ function orderStatus({ subscriptions }) {
 }
 
 function subscriptionStatus({ customer, subscription }) {
-	if (subscription !== customer.licences)
+	if (subscription !== customer.licences || !customer.provisioning)
 		return fault(404, 800007, 'Provisioning information is not available.');
 	const { quantity } = subscription;
 	return {

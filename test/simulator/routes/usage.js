@@ -3,7 +3,7 @@ const { USER_ONLY, collection, fault, paged, resource } = require('./replies');
 
 const CUSTOMER = '/v1/customers/:customerId';
 const SUBSCRIPTION = `${CUSTOMER}/subscriptions/:subscriptionId`;
-const NO_USAGE = fault(404, 3000, 'No usage data was found.');
+const NO_USAGE = fault(404, 3000, 'Customer does not have usage data');
 const PERIOD = {
 	billingStartDate: '2026-12-01T00:00:00+00:00',
 	billingEndDate: '2027-01-01T00:00:00+00:00',

@@ -1,17 +1,11 @@
 import { DateTime } from 'luxon';
 
-import { allRows } from '../../api/paging';
 import type { Row } from '../../common/json';
 import { unwrap } from '../../common/problem';
 import { lettersOf } from '../../common/text';
 import { parseTimestamp } from '../../input/dates';
 import { readAuditRecord } from '../../resources/auditRecords';
-import {
-	auditRequest,
-	auditWindows,
-	DEFAULT_DAYS,
-	defaultStart,
-} from '../../resources/auditWindows';
+import { auditWindows, DEFAULT_DAYS, defaultStart, readWindow } from '../../resources/auditWindows';
 import { customerFilter, dateFilters, filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { keepOnly } from '../simplify';
@@ -44,21 +38,29 @@ export const getAll: Operation = {
 		'customerId',
 		'customerName',
 		'userPrincipalName',
+		'applicationId',
 		'changes',
+		'changesKnown',
+		'customizedData',
 	),
 	async *run(call) {
 		const now = DateTime.utc();
 		const { to = now, from = defaultStart(to, now) } = call.dateRange();
-		const customerId = call.customerFilter();
+		const customerId = await call.customerIdFilter();
 		const filter =
 			customerId && JSON.stringify({ Field: 'CustomerId', Value: customerId, Operator: 'equals' });
-		const resourceType = lettersOf(call.text('filters.resourceType'));
+		const resourceType = lettersOf(call.filter('resourceType', 'Resource Type'));
 
-		for (const { startDate, endDate, keepFrom, keepUntil } of unwrap(auditWindows(from, to, now))) {
-			const request = auditRequest({ startDate, endDate, filter });
+		for (const window of unwrap(auditWindows(from, to, now))) {
+			const { keepFrom, keepUntil } = window;
+			const { records, missingUntil } = await readWindow(call.client, window, { filter, now });
+			if (missingUntil)
+				call.notice(
+					`Partner Center no longer gives the audit records from before ${missingUntil}.`,
+				);
 			// The service's order is not to be relied on, so a window is read whole and sorted.
 			const kept: Array<{ at: number; record: Row }> = [];
-			for await (const record of allRows(call.client, request)) {
+			for (const record of records) {
 				const at = parseTimestamp(record.operationDate)?.toMillis() ?? keepFrom;
 				const isOfType = !resourceType || lettersOf(record.resourceType) === resourceType;
 				if (isOfType && at >= keepFrom && at <= keepUntil) kept.push({ at, record });

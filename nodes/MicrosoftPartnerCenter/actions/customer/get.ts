@@ -8,6 +8,6 @@ export const get: Operation = {
 	fields: [customerField, simplifyField],
 	simplify: withoutPlumbing,
 	async *run(call) {
-		yield customerRow(await getCustomer(call.client, call.id('customerId')));
+		yield customerRow(await getCustomer(call.client, await call.customerId()));
 	},
 };

@@ -1,6 +1,7 @@
+import { asRows, type Row } from '../../common/json';
 import { keepOnly } from '../simplify';
 
-export const simplifyInvoice = keepOnly(
+const essentials = keepOnly(
 	'id',
 	'invoiceId',
 	'invoiceDate',
@@ -11,4 +12,13 @@ export const simplifyInvoice = keepOnly(
 	'currencyCode',
 	'documentType',
 	'invoiceType',
+	'amendsOf',
 );
+
+/** Without its amendments, a voided invoice would look like the amount to pay. */
+export function simplifyInvoice(invoice: Row): Row {
+	const amendments = asRows(invoice.amendments).map((one) =>
+		simplifyInvoice({ ...one, invoiceId: one.id }),
+	);
+	return { ...essentials(invoice), ...(amendments.length > 0 && { amendments }) };
+}

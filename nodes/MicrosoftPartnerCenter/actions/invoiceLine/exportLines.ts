@@ -1,24 +1,27 @@
 import { downloadBlob } from '../../billing/blobDownload';
 import { runExport, type ExportOrder } from '../../billing/exportJob';
 import { gunzip } from '../../billing/gunzip';
-import { customerOf, readLines, type InvoiceLine } from '../../billing/lines';
+import { customerOf, ofOneCustomer, readLines, type Batches } from '../../billing/lines';
 import { blobUrls } from '../../billing/manifest';
 import { intoParts } from '../../billing/parts';
 import { asRow, lowerKeys, type Row } from '../../common/json';
 import { Problem, unwrap } from '../../common/problem';
 import { SECOND } from '../../common/time';
+import type { CustomerReference } from '../../input/customer';
 import type { Call, FileOutput } from '../call';
 import type { Output } from '../operation';
 import { DEFAULT_TIME_LIMIT_SECONDS, MAX_ITEMS } from './fields';
 
-type Batches = AsyncIterable<InvoiceLine[]>;
-
-async function* fetchLines(call: Call, order: ExportOrder, customerId?: string): Batches {
-	const manifest = await runExport(call.client, order);
+async function* fetchLines(call: Call, order: ExportOrder, customer?: CustomerReference): Batches {
+	const { context, client } = call;
+	const manifest = await runExport(client, order);
 	if (!manifest) return;
-	for (const url of unwrap(blobUrls(manifest, call.client.settings.endpoint))) {
-		yield* readLines(gunzip(downloadBlob(call.context, call.client, url)), customerId);
+	const urls = unwrap(blobUrls(manifest, client.settings.endpoint));
+	async function* readFiles(): Batches {
+		for (const url of urls)
+			yield* readLines(gunzip(downloadBlob({ context, client, url })), customer);
 	}
+	yield* customer?.domain ? ofOneCustomer(readFiles(), customer.domain) : readFiles();
 }
 
 async function* asItems(batches: Batches, askedFor: Row): AsyncGenerator<Row> {
@@ -62,14 +65,18 @@ export function exportLines(
 	const attributeSet = call.choice('options.attributeSet', 'Columns', ['full', 'basic']);
 	const timeLimit =
 		call.positiveNumber('options.timeLimit', 'Time Limit', DEFAULT_TIME_LIMIT_SECONDS) * SECOND;
-	const customerId = call.customerFilter();
+	const customer = call.customerFilter();
+	const mayBeEmpty = state === 'unbilled' || call.value('options.allowNoLines') === true;
 	const batches = fetchLines(
 		call,
-		{ dataset, state, timeLimit, body: { ...askedFor, attributeSet } },
-		customerId,
+		{ dataset, state, timeLimit, mayBeEmpty, body: { ...askedFor, attributeSet } },
+		customer,
 	);
 	if (call.choice('output', 'Output', ['items', 'file']) === 'items')
 		return asItems(batches, askedFor);
 	const name = [...Object.values(askedFor), dataset].join('-');
-	return asFiles(call, batches, name, { ...askedFor, ...(customerId && { customerId }) });
+	return asFiles(call, batches, name, {
+		...askedFor,
+		...(customer?.id && { customerId: customer.id }),
+	});
 }

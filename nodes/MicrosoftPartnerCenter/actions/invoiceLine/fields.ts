@@ -49,6 +49,15 @@ export const exportFields: INodeProperties[] = [
 	filtersField([customerFilter]),
 	optionsField([
 		{
+			displayName: 'Allow No Lines',
+			name: 'allowNoLines',
+			type: 'boolean',
+			displayOptions: { show: { '/operation': ['getBilled'] } },
+			default: false,
+			description:
+				'Whether to give no items, and not fail, when Microsoft has no data for the invoice. It says the same of a legacy invoice, and of one that is not ready.',
+		},
+		{
 			displayName: 'Columns',
 			name: 'attributeSet',
 			type: 'options',

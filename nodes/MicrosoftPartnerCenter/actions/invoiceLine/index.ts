@@ -15,7 +15,7 @@ export const invoiceLine = defineResource(
 				name: 'Get Billed',
 				value: 'getBilled',
 				action: 'Get billed invoice lines',
-				description: 'Export the lines of an invoice',
+				description: 'Export the lines of a new-commerce invoice',
 			},
 			{
 				name: 'Get Unbilled',

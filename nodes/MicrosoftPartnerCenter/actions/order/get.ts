@@ -7,7 +7,7 @@ export const get: Operation = {
 	fields: [customerField, orderField, simplifyField],
 	simplify: withoutPlumbing,
 	async *run(call) {
-		const [customerId, orderId] = [call.id('customerId'), call.id('orderId')];
+		const [orderId, customerId] = [call.id('orderId'), await call.customerId()];
 		const order = await call.client.row({
 			path: route`/v1/customers/${customerId}/orders/${orderId}`,
 		});

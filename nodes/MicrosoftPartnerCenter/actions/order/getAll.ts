@@ -12,7 +12,7 @@ export const getAll: Operation = {
 	],
 	simplify: withoutPlumbing,
 	async *run(call) {
-		const customerId = call.id('customerId');
+		const customerId = await call.customerId();
 		for await (const order of allRows(call.client, {
 			path: route`/v1/customers/${customerId}/orders`,
 		})) {

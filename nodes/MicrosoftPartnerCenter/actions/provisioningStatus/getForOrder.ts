@@ -1,4 +1,6 @@
 import { allRows } from '../../api/paging';
+import { collect } from '../../common/inOrder';
+import { Problem } from '../../common/problem';
 import { route } from '../../common/urls';
 import { customerField, orderField } from '../fields';
 import type { Operation } from '../operation';
@@ -7,10 +9,15 @@ import { isFinal } from './isFinal';
 export const getForOrder: Operation = {
 	fields: [customerField, orderField],
 	async *run(call) {
-		const [customerId, orderId] = [call.id('customerId'), call.id('orderId')];
+		const [orderId, customerId] = [call.id('orderId'), await call.customerId()];
 		const path = route`/v1/customers/${customerId}/orders/${orderId}/provisioningstatus`;
-		for await (const line of allRows(call.client, { path })) {
-			yield { ...line, customerId, orderId, isFinal: isFinal(line) };
+		const lines = await collect(allRows(call.client, { path }));
+		if (lines.length === 0) {
+			throw new Problem(
+				'Partner Center has no provisioning status for this order yet',
+				"Try again later, or read 'status' with Order > Get.",
+			);
 		}
+		yield* lines.map((line) => ({ ...line, customerId, orderId, isFinal: isFinal(line) }));
 	},
 };

@@ -1,16 +1,52 @@
-import { subscriptionPath } from '../../resources/subscriptions';
-import { customerField, subscriptionField } from '../fields';
+import type { Row } from '../../common/json';
+import { attempt, unwrap } from '../../common/problem';
+import { lettersOf } from '../../common/text';
+import { getSubscription, subscriptionPath } from '../../resources/subscriptions';
+import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { isFinal } from './isFinal';
+
+function fromSubscription(subscription: Row): Row {
+	const status = lettersOf(subscription.status);
+	return {
+		status: status === 'active' ? 'success' : subscription.status,
+		quantity: subscription.quantity,
+		isFinal: ['active', 'suspended', 'expired', 'disabled', 'deleted'].includes(status),
+		isFromSubscription: true,
+	};
+}
 
 export const getForSubscription: Operation = {
 	fields: [
 		customerField,
 		{ ...subscriptionField, hint: 'Partner Center refreshes the status every 15 minutes' },
+		optionsField([
+			{
+				displayName: 'Fall Back on Subscription',
+				name: 'fallBackOnSubscription',
+				type: 'boolean',
+				default: false,
+				description:
+					"Whether to go by the subscription's own status when it has no provisioning status, as is likely in new commerce",
+			},
+		]),
 	],
 	async *run(call) {
-		const ids = call.subscriptionIds();
-		const status = await call.client.row({ path: `${subscriptionPath(ids)}/provisioningstatus` });
-		yield { ...status, ...ids, isFinal: isFinal(status) };
+		const ids = await call.subscriptionIds();
+		const request = {
+			path: `${subscriptionPath(ids)}/provisioningstatus`,
+			needsCustomerRole: true,
+		};
+		const read = await attempt(async () => await call.client.row(request));
+		// How the route says that it has none is undocumented.
+		const hasNone = read.ok
+			? ['', 'none'].includes(lettersOf(read.value.status))
+			: [400, 404].includes(read.problem.facts.status ?? 0);
+		if (hasNone && call.value('options.fallBackOnSubscription') === true) {
+			yield { ...fromSubscription(await getSubscription(call.client, ids)), ...ids };
+		} else {
+			const status = unwrap(read);
+			yield { ...status, ...ids, isFinal: isFinal(status) };
+		}
 	},
 };

@@ -1,4 +1,5 @@
 import { allRows } from '../../api/paging';
+import { parseTimestamp } from '../../input/dates';
 import { REFERRALS_PATH } from '../../resources/referrals';
 import { dateFilters, filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
@@ -35,23 +36,28 @@ export const getAll: Operation = {
 		]),
 	],
 	simplify: simplifyReferral,
-	run(call) {
+	async *run(call) {
 		const dateField = call.choice('filters.dateField', 'Date Field', [
 			'createdDateTime',
 			'updatedDateTime',
 		]);
 		const { from, to } = call.dateRange();
 		const status =
-			call.text('filters.status') &&
+			call.filter('status', 'Status') !== undefined &&
 			call.choice('filters.status', 'Status', ['New', 'Active', 'Closed']);
 		// Only fixed words and formatted dates enter the filter, never a user's text.
+		const isFilterable = dateField === 'updatedDateTime';
 		const conditions = [
 			status && `status eq '${status}'`,
-			from && `${dateField} ge ${from.toUTC().toISO()}`,
-			to && `${dateField} le ${to.toUTC().toISO()}`,
+			isFilterable && from && `${dateField} ge ${from.toUTC().toISO()}`,
+			isFilterable && to && `${dateField} le ${to.toUTC().toISO()}`,
 		].filter(Boolean);
 		// `$top` is left out: it may cap the whole list rather than a page.
 		const query = { $filter: conditions.join(' and ') || undefined, $orderby: `${dateField} desc` };
-		return allRows(call.client, { path: REFERRALS_PATH, query });
+		for await (const referral of allRows(call.client, { path: REFERRALS_PATH, query })) {
+			// One whose date cannot be read may be in the range, so it stays.
+			const date = parseTimestamp(referral[dateField]);
+			if (!date || (date >= (from ?? date) && date <= (to ?? date))) yield referral;
+		}
 	},
 };

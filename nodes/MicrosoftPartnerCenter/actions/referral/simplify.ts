@@ -11,4 +11,7 @@ export const simplifyReferral = keepOnly(
 	'details',
 	'createdDateTime',
 	'updatedDateTime',
+	'expirationDateTime',
+	'consent',
+	'statusReason',
 );

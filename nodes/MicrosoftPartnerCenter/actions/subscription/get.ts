@@ -7,7 +7,7 @@ export const get: Operation = {
 	fields: [customerField, subscriptionField, simplifyField],
 	simplify: simplifySubscription,
 	async *run(call) {
-		const ids = call.subscriptionIds();
+		const ids = await call.subscriptionIds();
 		yield { ...(await getSubscription(call.client, ids)), ...ids };
 	},
 };

@@ -9,7 +9,7 @@ export const getAll: Operation = {
 	fields: [customerField, ...listFields, simplifyField],
 	simplify: simplifySubscription,
 	async *run(call) {
-		const customerId = call.id('customerId');
+		const customerId = await call.customerId();
 		for await (const subscription of allRows(call.client, subscriptionsRequest(customerId))) {
 			yield { ...subscription, customerId, subscriptionId: guidOf(subscription.id) };
 		}

@@ -13,4 +13,10 @@ export const simplifySubscription = keepOnly(
 	'commitmentEndDate',
 	'autoRenewEnabled',
 	'orderId',
+	'termDuration',
+	'scheduledActions',
+	'scheduledNextTermInstructions',
+	'nextChargeInstructions',
+	'isTrial',
+	'suspensionReasons',
 );

@@ -1,3 +1,4 @@
+import { Problem, quote } from '../../common/problem';
 import { customerField } from '../fields';
 import type { Operation } from '../operation';
 import { requestBudget } from './budget';
@@ -22,6 +23,14 @@ export const set: Operation = {
 			Amount: call.positiveNumber('amount', 'Amount'),
 			Attributes: { ObjectType: 'SpendingBudget' },
 		};
-		yield await requestBudget(call, { method: 'PATCH', body, repeatable: true });
+		const budget = await requestBudget(call, { method: 'PATCH', body, repeatable: true });
+		// The service may round to cents.
+		if (!(Math.abs(Number(budget.amount ?? NaN) - body.Amount) < 0.01)) {
+			throw new Problem(
+				`Partner Center did not keep the budget: it answered ${quote(budget.amount)}`,
+				'Check it with Usage Budget > Get, and try again.',
+			);
+		}
+		yield budget;
 	},
 };

@@ -1,12 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import {
-	customerField,
-	listFields,
-	optionsField,
-	simplifyField,
-	subscriptionField,
-} from '../fields';
+import { customerField, listFields, simplifyField, subscriptionField } from '../fields';
+import { refusalOptions } from '../sweep';
 
 export const scopeFromSubscription: INodeProperties[] = [
 	{
@@ -25,44 +20,8 @@ export const scopeFromSubscription: INodeProperties[] = [
 	{ ...subscriptionField, displayOptions: { show: { scope: ['subscription'] } } },
 ];
 
-export const scopeFromCustomer: INodeProperties[] = [
-	{
-		displayName: 'Scope',
-		name: 'scope',
-		type: 'options',
-		noDataExpression: true,
-		options: [
-			{ name: 'One Customer', value: 'customer' },
-			{ name: 'All Customers', value: 'allCustomers' },
-		],
-		default: 'customer',
-	},
-	{ ...customerField, displayOptions: { show: { scope: ['customer'] } } },
-];
-
 export const sweepFields: INodeProperties[] = [
 	...listFields,
 	simplifyField,
-	{
-		...optionsField([
-			{
-				displayName: 'If a Customer Is Refused',
-				name: 'onRefusal',
-				type: 'options',
-				options: [
-					{
-						name: 'Output an Error Item',
-						value: 'item',
-						description: "One item with 'error' and 'customerId' takes the place of its rows",
-					},
-					{ name: 'Skip', value: 'skip', description: 'Leave it out' },
-					{ name: 'Stop', value: 'stop', description: 'Fail the node' },
-				],
-				default: 'item',
-				description:
-					'What to do when Partner Center refuses one of many customers or subscriptions, e.g. because the relationship has ended',
-			},
-		]),
-		displayOptions: { show: { scope: ['customer', 'allCustomers'] } },
-	},
+	{ ...refusalOptions, displayOptions: { show: { scope: ['customer', 'allCustomers'] } } },
 ];

@@ -8,7 +8,6 @@ import {
 } from '../../resources/subscriptions';
 import { isLegacyAzure, listUsage } from '../../resources/usage';
 import type { Operation } from '../operation';
-import { LEGACY_AZURE } from '../sweep';
 import { scopeFromSubscription, sweepFields } from './fields';
 import { insideSubscriptions } from './insideSubscriptions';
 import { simplifyUsage } from './simplify';
@@ -18,7 +17,7 @@ function refuseLegacy(subscription: Row): void {
 	throw new Problem(
 		'This is a legacy Azure subscription, and only Azure plans have usage by resource',
 		'Use Usage Record > Get by Meter instead.',
-		{ code: LEGACY_AZURE },
+		{ code: 'LegacyAzureSubscription', isRefusal: true },
 	);
 }
 

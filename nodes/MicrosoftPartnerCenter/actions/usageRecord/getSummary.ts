@@ -8,14 +8,15 @@ import type { Operation } from '../operation';
 import { scopeFromSubscription } from './fields';
 import { simplifyUsage } from './simplify';
 
-function subjectOf(call: Call): { path: string; additions: Row } {
+async function subjectOf(call: Call): Promise<{ path: string; additions: Row }> {
 	const scope = call.choice('scope', 'Scope', ['subscription', 'customer', 'allCustomers']);
 	if (scope === 'allCustomers')
 		return { path: '/v1', additions: { totalExcludesAzurePlans: true } };
-	const customerId = call.id('customerId');
-	if (scope === 'customer')
+	if (scope === 'customer') {
+		const customerId = await call.customerId();
 		return { path: route`/v1/customers/${customerId}`, additions: { customerId } };
-	const ids = call.subscriptionIds();
+	}
+	const ids = await call.subscriptionIds();
 	return { path: subscriptionPath(ids), additions: { ...ids } };
 }
 
@@ -24,7 +25,7 @@ export const getSummary: Operation = {
 		...scopeFromSubscription,
 		{
 			displayName:
-				"Microsoft's total for all customers leaves out Azure plans. For the whole cost, add up Get by Customer.",
+				"Microsoft's total for all customers leaves out Azure plans. For the whole cost, use Get by Customer, and add up the rows of each 'currencyCode' separately.",
 			name: 'partnerTotalNotice',
 			type: 'notice',
 			displayOptions: { show: { scope: ['allCustomers'] } },
@@ -34,7 +35,7 @@ export const getSummary: Operation = {
 	],
 	simplify: simplifyUsage,
 	async *run(call) {
-		const { path, additions } = subjectOf(call);
+		const { path, additions } = await subjectOf(call);
 		const summary = await getUsageSummary(call.client, `${path}/usagesummary`);
 		if (summary) yield { ...summary, ...additions };
 	},

@@ -2,9 +2,10 @@ import { collect } from '../../common/inOrder';
 import type { Row } from '../../common/json';
 import { attempt } from '../../common/problem';
 import type { SubscriptionIds } from '../../resources/subscriptions';
+import { ReadFailure } from '../../resources/sweep';
 import { listSubscriptionUsage } from '../../resources/usage';
 import type { Call } from '../call';
-import { ReadFailure, sweep } from '../sweep';
+import { sweepScope } from '../sweep';
 
 /** `listed` is the subscription's own usage row, when a sweep has read it already. */
 type RowsOfSubscription = (ids: SubscriptionIds, listed?: Row) => AsyncIterable<Row>;
@@ -16,12 +17,12 @@ export async function* insideSubscriptions(
 ): AsyncGenerator<Row> {
 	const scope = call.choice('scope', 'Scope', ['subscription', 'customer', 'allCustomers']);
 	if (scope === 'subscription') {
-		const ids = call.subscriptionIds();
+		const ids = await call.subscriptionIds();
 		for await (const row of rowsOf(ids)) yield { ...row, ...ids };
 		return;
 	}
 	const { limit } = call;
-	yield* sweep(call, scope, async function* (customerId) {
+	yield* sweepScope(call, async function* (customerId) {
 		for await (const listed of listSubscriptionUsage(call.client, customerId)) {
 			const { subscriptionId } = listed;
 			const rows = await attempt(
