@@ -18,7 +18,7 @@ module.exports = {
 			globalSetup: './test/e2e/setUp.js',
 			globalTeardown: './test/e2e/tearDown.js',
 		}),
-		project('load', packed),
+		project('settings', packed),
 		project('queue', packed),
 		project('editor', packed),
 		project('package', packed),

@@ -23,7 +23,7 @@ const COMMANDS = {
 		needs: [installHost],
 		run: [...runJest(['e2e'], 2), ...(extra.length > 0 ? [] : [ON_OLDEST_HOST])],
 	},
-	load: { needs: [installHost], run: runJest(['load']) },
+	settings: { needs: [installHost], run: runJest(['settings']) },
 	queue: { needs: [installHost], run: runJest(['queue']) },
 	editor: { needs: [installHost], run: runJest(['editor']) },
 	package: { needs: [installHost, installScanner], run: runJest(['package']) },
