@@ -42,6 +42,7 @@ const SIGN_IN: INodeProperties[] = [
 		],
 		default: 'clientSecret',
 		description: 'How the app proves to Entra who it is',
+		hint: 'A certificate needs n8n 2.28 or later',
 	},
 	{
 		displayName: 'Client Secret',

@@ -1,4 +1,4 @@
-const { slidingWindow } = require('../simulator/throttle');
+const { fixedWindow, slidingWindow } = require('../simulator/throttle');
 const { action, manual, node } = require('../support/workflows');
 const { table, target, withN8n, withTenant } = require('./harness');
 
@@ -30,21 +30,31 @@ const httpRequestNode =
 		),
 	];
 
-async function measure(tenant, limit, nodesOf) {
+async function measure(tenant, { throttle, floor }, nodesOf) {
 	const { simulator, n8n } = tenant;
 	simulator.reset();
-	simulator.throttle = slidingWindow(limit, 1000);
+	simulator.throttle = throttle;
 	simulator.api.latency = () => 200;
 	const { seconds, rows } = await n8n.run(manual(nodesOf(tenant)));
-	const ids = rows('Action').flatMap((row) => row.resourceId ?? row.items?.[0].resourceId ?? []);
+	const ids = rows('Action').flatMap(
+		(row) => row.resourceId ?? row.items?.[0].resourceId ?? row.id ?? [],
+	);
 	const calls = simulator.api.requests;
 	return {
 		seconds,
-		'x floor': seconds / (CUSTOMERS / limit),
+		'x floor': seconds / floor,
 		'throttled %': (100 * calls.filter(({ status }) => status === 429).length) / calls.length,
 		lost: simulator.data.customers.filter(({ usage }) => !ids.includes(usage.id)).length,
 		repeated: ids.length - new Set(ids).size,
 	};
+}
+
+const bySecond = (limit) => ({ throttle: slidingWindow(limit, 1000), floor: CUSTOMERS / limit });
+
+function checkTargets(label, row, timesTheFloor) {
+	target(`${label}: time over the floor`, row['x floor'], { atMost: timesTheFloor });
+	target(`${label}: per cent throttled`, row['throttled %'], { atMost: 9.99 });
+	target(`${label}: rows lost or repeated`, row.lost + row.repeated, { atMost: 0 });
 }
 
 async function compare(tenant) {
@@ -58,15 +68,28 @@ async function compare(tenant) {
 			}),
 		};
 		for (const [name, nodesOf] of Object.entries(contenders))
-			rows.push({ limit, node: name, ...(await measure(tenant, limit, nodesOf)) });
+			rows.push({ limit, node: name, ...(await measure(tenant, bySecond(limit), nodesOf)) });
 	}
 	table(`Usage of ${CUSTOMERS} customers at 200 ms a call, under a limit of calls a second`, rows);
-	for (const row of rows.filter((one) => one.node === 'this node')) {
-		target(`limit ${row.limit}: time over the floor`, row['x floor'], { atMost: 1.25 });
-		target(`limit ${row.limit}: per cent throttled`, row['throttled %'], { atMost: 9.99 });
-		target(`limit ${row.limit}: rows lost or repeated`, row.lost + row.repeated, { atMost: 0 });
-	}
+	for (const row of rows.filter((one) => one.node === 'this node'))
+		checkTargets(`limit ${row.limit}`, row, 1.25);
+}
+
+/** 960 calls need a second window, which opens a minute after the first call. */
+async function byTheMinute(tenant) {
+	const windows = {
+		sliding: () => slidingWindow(500, 60_000),
+		fixed: () => fixedWindow(500, 60_000, Date.now()),
+	};
+	const rows = [];
+	for (const [minute, throttle] of Object.entries(windows))
+		rows.push({ minute, ...(await measure(tenant, { throttle: throttle(), floor: 60 }, ourNode)) });
+	table('Usage of 950 customers at 200 ms a call, under 500 calls a minute', rows);
+	for (const row of rows) checkTargets(`${row.minute} minute`, row, 1.2);
 }
 
 module.exports = () =>
-	withN8n({}, (n8n) => withTenant(n8n, { customerCount: CUSTOMERS, pageSize: 100 }, compare));
+	withN8n({}, async (n8n) => {
+		await withTenant(n8n, { customerCount: CUSTOMERS, pageSize: 100 }, compare);
+		await withTenant(n8n, { customerCount: 950, pageSize: 100 }, byTheMinute);
+	});

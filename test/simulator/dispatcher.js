@@ -57,7 +57,11 @@ class Dispatcher {
 		while (this.world.registration && !this.#stopped.signal.aborted) {
 			const { webhookUrl, signatureTokenToMsSignatureHeader: inOwnHeader } =
 				this.world.registration;
-			const attempt = await post(webhookUrl, body, pki.sign(body, { inOwnHeader }));
+			const attempt = await post(
+				this.world.toLoopback(webhookUrl),
+				body,
+				pki.sign(body, { inOwnHeader }),
+			);
 			attempts.push(attempt);
 			outcome.delivered = attempt.status >= 200 && attempt.status < 300;
 			if (outcome.delivered || attempts.length === ATTEMPTS) break;

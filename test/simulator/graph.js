@@ -51,7 +51,7 @@ function graph(world) {
 		return {
 			id,
 			dataFormat: 'compressedJSON',
-			rootDirectory: `${world.graph.url}/storage/${id}`,
+			rootDirectory: `${world.storageUrl ?? world.graph.url}/storage/${id}`,
 			sasToken: `sp=r&se=2099-01-01T00%3A00%3A00Z&sig=${STORAGE_SIGNATURE}`,
 			blobCount: files.length,
 			blobs: files.map((_, index) => ({

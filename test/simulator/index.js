@@ -14,6 +14,8 @@ class Simulator {
 	registration;
 	/** Takes the time of a call, and gives the seconds that it must wait. */
 	throttle;
+	/** Where a URL is really served, when the simulator stands in for public hosts. */
+	toLoopback = (url) => url;
 	auditEndDateCounts = true;
 	auditLimitIsExact = true;
 

@@ -49,6 +49,9 @@ function partnerCenter(world) {
 		const echoed = {
 			'ms-correlationid': request.headers['ms-correlationid'] ?? '',
 			'ms-requestid': request.headers['ms-requestid'] ?? '',
+			...(request.headers.validatemfa && {
+				isMfaCompliant: String(world.entra.grantOf(request.headers)?.mfa === true),
+			}),
 		};
 		// Successes begin with a byte order mark, and errors do not.
 		return { ...reply, byteOrderMark: !reply.status, headers: { ...echoed, ...reply.headers } };

@@ -54,8 +54,8 @@ class Pki {
 	files = new Map();
 	#renewals = 0;
 
-	constructor(baseUrl) {
-		this.baseUrl = baseUrl;
+	constructor(baseUrl, urlOf = (path) => baseUrl + path) {
+		Object.assign(this, { baseUrl, urlOf });
 		this.root = issue({
 			name: '/C=US/O=Simulated Trust/CN=Simulated Root',
 			key: keyNamed('root'),
@@ -72,7 +72,7 @@ class Pki {
 
 	#publish(path, settings) {
 		const issuerUrls = settings.issuer.url ? [settings.issuer.url] : [];
-		const certificate = { ...issue({ issuerUrls, ...settings }), url: this.baseUrl + path };
+		const certificate = { ...issue({ issuerUrls, ...settings }), url: this.urlOf(path) };
 		this.files.set(path, certificate.der);
 		return certificate;
 	}

@@ -30,7 +30,8 @@ class Host {
 
 	async start() {
 		await once(this.server.listen(0, '127.0.0.1'), 'listening');
-		this.url = `http://127.0.0.1:${this.server.address().port}`;
+		this.port = this.server.address().port;
+		this.url = `http://127.0.0.1:${this.port}`;
 		return this;
 	}
 

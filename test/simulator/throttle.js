@@ -8,6 +8,16 @@ function slidingWindow(limit, window) {
 	};
 }
 
+/** A window that begins anew at each multiple of its length after `origin`. */
+function fixedWindow(limit, window, origin = 0) {
+	let [current, count] = [undefined, 0];
+	return (now) => {
+		const number = Math.floor((now - origin) / window);
+		[current, count] = [number, number === current ? count + 1 : 1];
+		return count > limit ? Math.ceil((origin + (number + 1) * window - now) / 1000) : 0;
+	};
+}
+
 function tooManyRequests(seconds) {
 	return {
 		status: 429,
@@ -16,4 +26,4 @@ function tooManyRequests(seconds) {
 	};
 }
 
-module.exports = { slidingWindow, tooManyRequests };
+module.exports = { fixedWindow, slidingWindow, tooManyRequests };

@@ -77,7 +77,8 @@ class EditorApi {
 			data,
 		});
 		if (signIn && data.grantType !== 'clientCredentials') {
-			const consent = await fetch(await this.rest('GET', `/oauth2-credential/auth?id=${id}`), {
+			const signInUrl = await this.rest('GET', `/oauth2-credential/auth?id=${id}`);
+			const consent = await fetch(simulator.toLoopback(signInUrl), {
 				redirect: 'manual',
 			});
 			if (consent.status !== 302) throw new Error(`Sign-in failed: ${await consent.text()}`);

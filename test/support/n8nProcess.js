@@ -63,8 +63,8 @@ function createUserFolder(packages = [TARBALL]) {
 
 /** One process of the pinned n8n: `start`, `worker` or `webhook`. */
 class N8nProcess {
-	constructor({ folder, command = 'start', env = {}, nodeFlags = [] }) {
-		Object.assign(this, { folder, command, env, nodeFlags });
+	constructor({ folder, command = 'start', env = {}, nodeFlags = [], port }) {
+		Object.assign(this, { folder, command, env, nodeFlags, port });
 	}
 
 	async start() {

@@ -79,6 +79,11 @@ function everyOperation({ data, eventNames }) {
 			{ events: ['test-created'] },
 			[{ ...hook, webhookEvents: ['test-created'] }],
 		],
+		[
+			'registration.diagnose',
+			{},
+			[{ check: 'Sign-in', ok: true }, ...Array(11).fill({ check: expect.any(String) })],
+		],
 		['registration.get', {}, [{ ...hook, isRegistered: true, roster: [] }]],
 		['registration.getEventTypes', {}, eventNames.map((eventName) => ({ eventName }))],
 		['subscription.get', licences, [{ ...licences, quantity: 12 }]],

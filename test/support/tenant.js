@@ -7,7 +7,7 @@ class Tenant {
 	#published = [];
 
 	static async connect(n8n, options) {
-		const simulator = await startSimulator(options);
+		const simulator = options?.simulator ?? (await startSimulator(options));
 		return Object.assign(new Tenant(), {
 			n8n,
 			simulator,

@@ -1,4 +1,4 @@
-const { slidingWindow } = require('../simulator/throttle');
+const { fixedWindow, slidingWindow } = require('../simulator/throttle');
 const { VirtualClock, clientWith, reply, source } = require('./helpers');
 
 const { collect, inOrder, LOOK_AHEAD } = source('common/inOrder');
@@ -6,14 +6,7 @@ const { collect, inOrder, LOOK_AHEAD } = source('common/inOrder');
 // Microsoft does not say how it counts, so the pacer must do well under each usual way.
 const LIMITERS = {
 	'a sliding window': (limit) => slidingWindow(limit, 1000),
-	'a fixed window': (limit) => {
-		const counts = new Map();
-		return (now) => {
-			const second = Math.floor(now / 1000);
-			counts.set(second, (counts.get(second) ?? 0) + 1);
-			return counts.get(second) > limit ? 1 : 0;
-		};
-	},
+	'a fixed window': (limit) => fixedWindow(limit, 1000),
 	'a token bucket': (limit) => {
 		let [tokens, last] = [limit, 0];
 		return (now) => {
@@ -58,10 +51,31 @@ describe.each(Object.keys(LIMITERS))('on a virtual clock, against %s', (name) =>
 	});
 });
 
-test("Microsoft's documented 500 a minute is met with few refusals", async () => {
-	const { seconds, throttled } = await sweep(slidingWindow(500, 60_000), { calls: 3000 });
-	expect(seconds).toBeLessThan(1.25 * 360);
-	expect(throttled).toBeLessThan(0.1);
+describe.each([
+	['sliding', (limit) => slidingWindow(limit, 60_000)],
+	['fixed', (limit) => fixedWindow(limit, 60_000)],
+])("on a virtual clock, against Microsoft's limit as a %s minute", (_, limiter) => {
+	test.each([
+		[500, 960],
+		[500, 2900],
+		[100, 480],
+	])(
+		'with %i a minute, %i calls take little longer than the windows that they need',
+		async (limit, calls) => {
+			const floor = 60 * (Math.ceil(calls / limit) - 1);
+			for (const offset of [0, 20_000, 55_500, 58_000]) {
+				for (const refusalTime of [5, 200]) {
+					const { seconds, throttled } = await sweep(limiter(limit), {
+						calls,
+						offset,
+						refusalTime,
+					});
+					expect(seconds / floor).toBeLessThan(1.2);
+					expect(throttled).toBeLessThan(0.1);
+				}
+			}
+		},
+	);
 });
 
 test('after a 429 no call starts until Retry-After has passed', async () => {

@@ -193,9 +193,10 @@ export class ApiClient {
 		}
 		return new Problem(
 			`${endpoint.service.label} could not be reached: ${reply.reason}`,
-			repeatable || reply.neverSent
-				? `Check that n8n can connect to ${endpoint.baseUrl}, and try again.`
-				: 'The change may have been made all the same. Check before you try again.',
+			reply.cure ??
+				(repeatable || reply.neverSent
+					? `Check that n8n can connect to ${endpoint.baseUrl} and to Entra, and try again.`
+					: 'The change may have been made all the same. Check before you try again.'),
 			{ correlationId, isTransient: true },
 		);
 	}

@@ -102,7 +102,7 @@ export function explainSignIn(text: string): Problem | undefined {
 		return signInProblem(message, cure + said, `AADSTS${number}`, text);
 	}
 	// n8n drops Entra's reason for an `invalid_grant`, so the likely ones are listed.
-	if (text.includes('needs to be reconnected')) {
+	if (/needs to be reconnected|refresh token is invalid, expired, revoked/.test(text)) {
 		return signInProblem(
 			'Entra no longer accepts the sign-in',
 			`${RECONNECT} A sign-in ends after 90 days without use, when sessions or consent are revoked, and when a policy asks for MFA again.`,
@@ -112,4 +112,27 @@ export function explainSignIn(text: string): Problem | undefined {
 		return signInProblem('The credential is not connected', 'Open it and sign in.');
 	}
 	return undefined;
+}
+
+/** For a host that keeps only OAuth's general words for a refusal, and drops Entra's code. */
+export function refusedClient(
+	text: string,
+	{ usesCertificate }: { usesCertificate: boolean },
+): Problem {
+	if (usesCertificate) {
+		return signInProblem(
+			'Signing in with a certificate failed, and n8n can do it only from version 2.28 on',
+			"Set the credential's 'Authentication' to Client Secret, or update n8n. If it is 2.28 or later, check that the certificate is uploaded to the app.",
+		);
+	}
+	const reason = "This version of n8n drops Entra's own reason, which 2.34 and later show.";
+	return text.includes('Client authentication failed')
+		? signInProblem(
+				'The client secret is wrong or has expired',
+				`Paste the value of a current secret, not its ID. ${reason}`,
+			)
+		: signInProblem(
+				'Entra refused the sign-in',
+				`Check the credential's 'Client ID', 'Tenant ID' and 'Cloud', and the app's consent. ${reason}`,
+			);
 }

@@ -14,6 +14,13 @@ const RECOVERY = 60 * SECOND;
 /** A call that is slower than the fastest by more than this was slow in the service, not late. */
 const MAX_LATENESS = 150;
 
+/** A pause this long shows a quota for a long window, such as Microsoft's minute, and not a rate. */
+const LONG_PAUSE = 3 * SECOND;
+/** A sliding window frees its quota bit by bit, so a burst can meet a few short pauses. */
+const SHORT_PAUSES_IN_A_BURST = 3;
+/** Past the known quota, this many calls must succeed for each further one in flight. */
+const CALLS_TO_WIDEN = 8;
+
 export interface Start {
 	at: number;
 	/** How much later than `at` the service may have counted it. */
@@ -23,7 +30,8 @@ export interface Start {
 
 /**
  * Spaces the calls of one execution. It knows no limit: calls run side by side until a 429, then all
- * wait, and go on a little under the rate that the service had accepted.
+ * wait. After a short pause they go on a little under the rate that the service had accepted. After
+ * a long one they use the new window's quota at once, and feel their way past it one at a time.
  */
 export class Pacer {
 	private readonly mutex = new Mutex();
@@ -38,6 +46,11 @@ export class Pacer {
 	private fastestCall = Infinity;
 	/** The first refused call of the current pause, until the pause ends. */
 	private throttle?: { at: number; wait: number; rate: number };
+
+	private quota = Infinity;
+	/** Calls since the last long pause that were not refused. */
+	private used = 0;
+	private shortPausesToIgnore = 0;
 
 	constructor(private readonly clock: Clock) {}
 
@@ -54,6 +67,7 @@ export class Pacer {
 			start.lateness = Math.min(MAX_LATENESS, now - start.at - this.fastestCall);
 		} else {
 			start.throttled = true;
+			this.used--;
 			// A call that began before the last pause ended says nothing about the rate since.
 			if (start.at >= this.resumeAt) {
 				this.throttle ??= { at: start.at, wait: retryAfter, rate: this.rate(now) };
@@ -69,9 +83,15 @@ export class Pacer {
 			const now = this.clock.now();
 			const wait = Math.max(this.resumeAt, this.nextStartAt, this.windowHasRoomAt(now)) - now;
 			if (wait > 0) await this.clock.sleep(wait, signal);
-			else if (this.inFlight < MAX_IN_FLIGHT) return this.recordStart();
+			else if (this.inFlight < this.width) return this.recordStart();
 			else await new Promise<void>((resolve) => (this.wakeFirstInLine = resolve));
 		}
+	}
+
+	private get width(): number {
+		const isNewWindow = (this.throttle?.wait ?? 0) >= LONG_PAUSE;
+		if (isNewWindow || this.used < this.quota) return MAX_IN_FLIGHT;
+		return Math.min(MAX_IN_FLIGHT, 1 + Math.floor((this.used - this.quota) / CALLS_TO_WIDEN));
 	}
 
 	/** Even spacing is not enough: a stall on either side makes calls arrive in a bunch. */
@@ -90,14 +110,24 @@ export class Pacer {
 		const onSchedule = start.at - this.nextStartAt < interval;
 		this.nextStartAt = (onSchedule ? this.nextStartAt : start.at) + interval;
 		this.inFlight++;
+		this.used++;
 		if (this.starts.push(start) > REMEMBERED_STARTS) this.starts.shift();
 		return start;
 	}
 
-	/** `Retry-After` is the only hint at the length of the service's window, so count over that. */
 	private learnFromThrottle(): void {
-		if (!this.throttle) return;
-		const { at, wait, rate } = this.throttle;
+		const { throttle } = this;
+		this.throttle = undefined;
+		if (!throttle) return;
+		if (throttle.wait >= LONG_PAUSE) {
+			[this.quota, this.used] = [Math.max(0, this.used), 0];
+			this.shortPausesToIgnore = SHORT_PAUSES_IN_A_BURST;
+		} else if (this.shortPausesToIgnore > 0) this.shortPausesToIgnore--;
+		else this.learnRate(throttle);
+	}
+
+	/** `Retry-After` is the only hint at the length of the service's window, so count over that. */
+	private learnRate({ at, wait, rate }: { at: number; wait: number; rate: number }): void {
 		const window = Math.max(wait, SECOND);
 		const accepted = this.starts.filter((start) => !start.throttled && start.at > at - window);
 		const acceptedRate = (accepted.length * SECOND) / window;
@@ -106,7 +136,6 @@ export class Pacer {
 			Math.min(acceptedRate * MARGIN, rate * BACK_OFF),
 		);
 		this.window = window;
-		this.throttle = undefined;
 	}
 
 	private rate(now: number): number {

@@ -22,6 +22,8 @@ export interface NoReply {
 	/** No connection was made, so even a write is safe to repeat. */
 	neverSent: boolean;
 	timedOut?: boolean;
+	/** Where the usual advice would not help. */
+	cure?: string;
 }
 
 /** Sends one request with the credential's token. It throws only when no token can be had. */
@@ -34,6 +36,12 @@ export function isSuccess(status: number): boolean {
 export function isTemporary(status: number): boolean {
 	return status >= 500 || status === 408 || status === 429;
 }
+
+export const BLOCKED: NoReply = {
+	reason: "n8n's SSRF protection blocked the request",
+	neverSent: true,
+	cure: "Add the host to n8n's N8N_SSRF_ALLOWED_HOSTNAMES, or its address to N8N_SSRF_ALLOWED_IP_RANGES.",
+};
 
 const NEVER_SENT: Record<string, string | undefined> = {
 	ECONNREFUSED: 'the connection was refused',

@@ -1,10 +1,10 @@
 import type { ApiClient } from '../api/client';
-import { allRows } from '../api/paging';
 import { collect } from '../common/inOrder';
 import type { Row } from '../common/json';
 import { Problem } from '../common/problem';
 import { route } from '../common/urls';
 import { getCustomer } from '../resources/customers';
+import { listFraudAlerts } from '../resources/fraudAlerts';
 import { getInvoice } from '../resources/invoices';
 import { getReferral } from '../resources/referrals';
 import { getSubscription } from '../resources/subscriptions';
@@ -57,13 +57,8 @@ export const RESOURCE_LOOKUPS: Partial<Record<Subject, Lookup>> = {
 		return await (await sources.partnerCenter()).row({ path: migrations + one });
 	},
 	async fraud(ids, sources) {
-		const request = {
-			path: '/v1/fraudEvents',
-			query: { SubscriptionId: need(ids, 'subscriptionId') },
-			// Without this header the newer kinds of alert are left out.
-			headers: { 'X-NewEventsModel': 'true' },
-		};
-		return { fraudEvents: await collect(allRows(await sources.partnerCenter(), request)) };
+		const filter = { subscriptionId: need(ids, 'subscriptionId') };
+		return { fraudEvents: await collect(listFraudAlerts(await sources.partnerCenter(), filter)) };
 	},
 	async budget(_ids, sources) {
 		const usage = await collect(listCustomerUsage(await sources.partnerCenter()));

@@ -15,7 +15,7 @@ export function credentialIdOf(
 	return context.getNode().credentials?.[service.credentialType]?.id ?? undefined;
 }
 
-type Credential = CloudSettings & { grantType: string };
+type Credential = CloudSettings & { grantType: string; clientCredentialType?: string };
 
 async function readCredential(
 	context: IAllExecuteFunctions,
@@ -50,7 +50,9 @@ export async function connect(
 	return new ApiClient({
 		endpoint: unwrap(resolveEndpoint(service, credential)),
 		appOnly: credential.grantType === 'clientCredentials',
-		transport: createTransport(context, service.credentialType),
+		transport: createTransport(context, service.credentialType, {
+			usesCertificate: credential.clientCredentialType === 'certificate',
+		}),
 		pacer: new Pacer(systemClock),
 		retryPolicy,
 		clock: systemClock,

@@ -20,6 +20,7 @@ export function toNodeError(
 /** For publishing and pickers, where n8n shows only an error's message: the cure goes there too. */
 export async function withOneLineErrors<T>(node: INode, work: () => Promise<T>): Promise<T> {
 	const result = await attempt(work);
-	if (!result.ok) throw toNodeError(node, result.problem, { message: result.problem.summary });
+	// Of a NodeApiError, 1.123 would show the description alone.
+	if (!result.ok) throw new NodeOperationError(node, result.problem.summary);
 	return result.value;
 }

@@ -3,6 +3,7 @@ import type { IHttpRequestOptions, IN8nHttpFullResponse } from 'n8n-workflow';
 import { describeBreak, type HeaderMap, type NoReply } from '../api/wire';
 import { attempt } from '../common/problem';
 import { unlessAborted } from '../common/time';
+import { readBreak, type ThrownError } from './thrownErrors';
 
 export interface PlainRequest {
 	url: string;
@@ -52,7 +53,7 @@ export async function open(
 			body: reply.body as OpenReply['body'],
 		};
 	} catch (error) {
-		return describeBreak(String((error as { code?: unknown }).code));
+		return readBreak(error as ThrownError);
 	}
 }
 
@@ -82,4 +83,12 @@ export async function fetchSmall(
 	reply.body.destroy();
 	if (!read.ok) return describeBreak(signal.aborted ? 'ETIMEDOUT' : 'ECONNRESET');
 	return { status: reply.status, headers: reply.headers, bytes: read.value };
+}
+
+export type Post = (request: PlainRequest, timeout: number) => Promise<SmallReply | NoReply>;
+
+/** For relays and probes, whose answer is a few words. */
+export function posterFor(context: HttpContext): Post {
+	return async (request, timeout) =>
+		await fetchSmall(context, { ...request, method: 'POST' }, { timeout, maxBytes: 16 * 1024 });
 }

@@ -1,4 +1,4 @@
-import { failure, success, type Result } from '../common/problem';
+import { failure, success, type Problem, type Result } from '../common/problem';
 import { withoutSecrets } from '../common/urls';
 import { TEST_ENDPOINT, urlOf, type Address } from './address';
 import {
@@ -38,6 +38,10 @@ export interface Joiner extends Trigger {
 	eventNames: string[];
 	wantsAll: boolean;
 	canRelay: boolean;
+	/** Why it cannot. */
+	relayProblem?: Problem;
+	/** A test at an address that Partner Center cannot reach, which only a published lead can serve. */
+	needsLead?: boolean;
 	ifRegisteredElsewhere: IfRegisteredElsewhere;
 }
 
@@ -145,9 +149,12 @@ function checkRoom(others: Member[], joiner: Joiner): Result<void> {
 	}
 	const canBeServed = joiner.isTest ? published.some((member) => member.canRelay) : joiner.canRelay;
 	if (published.length > 0 && !canBeServed) {
+		const { relayProblem, isTest } = joiner;
+		const own = isTest ? undefined : relayProblem;
 		return failure(
-			'n8n cannot reach itself at its public URL, which it must do to serve more than one trigger',
-			`Set the option 'Relay Base URL' (relayBaseUrl) of ${joiner.isTest ? 'the published trigger' : 'this trigger'} to an address at which n8n reaches itself, e.g. http://localhost:5678.`,
+			`n8n cannot reach itself at its public URL, which it must do to serve more than one trigger${own ? `. ${own.message}` : ''}`,
+			own?.cure ??
+				`Publish ${isTest ? 'the other trigger' : 'this trigger'} again with the option 'Relay Base URL' (relayBaseUrl). n8n's log says what stood in its way.`,
 		);
 	}
 	return success(undefined);
@@ -155,6 +162,12 @@ function checkRoom(others: Member[], joiner: Joiner): Result<void> {
 
 export function planJoin({ current, gone, now }: Situation, joiner: Joiner): Result<Registration> {
 	const own = ownRoster(current, joiner);
+	if (joiner.needsLead && !own?.roster.members.some((member) => isLive(member) && !member.isTest)) {
+		return failure(
+			`Partner Center cannot send events to this test at ${joiner.root}, which is not a public address`,
+			"n8n serves tests at the editor's address unless N8N_WEBHOOK_URL is set. Set that to n8n's public address, or publish any Partner Center trigger, which then passes events on to tests. Or set 'Test With' to Sample Event.",
+		);
+	}
 	const takesOver = joiner.ifRegisteredElsewhere === 'replace';
 	if (current && !own && !takesOver && isServedByAnotherN8n(current, joiner))
 		return success(current);

@@ -21,7 +21,7 @@ export interface HeldByTriggers {
 }
 
 /** Gives undefined when the holder is not a trigger of this package, in any n8n. */
-export function readHolder({ url }: Registration): Result<HeldByTriggers | undefined> {
+export function readHolder({ url }: Pick<Registration, 'url'>): Result<HeldByTriggers | undefined> {
 	const lead = parseAddress(url);
 	if (!lead) return success(undefined);
 	const roster = decodeRoster(url);
@@ -29,7 +29,9 @@ export function readHolder({ url }: Registration): Result<HeldByTriggers | undef
 }
 
 /** Gives undefined for any other holder, and for a roster that cannot be read. */
-export function heldByTriggers(current: Registration | undefined): HeldByTriggers | undefined {
+export function heldByTriggers(
+	current: Pick<Registration, 'url'> | undefined,
+): HeldByTriggers | undefined {
 	const holder = current && readHolder(current);
 	return holder?.ok ? holder.value : undefined;
 }

@@ -1,6 +1,6 @@
 import { isSuccess, type NoReply } from '../api/wire';
 import { SECOND } from '../common/time';
-import type { PlainRequest, SmallReply } from '../host/plainHttp';
+import type { PlainRequest, Post, SmallReply } from '../host/plainHttp';
 import { TEST_ENDPOINT, urlOf, type Address } from '../registration/address';
 import type { Identity } from '../registration/roster';
 
@@ -8,7 +8,6 @@ import type { Identity } from '../registration/roster';
 export const RECEIPT = 'Received by the Microsoft Partner Center Trigger';
 export const PROBE_HEADER = 'x-partner-center-probe';
 
-export type Post = (request: PlainRequest, timeout: number) => Promise<SmallReply | NoReply>;
 export type Message = Pick<PlainRequest, 'headers' | 'body'>;
 
 /** Who answered a probe, as hashes. A copy of a workflow has its original's webhook id. */
@@ -19,9 +18,16 @@ export interface Responder {
 
 export type Reach =
 	| { state: 'received'; responder?: Responder }
-	| { state: 'gone' | 'notStarted' | 'busy' | 'timedOut' | 'failed'; reason: string };
+	| {
+			state: 'gone' | 'notStarted' | 'busy' | 'timedOut' | 'failed';
+			reason: string;
+			cure?: string;
+	  };
 
 const PROBE_TIMEOUT = 10 * SECOND;
+
+export const HOW_TO_REACH_ITSELF =
+	"Set the trigger's option 'Relay Base URL' (relayBaseUrl) to an address at which n8n reaches itself, e.g. http://localhost:5678. If n8n has an HTTP proxy, put that host in NO_PROXY.";
 
 export function probeReceipt({ n8n, workflow }: Responder): string {
 	return `${RECEIPT} (${n8n}.${workflow})`;
@@ -33,7 +39,11 @@ export function isUnreachable({ state }: Reach): boolean {
 
 function judge(reply: SmallReply | NoReply): Reach {
 	if (!('status' in reply))
-		return { state: reply.timedOut ? 'timedOut' : 'failed', reason: reply.reason };
+		return {
+			state: reply.timedOut ? 'timedOut' : 'failed',
+			reason: reply.reason,
+			cure: reply.cure,
+		};
 	const text = reply.bytes?.toString() ?? '';
 	if (isSuccess(reply.status) && text.includes(RECEIPT)) {
 		const [, n8n, workflow] = /\(([\w-]+)\.([\w-]+)\)/.exec(text) ?? [];

@@ -2,6 +2,7 @@ import { isSuccess } from '../api/wire';
 import { SECOND } from '../common/time';
 import { withoutSecrets } from '../common/urls';
 import type { PartnerEvent } from '../events/parse';
+import type { Post } from '../host/plainHttp';
 import {
 	isLiveOrAwaited,
 	isSame,
@@ -11,7 +12,13 @@ import {
 	type Roster,
 } from '../registration/roster';
 import type { EventMemory } from './eventMemory';
-import { isUnreachable, type Message, type OwnRoutes, type Post, type Reach } from './ownRoutes';
+import {
+	HOW_TO_REACH_ITSELF,
+	isUnreachable,
+	type Message,
+	type OwnRoutes,
+	type Reach,
+} from './ownRoutes';
 import type { RelayQueues } from './relayQueue';
 import type { Confirmation } from './sharedConfirmation';
 
@@ -59,9 +66,7 @@ async function toMember(member: Member, relay: Relay): Promise<string | undefine
 	// A leaver is tried even after its grace: a late retry can carry a roster from before its return.
 	const reach = await relayOnce(member, relay);
 	if (reach.state === 'received' || !isLiveOrAwaited(member, relay.now)) return undefined;
-	const advice = isUnreachable(reach)
-		? ". If n8n cannot reach itself there, set the trigger's option 'Relay Base URL' (relayBaseUrl)"
-		: '';
+	const advice = isUnreachable(reach) ? `. ${reach.cure ?? HOW_TO_REACH_ITSELF}` : '';
 	return `trigger ${member.webhookId} at ${relay.routes.root}, because ${reach.reason}${advice}`;
 }
 

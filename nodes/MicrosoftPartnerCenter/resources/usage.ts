@@ -7,7 +7,7 @@ import { currencyOfLocale } from './currencies';
 import { guidOf, requireId } from './customers';
 
 /** Code 3000 alone is generic, and also stands for "could not be found". */
-function meansNoUsage({ facts, message }: Problem): boolean {
+export function meansNoUsage({ facts, message }: Problem): boolean {
 	return facts.code === '3000' && /does not have usage data/i.test(message);
 }
 

@@ -12,6 +12,8 @@ const DOCUMENTED_SIGNER_FILES = [
 	'pcnotifications.microsoft.com.cer',
 ];
 
+export const DOCUMENTED_SIGNER_URL = SIGNER_PREFIXES[0] + DOCUMENTED_SIGNER_FILES[0];
+
 /** Certificates name their issuers over plain http. That is safe, as each is checked by signature. */
 const ISSUER_PREFIXES = [
 	'www.microsoft.com/pkiops/certs/',

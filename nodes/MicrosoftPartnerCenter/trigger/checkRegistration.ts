@@ -66,7 +66,7 @@ async function inspectAndMend(listener: Listener, check: Check): Promise<Finding
 	for (const member of finding.kind === 'well' ? finding.relaysTo : []) {
 		const reach = await probe(member);
 		if (reach.state === 'received' || !isUnreachable(reach)) continue;
-		const { message, cure } = cannotReachItself(routes, reach.reason);
+		const { message, cure } = cannotReachItself(routes, reach);
 		throw new Problem(message, cure, { isTransient: true });
 	}
 	return finding;

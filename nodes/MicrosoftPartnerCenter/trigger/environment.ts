@@ -11,13 +11,10 @@ import type { ApiClient } from '../api/client';
 import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
 import { INTERACTIVE_RETRIES, type RetryPolicy } from '../api/retries';
 import { connect, credentialIdOf } from '../host/connect';
-import { fetchSmall } from '../host/plainHttp';
+import { fetchSmall, posterFor, type Post } from '../host/plainHttp';
 import { shortHash } from '../registration/roster';
-import type { Post } from '../relay/ownRoutes';
 import type { Fetcher } from '../signature/download';
 import type { TriggerOptions, TriggerParameters } from './settings';
-
-const MAX_ANSWER_BYTES = 16 * 1024;
 
 type Context = IHookFunctions | IWebhookFunctions | ITriggerFunctions | IExecuteFunctions;
 
@@ -68,12 +65,7 @@ export function readEnvironment(context: Context): Environment {
 		logger: context.logger,
 		connect: async (service = PARTNER_CENTER, retryPolicy = INTERACTIVE_RETRIES) =>
 			await connect(context, service, retryPolicy),
-		post: async (request, timeout) =>
-			await fetchSmall(
-				context,
-				{ ...request, method: 'POST' },
-				{ timeout, maxBytes: MAX_ANSWER_BYTES },
-			),
+		post: posterFor(context),
 		download: async (url, limits) => await fetchSmall(context, { url }, limits),
 	};
 }

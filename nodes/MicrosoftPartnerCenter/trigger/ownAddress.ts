@@ -1,7 +1,7 @@
 import { Problem } from '../common/problem';
 import { parseAddress, type Address } from '../registration/address';
 import { shortHash } from '../registration/roster';
-import { OwnRoutes, type Responder } from '../relay/ownRoutes';
+import { HOW_TO_REACH_ITSELF, OwnRoutes, type Responder } from '../relay/ownRoutes';
 import type { Environment } from './environment';
 import type { Settings } from './settings';
 
@@ -38,9 +38,9 @@ export function routesFrom(
 	return new OwnRoutes(self, { relayBaseUrl, editorUrl }, post);
 }
 
-export function cannotReachItself({ root }: OwnRoutes, reason: string): Problem {
-	return new Problem(
-		`n8n cannot reach itself at ${root}, because ${reason}`,
-		"Set the trigger's option 'Relay Base URL' (relayBaseUrl) to an address at which it can, e.g. http://localhost:5678.",
-	);
+export function cannotReachItself(
+	{ root }: OwnRoutes,
+	{ reason, cure = HOW_TO_REACH_ITSELF }: { reason: string; cure?: string },
+): Problem {
+	return new Problem(`n8n cannot reach itself at ${root}, because ${reason}`, cure);
 }

@@ -60,7 +60,7 @@ export function requirePublicAddress({ root }: Trigger, client: ApiClient): void
 	if (!isOutOfReach(root, client.settings.endpoint)) return;
 	throw new Problem(
 		`Partner Center cannot send events to ${root}, which is not a public address`,
-		"Set n8n's WEBHOOK_URL to its public https address, or to a tunnel's. Without one, turn off the option 'Manage Registration' and turn on 'Catch Up'. To build the workflow meanwhile, set 'Test With' to Sample Event.",
+		"Set n8n's N8N_WEBHOOK_URL (before 2.30, WEBHOOK_URL) to its public https address, or to a tunnel's. Without one, turn off the option 'Manage Registration' and turn on 'Catch Up'. To build the workflow meanwhile, set 'Test With' to Sample Event.",
 	);
 }
 
@@ -77,17 +77,21 @@ function logReplacement({ environment, self }: Listener, change: MembershipChang
 	);
 }
 
-async function canRelay({ environment, settings, self }: Listener): Promise<boolean> {
+async function findRelayProblem({
+	environment,
+	settings,
+	self,
+}: Listener): Promise<Problem | undefined> {
 	const routes = routesFrom(environment, self, settings);
 	const reach = await routes.probe(self);
-	if (reach.state === 'received' || reach.state === 'busy') return true;
-	const problem = cannotReachItself(routes, reach.reason);
+	if (reach.state === 'received' || reach.state === 'busy') return undefined;
+	const problem = cannotReachItself(routes, reach);
 	if (settings.relayBaseUrl) throw problem;
 	// A lone trigger relays nothing. Joining refuses if there are others.
 	environment.logger.warn(
 		`${problem.summary} Until then, only one Partner Center trigger can listen.`,
 	);
-	return false;
+	return problem;
 }
 
 export async function register(
@@ -96,10 +100,15 @@ export async function register(
 ): Promise<Change & { eventNames: string[] }> {
 	const { environment, settings, self } = listener;
 	const client = await environment.connect();
-	requirePublicAddress(self, client);
-	const relays = couldRelay || (await canRelay(listener));
+	if (!self.isTest) requirePublicAddress(self, client);
+	const relayProblem = couldRelay ? undefined : await findRelayProblem(listener);
 	const all = settings.events.includes(ALL_EVENTS) ? await fetchEventTypes(client) : [];
-	const joiner = { ...joinerOf(listener, all), canRelay: relays };
+	const joiner = {
+		...joinerOf(listener, all),
+		canRelay: !relayProblem,
+		relayProblem,
+		needsLead: isOutOfReach(self.root, client.settings.endpoint),
+	};
 	const change = await join(joiner, { ...dependenciesOf(listener, client), isCancelled });
 	noteChange(environment, change);
 	logReplacement(listener, change);
@@ -120,7 +129,7 @@ export async function unregister(
 ): Promise<void> {
 	const { environment, self } = listener;
 	const client = await environment.connect();
-	if (isOutOfReach(self.root, client.settings.endpoint)) return;
+	if (!self.isTest && isOutOfReach(self.root, client.settings.endpoint)) return;
 	if (!wasPublished && (await isCopy(listener))) return;
 	noteChange(environment, await leave(self, dependenciesOf(listener, client)));
 }

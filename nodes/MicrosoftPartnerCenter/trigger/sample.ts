@@ -16,7 +16,7 @@ const EDITOR_HEAD_START = SECOND;
 /** A webhook trigger emits only when it is called, so it calls its own test URL. */
 export async function requestSample(routes: OwnRoutes, self: Trigger): Promise<void> {
 	const reach = await routes.probe(self);
-	if (reach.state !== 'received') throw cannotReachItself(routes, reach.reason);
+	if (reach.state !== 'received') throw cannotReachItself(routes, reach);
 	void systemClock
 		.sleep(EDITOR_HEAD_START)
 		.then(async () => await routes.send(self, { headers: { [SAMPLE_HEADER]: '1' } }, 5 * SECOND));

@@ -1,7 +1,7 @@
 import { Problem, unwrap } from '../common/problem';
-import { parseUrl } from '../common/urls';
 import { parseEventNames } from '../events/selection';
 import { parseWholeNumber } from '../input/numbers';
+import { parseRelayBaseUrl } from '../input/relayBaseUrl';
 import type { IfRegisteredElsewhere } from '../registration/plan';
 import type { SignerStore } from '../signature/signerStore';
 import type { TrustOptions } from '../signature/trust';
@@ -43,20 +43,6 @@ export function managesRegistration({ options }: TriggerParameters): boolean {
 
 export function testsWithSample({ testWith }: TriggerParameters): boolean {
 	return testWith === 'sample';
-}
-
-/** People also paste it without a scheme, or as a whole webhook URL. */
-function parseRelayBaseUrl(value = ''): string | undefined {
-	const text = value.trim();
-	if (!text) return undefined;
-	const url = parseUrl(text.includes('://') ? text : `http://${text}`);
-	if (!url || !['http:', 'https:'].includes(url.protocol) || url.username) {
-		throw new Problem(
-			"'Relay Base URL' is not a plain http or https address",
-			'Enter where n8n reaches itself, e.g. http://localhost:5678.',
-		);
-	}
-	return url.origin + url.pathname.replace(/\/webhook(-test)?(\/.*)?$|\/+$/, '');
 }
 
 export function parseSettings(parameters: TriggerParameters): Settings {

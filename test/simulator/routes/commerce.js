@@ -1,3 +1,4 @@
+const { guid } = require('../data');
 const { IDS } = require('../events');
 const { USER_ONLY, collection, fault, paged, resource } = require('./replies');
 
@@ -29,6 +30,26 @@ function describeOrder({ id, orderId, subscriptions }) {
 		status: 'completed',
 		lineItems,
 	});
+}
+
+/** The tenant's products, whoever sold them. A seat in its grace period counts as bought. */
+function describeSkus({ licences }) {
+	const sku = (name, skuPartNumber, activeUnits, warningUnits, consumedUnits) =>
+		resource('SubscribedSku', {
+			productSku: { id: guid(skuPartNumber), name, skuPartNumber, targetType: 'User' },
+			capabilityStatus: 'Enabled',
+			activeUnits,
+			warningUnits,
+			suspendedUnits: 0,
+			consumedUnits,
+			totalUnits: activeUnits + warningUnits,
+			availableUnits: activeUnits + warningUnits - consumedUnits,
+			servicePlans: [],
+		});
+	return [
+		sku(licences.offerName, 'O365_BUSINESS_ESSENTIALS', licences.quantity, 0, 9),
+		sku('Power BI Pro', 'POWER_BI_PRO', 1, 1, 2),
+	];
 }
 
 function orderStatus({ subscriptions }) {
@@ -125,6 +146,11 @@ function commerceRoutes(world) {
 		[
 			`GET ${CUSTOMER}/subscriptions/:subscriptionId/provisioningstatus`,
 			subscriptionStatus,
+			USER_ONLY,
+		],
+		[
+			`GET ${CUSTOMER}/subscribedskus`,
+			({ customer }) => collection(describeSkus(customer)),
 			USER_ONLY,
 		],
 		[`GET ${CUSTOMER}/orders`, ({ customer }) => collection([describeOrder(customer)])],

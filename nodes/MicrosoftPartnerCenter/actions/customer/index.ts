@@ -11,7 +11,7 @@ export const customer = defineResource(
 		noDataExpression: true,
 		displayOptions: { show: { resource: ['customer'] } },
 		options: [
-			{ name: 'Get', value: 'get', action: 'Get a customer', description: 'Retrieve one customer' },
+			{ name: 'Get', value: 'get', action: 'Get customer', description: 'Retrieve one customer' },
 			{
 				name: 'Get Many',
 				value: 'getAll',

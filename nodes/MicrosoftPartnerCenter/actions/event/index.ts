@@ -12,7 +12,7 @@ export const event = defineResource(
 			{
 				name: 'Get Details',
 				value: 'getDetails',
-				action: 'Get details of an event',
+				action: 'Get details of event',
 				description:
 					'Add the resource, customer name and audit record to an event from the trigger',
 			},

@@ -14,10 +14,10 @@ export const invoice = defineResource(
 			{
 				name: 'Download PDF',
 				value: 'download',
-				action: 'Download an invoice PDF',
+				action: 'Download invoice PDF',
 				description: 'Retrieve an invoice as a PDF file',
 			},
-			{ name: 'Get', value: 'get', action: 'Get an invoice', description: 'Retrieve one invoice' },
+			{ name: 'Get', value: 'get', action: 'Get invoice', description: 'Retrieve one invoice' },
 			{
 				name: 'Get Many',
 				value: 'getAll',

@@ -10,7 +10,7 @@ export const order = defineResource(
 		noDataExpression: true,
 		displayOptions: { show: { resource: ['order'] } },
 		options: [
-			{ name: 'Get', value: 'get', action: 'Get an order', description: 'Retrieve one order' },
+			{ name: 'Get', value: 'get', action: 'Get order', description: 'Retrieve one order' },
 			{
 				name: 'Get Many',
 				value: 'getAll',

@@ -13,13 +13,13 @@ export const provisioningStatus = defineResource(
 			{
 				name: 'Get for Order',
 				value: 'getForOrder',
-				action: 'Get provisioning status of an order',
+				action: 'Get provisioning status of order',
 				description: 'See whether each line of an order is fulfilled',
 			},
 			{
 				name: 'Get for Subscription',
 				value: 'getForSubscription',
-				action: 'Get provisioning status of a subscription',
+				action: 'Get provisioning status of subscription',
 				description: 'See whether a change of licences has been applied',
 			},
 		],

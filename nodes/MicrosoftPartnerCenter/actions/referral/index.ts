@@ -11,7 +11,7 @@ export const referral = defineResource(
 		noDataExpression: true,
 		displayOptions: { show: { resource: ['referral'] } },
 		options: [
-			{ name: 'Get', value: 'get', action: 'Get a referral', description: 'Retrieve one referral' },
+			{ name: 'Get', value: 'get', action: 'Get referral', description: 'Retrieve one referral' },
 			{
 				name: 'Get Many',
 				value: 'getAll',

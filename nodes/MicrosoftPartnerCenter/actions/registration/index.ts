@@ -1,5 +1,6 @@
 import { defineResource } from '../operation';
 import { create } from './create';
+import { diagnose } from './diagnose';
 import { get } from './get';
 import { getEventTypes } from './getEventTypes';
 import { update } from './update';
@@ -15,13 +16,20 @@ export const registration = defineResource(
 			{
 				name: 'Create',
 				value: 'create',
-				action: 'Create the webhook registration',
+				action: 'Create webhook registration',
 				description: 'Register a URL of your own. The trigger does this by itself.',
+			},
+			{
+				name: 'Diagnose',
+				value: 'diagnose',
+				action: 'Diagnose connection',
+				description:
+					'Check the sign-in, the registration and the signer. It changes nothing, and its output is safe to share.',
 			},
 			{
 				name: 'Get',
 				value: 'get',
-				action: 'Get the webhook registration',
+				action: 'Get webhook registration',
 				description: 'See the registered URL, its events and the triggers that share it',
 			},
 			{
@@ -33,11 +41,11 @@ export const registration = defineResource(
 			{
 				name: 'Update',
 				value: 'update',
-				action: 'Update the webhook registration',
+				action: 'Update webhook registration',
 				description: 'Change the registered URL or events',
 			},
 		],
 		default: 'get',
 	},
-	{ create, get, getEventTypes, update },
+	{ create, diagnose, get, getEventTypes, update },
 );

@@ -13,7 +13,7 @@ export const subscription = defineResource(
 			{
 				name: 'Get',
 				value: 'get',
-				action: 'Get a subscription',
+				action: 'Get subscription',
 				description: 'Retrieve one subscription',
 			},
 			{

@@ -13,13 +13,13 @@ export const usageBudget = defineResource(
 			{
 				name: 'Get',
 				value: 'get',
-				action: 'Get a usage budget',
+				action: 'Get usage budget',
 				description: "Retrieve a customer's monthly Azure budget",
 			},
 			{
 				name: 'Set',
 				value: 'set',
-				action: 'Set a usage budget',
+				action: 'Set usage budget',
 				description: "Set a customer's monthly Azure budget",
 			},
 		],

@@ -40,7 +40,7 @@ export const usageRecord = defineResource(
 			{
 				name: 'Get Summary',
 				value: 'getSummary',
-				action: 'Get a usage summary',
+				action: 'Get usage summary',
 				description: "This period's total, with its first and last day",
 			},
 		],

@@ -13,13 +13,13 @@ export const validationEvent = defineResource(
 			{
 				name: 'Get',
 				value: 'get',
-				action: 'Get a validation event',
+				action: 'Get validation event',
 				description: 'See how the delivery of a test event went',
 			},
 			{
 				name: 'Send',
 				value: 'send',
-				action: 'Send a validation event',
+				action: 'Send validation event',
 				description: 'Have Partner Center send a test event to the registered URL',
 			},
 		],

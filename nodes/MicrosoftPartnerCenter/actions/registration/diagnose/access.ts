@@ -1,0 +1,78 @@
+import type { ApiClient, ApiRequest } from '../../../api/client';
+import { asRow, asRows, asText } from '../../../common/json';
+import { attempt, unwrap } from '../../../common/problem';
+import { auditRequest } from '../../../resources/auditWindows';
+import { customersRequest } from '../../../resources/customers';
+import { fraudAlertsRequest } from '../../../resources/fraudAlerts';
+import { invoicesRequest } from '../../../resources/invoices';
+import { licencesRequest } from '../../../resources/licences';
+import { subscriptionsRequest } from '../../../resources/subscriptions';
+import { meansNoUsage } from '../../../resources/usage';
+import { failed, guarded, passed, skipped, verdictOn, type Verdict } from './verdict';
+
+const MFA = 'MFA';
+
+function mfaVerdict(client: ApiClient, header?: string): Verdict {
+	if (client.settings.appOnly) return passed(MFA, 'App Only needs no MFA');
+	if (header === undefined)
+		return passed(MFA, 'Partner Center accepts the sign-in, and does not say whether it had MFA');
+	return header.toLowerCase() === 'true'
+		? passed(MFA, 'The sign-in had MFA')
+		: failed(
+				MFA,
+				'The sign-in had no MFA, and Partner Center may refuse it any day',
+				'Require MFA for the account with a Conditional Access policy, then reconnect the credential.',
+			);
+}
+
+async function checkRoute(
+	client: ApiClient,
+	what: string,
+	request?: ApiRequest,
+): Promise<Verdict[]> {
+	const check = `Read ${what}`;
+	return await guarded(check, async () => {
+		if (!request) return skipped(check, 'No customer could be read to try it on');
+		const read = await attempt(async () => await client.json(request));
+		if (read.ok || !meansNoUsage(read.problem)) unwrap(read);
+		return passed(check, `This credential may read ${what}`);
+	});
+}
+
+/** The sign-in, MFA, and one route of each kind. */
+export async function checkAccess(client: ApiClient): Promise<Verdict[]> {
+	const signIn = await attempt(async () => {
+		const reply = await client.send({ ...customersRequest(10), headers: { ValidateMfa: 'true' } });
+		return {
+			customers: asRows(asRow(client.readJson(reply)).items),
+			mfa: reply.headers.ismfacompliant,
+		};
+	});
+	const kind = client.settings.appOnly ? 'App Only' : 'App + User';
+	const opening = signIn.ok
+		? [
+				passed('Sign-in', `Signed in as ${kind}, and customers can be read`),
+				mfaVerdict(client, signIn.value.mfa),
+			]
+		: [
+				verdictOn('Sign-in', signIn.problem),
+				signIn.problem.message.includes('(MFA)')
+					? verdictOn(MFA, signIn.problem)
+					: skipped(MFA, 'The sign-in failed'),
+			];
+
+	const customers = signIn.ok ? signIn.value.customers : [];
+	const customer =
+		customers.find((one) => one.relationshipToPartner === 'reseller') ?? customers[0];
+	const customerId = asText(customer?.id);
+	const today = new Date(client.settings.clock.now()).toISOString().slice(0, 10);
+	const routes = await Promise.all([
+		checkRoute(client, 'subscriptions', customerId ? subscriptionsRequest(customerId) : undefined),
+		checkRoute(client, 'licences', customerId ? licencesRequest(customerId) : undefined),
+		checkRoute(client, 'Azure usage', { path: '/v1/usagesummary' }),
+		checkRoute(client, 'invoices', invoicesRequest()),
+		checkRoute(client, 'audit records', auditRequest({ startDate: today })),
+		checkRoute(client, 'fraud alerts', fraudAlertsRequest({})),
+	]);
+	return [...opening, ...routes.flat()];
+}

@@ -1,0 +1,39 @@
+import { attempt, type Problem } from '../../../common/problem';
+
+/** `ok` is null for a check that could not be made. */
+export type Verdict = { check: string; ok: boolean | null; finding: string; cure: string | null };
+
+export function passed(check: string, finding: string): Verdict {
+	return { check, ok: true, finding, cure: null };
+}
+
+export function failed(check: string, finding: string, cure: string): Verdict {
+	return { check, ok: false, finding, cure };
+}
+
+export function skipped(check: string, finding: string): Verdict {
+	return { check, ok: null, finding, cure: null };
+}
+
+/** A service's own words can name the tenant or a customer, so only ours and its codes are kept. */
+export function verdictOn(check: string, { message, cure, facts }: Problem): Verdict {
+	const references = [facts.status && `HTTP ${facts.status}`, facts.code && `code ${facts.code}`];
+	const details = references.filter(Boolean).join(', ');
+	const isOwnReason = message.includes('could not be reached: ');
+	return failed(
+		check,
+		(isOwnReason ? message : message.split(': ')[0]) + (details && ` (${details})`),
+		cure
+			.replace(/ (Microsoft|Entra) says: .*/s, '')
+			.replace(/https?:\/\/(?!localhost:5678)[^\s,]+/g, "the credential's API"),
+	);
+}
+
+/** One check that fails does not stop the others. */
+export async function guarded(
+	check: string,
+	work: () => Promise<Verdict | Verdict[]>,
+): Promise<Verdict[]> {
+	const result = await attempt(work);
+	return [result.ok ? result.value : verdictOn(check, result.problem)].flat();
+}

@@ -1,0 +1,55 @@
+import type { ApiClient } from '../../api/client';
+import { asRow, asText, lowerKeys, parseJson, type Row } from '../../common/json';
+import { attempt, Problem, unwrap } from '../../common/problem';
+import { SECOND } from '../../common/time';
+import { asGuid } from '../../input/ids';
+import { includesAll } from '../../registration/registration';
+import { registrationStore } from '../../registration/registrationApi';
+import { VALIDATION_EVENTS_PATH } from '../../resources/validationEvents';
+import { readResult } from './result';
+
+const POLL_INTERVAL = 2 * SECOND;
+
+export async function requestEvent(client: ApiClient): Promise<string> {
+	const registration = await registrationStore(client).read();
+	if (!includesAll(registration?.events ?? [], ['test-created'])) {
+		throw new Problem(
+			"Partner Center sends a validation event only when 'test-created' is registered, and it is not",
+			"Publish a Partner Center trigger with the event 'Test Event', then try again.",
+		);
+	}
+	const sent = await attempt(
+		async () =>
+			await client.send({ method: 'POST', path: VALIDATION_EVENTS_PATH, failWhenThrottled: true }),
+	);
+	if (!sent.ok && sent.problem.facts.status === 429) {
+		throw new Problem(
+			'Partner Center sends at most two validation events a minute',
+			'Wait a minute and try again.',
+			sent.problem.facts,
+		);
+	}
+	// The reply is documented both as an object and as a plain string.
+	const reply = unwrap(sent);
+	const body = lowerKeys(parseJson(reply.bytes)) ?? reply.bytes.toString().trim();
+	const correlationId = asGuid(asText(asRow(body).correlationId) ?? asText(body) ?? '');
+	if (!correlationId) throw client.unreadable(reply);
+	return correlationId;
+}
+
+export async function awaitResult(
+	client: ApiClient,
+	correlationId: string,
+	maxWait: number,
+): Promise<Row> {
+	const { clock } = client.settings;
+	const deadline = clock.now() + maxWait;
+	for (;;) {
+		await client.wait(Math.max(0, Math.min(POLL_INTERVAL, deadline - clock.now())));
+		const result = await attempt(async () => await readResult(client, correlationId));
+		// The event may not be on record yet.
+		const isUnknown = !result.ok && result.problem.facts.status === 404;
+		const row = isUnknown ? { correlationId, isFinal: false, delivered: false } : unwrap(result);
+		if (row.isFinal || clock.now() >= deadline) return row;
+	}
+}
