@@ -13,7 +13,7 @@ const LAYERS = [
 	['catchUp'],
 	['relay'],
 	['registration'],
-	['events', 'billing', 'signature'],
+	['events', 'billing', 'signature', 'subscriptions'],
 	['resources'],
 	['host'],
 	['api'],

@@ -22,8 +22,7 @@ export class MicrosoftPartnerCenter implements INodeType {
 		group: ['input'],
 		version: 1,
 		subtitle: '={{ $parameter["operation"] + ": " + $parameter["resource"] }}',
-		description:
-			'Read Azure usage, customers, subscriptions, invoices and referrals as a CSP partner',
+		description: 'Read Azure usage, subscriptions and invoices, and change seats, as a CSP partner',
 		defaults: { name: 'Microsoft Partner Center' },
 		usableAsTool: true,
 		inputs: [NodeConnectionTypes.Main],

@@ -75,6 +75,15 @@ async function compare(tenant) {
 		checkTargets(`limit ${row.limit}`, row, 1.25);
 }
 
+async function renewals(tenant) {
+	const nodesOf = ({ credentials }) => [
+		action('subscription.getAll', { scope: 'allCustomers', returnAll: true }, { credentials }),
+	];
+	const row = { limit: 25, ...(await measure(tenant, bySecond(25), nodesOf)) };
+	table(`Subscriptions of ${CUSTOMERS} customers at 200 ms a call`, [row]);
+	checkTargets('subscriptions', row, 1.25);
+}
+
 /** 960 calls need a second window, which opens a minute after the first call. */
 async function byTheMinute(tenant) {
 	const windows = {
@@ -90,6 +99,9 @@ async function byTheMinute(tenant) {
 
 module.exports = () =>
 	withN8n({}, async (n8n) => {
-		await withTenant(n8n, { customerCount: CUSTOMERS, pageSize: 100 }, compare);
+		await withTenant(n8n, { customerCount: CUSTOMERS, pageSize: 100 }, async (tenant) => {
+			await compare(tenant);
+			await renewals(tenant);
+		});
 		await withTenant(n8n, { customerCount: 950, pageSize: 100 }, byTheMinute);
 	});

@@ -200,6 +200,7 @@ test("n8n's HTTP Request node can use the credential for any other route, on its
 	};
 	expect((await request(`${simulator.api.url}/v1/fraudEvents`)).rows('Request')).toMatchObject([
 		{ eventId: 'fraud-1' },
+		{ eventId: 'fraud-2' },
 	]);
 	expect(
 		(await request(simulator.graph.url.replace('127.0.0.1', 'localhost'))).error.message,

@@ -1,6 +1,7 @@
 const { invoiceLine } = require('../simulator/invoiceLines');
 const { pdfOf } = require('../simulator/routes/invoices');
-const { EXAMPLES, connectAll, loadExample } = require('../support/examples');
+const { happen } = require('../support/checks');
+const { EXAMPLES, FORM_LOGIN, connectAll, loadExample } = require('../support/examples');
 const { until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
@@ -19,7 +20,7 @@ async function publish(example) {
 }
 
 async function onEvent(eventName, count = 1) {
-	await simulator.emit(eventName);
+	await simulator.dispatcher.deliver(happen(simulator, eventName));
 	return (await n8n.executions(workflow, count)).at(-1);
 }
 
@@ -45,8 +46,9 @@ const CHECKS = {
 	async 'invoice-to-pdf'(example) {
 		await publish(example);
 		const [{ binary }] = (await onEvent('invoice-ready')).items('Store it');
-		expect(binary.data).toMatchObject({ fileName: 'G000000104.pdf', mimeType: 'application/pdf' });
-		expect(await n8n.file(binary.data)).toEqual(pdfOf('G000000104'));
+		const { id } = simulator.data.invoices.at(-1);
+		expect(binary.data).toMatchObject({ fileName: `${id}.pdf`, mimeType: 'application/pdf' });
+		expect(await n8n.file(binary.data)).toEqual(pdfOf(id));
 	},
 
 	async 'daily-usage-spreadsheet'(example) {
@@ -124,14 +126,70 @@ const CHECKS = {
 		const { customers } = simulator.data;
 		const lines = Array.from({ length: 60 }, (_, index) => invoiceLine(customers, index));
 		const totalOf = (name) =>
-			lines.reduce((sum, line) => sum + (line.CustomerName === name ? line.Total : 0), 0);
+			lines.reduce(
+				(cents, line) => cents + (line.CustomerName === name ? Math.round(100 * line.Total) : 0),
+				0,
+			) / 100;
 		expect((await onEvent('invoice-ready')).rows('Bill them')).toMatchObject(
 			customers.map(({ id, name }) => ({
 				customerId: id,
 				customerName: name,
 				currency: 'USD',
-				sum_total: totalOf(name),
+				total: totalOf(name),
 			})),
+		);
+
+		simulator.billing.files.pop();
+		const short = await onEvent('invoice-ready', 2);
+		expect([short.rows('Bill them'), short.error.message]).toEqual([
+			[],
+			expect.stringContaining('do not add up to its total of 2076.63 USD'),
+		]);
+	},
+
+	async 'add-a-seat'(example) {
+		await publish(example);
+		const { domain, licences } = simulator.data.customers[5];
+		async function submit(product, count) {
+			const body = new FormData();
+			body.set('field-0', domain);
+			body.set('field-1', product);
+			const authorization = `Basic ${btoa(`${FORM_LOGIN.user}:${FORM_LOGIN.password}`)}`;
+			await fetch(`${n8n.url}/form/${example.nodes[0].webhookId}`, {
+				method: 'POST',
+				body,
+				headers: { authorization },
+			});
+			return (await n8n.executions(workflow, count)).at(-1);
+		}
+		expect(messagesOf(await submit(' microsoft 365 business basic', 1))).toEqual([
+			expect.stringMatching(/from 12 to 13 seats.*seven days/),
+		]);
+		expect((await submit('Visio', 2)).error.message).toContain('No seat was added');
+		expect(licences.quantity).toBe(13);
+		licences.quantity = 12;
+	},
+
+	async 'weekly-renewals'(example) {
+		const [contoso, fabrikam, northwind] = simulator.data.customers.map(({ licences }) => licences);
+		const { commitmentEndDate } = contoso;
+		Object.assign(fabrikam, { commitmentEndDate, autoRenewEnabled: false });
+		Object.assign(northwind, { commitmentEndDate, termDuration: 'P1M' });
+		const seats = `12 seats of Microsoft 365 Business Basic, until ${commitmentEndDate.slice(0, 10)}`;
+		expect(messagesOf(await n8n.run(example))).toEqual([
+			`Fabrikam: ${seats}, then it may enter a paid extended term`,
+			`Contoso: ${seats}, then it renews`,
+			expect.stringMatching(/^Tailspin Toys: could not be read/),
+		]);
+	},
+
+	async 'monthly-unassigned-licences'(example) {
+		expect(messagesOf(await n8n.run(example))).toEqual(
+			simulator.data.customers.map(({ name, isRelated }) =>
+				isRelated
+					? `${name}: 3 of 12 seats of Microsoft 365 Business Basic are unassigned`
+					: expect.stringContaining('could not be read'),
+			),
 		);
 	},
 

@@ -6,12 +6,8 @@ let tenant, n8n, simulator;
 useTenant((connected) => ({ n8n, simulator } = tenant = connected));
 
 // n8n's MCP server calls a tool as an agent does, and needs no language model.
-test('an AI agent can call the node as a tool', async () => {
+async function callAsTool(name, parameters, input) {
 	const path = randomUUID();
-	const parameters = {
-		customerId: "={{ $fromAI('customer', 'The ID of the customer', 'string') }}",
-		limit: 1,
-	};
 	const workflow = await n8n.publish({
 		name: 'Tools',
 		nodes: [
@@ -21,14 +17,14 @@ test('an AI agent can call the node as a tool', async () => {
 				{ path },
 				{ typeVersion: 2, webhookId: path, position: [0, 0] },
 			),
-			action('usageRecord.getBySubscription', parameters, {
-				name: 'usage',
+			action(name, parameters, {
+				name: 'tool',
 				type: `${ACTION}Tool`,
 				credentials: tenant.credentials,
 				position: [0, 200],
 			}),
 		],
-		connections: { usage: { ai_tool: [[{ node: 'Server', type: 'ai_tool', index: 0 }]] } },
+		connections: { tool: { ai_tool: [[{ node: 'Server', type: 'ai_tool', index: 0 }]] } },
 	});
 
 	const headers = {
@@ -46,12 +42,35 @@ test('an AI agent can call the node as a tool', async () => {
 		capabilities: {},
 		clientInfo: { name: 'test', version: '1' },
 	});
-	const { content } = await call('tools/call', {
-		name: 'usage',
-		arguments: { customer: simulator.data.customers[0].id },
-	});
+	const { content } = await call('tools/call', { name: 'tool', arguments: input });
 	await n8n.unpublish(workflow);
-	expect(JSON.parse(content[0].text)).toMatchObject([
-		{ customerName: 'Contoso', currencyCode: 'GBP' },
-	]);
+	return content[0].text;
+}
+
+test('an AI agent can call the node as a tool', async () => {
+	const parameters = {
+		customerId: "={{ $fromAI('customer', 'The ID of the customer', 'string') }}",
+		limit: 1,
+	};
+	const customer = simulator.data.customers[0].id;
+	expect(
+		JSON.parse(await callAsTool('usageRecord.getBySubscription', parameters, { customer })),
+	).toMatchObject([{ customerName: 'Contoso', currencyCode: 'GBP' }]);
+});
+
+test('as a tool, Change Quantity obeys the cap, which the agent cannot raise', async () => {
+	const [{ id: customerId, licences }] = simulator.data.customers;
+	const parameters = {
+		customerId,
+		subscriptionId: licences.id,
+		change: 'add',
+		quantity: "={{ $fromAI('seats', 'How many', 'number') }}",
+	};
+	const add = (input, changes) =>
+		callAsTool('subscription.changeQuantity', { ...parameters, ...changes }, input);
+	expect(await add({ seats: 11, maxIncrease: 99 })).toContain("'Max Increase' allows 10");
+	const capFromAgent = { maxIncrease: "={{ $fromAI('cap', 'The cap', 'number') }}" };
+	expect(await add({ seats: 11, cap: 99 }, capFromAgent)).toContain('left to the AI agent');
+	expect(simulator.api.seen(/^PATCH/)).toHaveLength(0);
+	expect(JSON.parse(await add({ seats: 10 }))).toMatchObject([{ applied: true, after: 22 }]);
 });

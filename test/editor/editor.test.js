@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { startSimulator } = require('../simulator');
 const { OWNER } = require('../support/editorApi');
+const { connectAll, loadExample } = require('../support/examples');
 const { ROOT } = require('../support/install');
 const { startN8n } = require('../support/n8n');
 const { OUTPUT } = require('../support/tarball');
@@ -9,7 +10,7 @@ const { until } = require('../support/wait');
 const { launchBrowser } = require('./browser');
 
 const SCREENSHOTS = path.join(OUTPUT, 'screenshots');
-const IN_README = ['sample-light', 'usage-dark'];
+const IN_README = ['sample-light', 'usage-dark', 'canvas-light'];
 
 // One first-time user's visit: each test goes on where the one before ended.
 let n8n, simulator, browser, page;
@@ -176,4 +177,15 @@ test('the step runs', async () => {
 	await output().getByText('Table', { exact: true }).click();
 	expect(await textOf(output(), 'disk1')).toContain(String(simulator.data.customers[0].costs[0]));
 	await screenshot('usage');
+});
+
+test('an example opens on the canvas, with no node marked as faulty', async () => {
+	const example = loadExample('invoice-totals', simulator, await connectAll(n8n, simulator));
+	const { id } = await n8n.create(example);
+	page.on('dialog', (dialog) => dialog.accept());
+	await page.goto(`${n8n.url}/workflow/${id}`);
+	await byId('canvas-node').filter({ hasText: 'Bill them' }).waitFor();
+	await byId('zoom-to-fit').click();
+	await screenshot('canvas');
+	expect(await byId('node-issues').count()).toBe(0);
 });

@@ -16,6 +16,8 @@ function guid(label) {
 	return hex.replace(/^(.{8})(.{4})(.{4})(.{4})(.{12}).*/, '$1-$2-$3-$4-$5');
 }
 
+const dayIn = (days) => new Date(Date.now() + days * DAY).toISOString().slice(0, 10);
+
 function subscription(label, fields) {
 	return {
 		// Partner Center spells the same GUID in either case.
@@ -38,6 +40,11 @@ function customer(index, { azure = 'plan', isRelated = true, budget } = {}) {
 		offerName: 'Microsoft 365 Business Basic',
 		quantity: 12,
 		billingType: 'license',
+		productType: { id: 'OnlineServicesNCE', displayName: 'OnlineServicesNCE' },
+		termDuration: 'P1Y',
+		renewalTermDuration: '',
+		commitmentEndDate: `${dayIn(20 + 100 * (index % 3))}T00:00:00Z`,
+		isTrial: false,
 		orderId,
 	});
 	const offer =
@@ -114,6 +121,19 @@ function referrals() {
 	}));
 }
 
+/** The last is of a newer kind, which only the newer events model lists. */
+function fraudAlerts([{ id, name }]) {
+	return ['entitlement', 'other entitlement', 'other entitlement'].map((label, index) => ({
+		eventId: `fraud-${index + 1}`,
+		eventStatus: 'Active',
+		customerTenantId: id,
+		customerFriendlyName: name,
+		subscriptionId: guid(label),
+		hitCount: '10',
+		...(index === 2 && { eventType: 'UsageAnomalyDetection', severity: 'High' }),
+	}));
+}
+
 /** Records at both edges and the middle of each day, where windows would lose or repeat one. */
 function auditRecords(customers, now) {
 	const today = now - (now % DAY);
@@ -143,10 +163,11 @@ function createData({ customerCount } = {}) {
 		customersById: new Map(customers.map((one) => [one.id, one])),
 		invoices: invoices(),
 		referrals: referrals(),
+		fraudAlerts: fraudAlerts(customers),
 		auditRecords: auditRecords(customers, Date.now()),
 		/** The records that events point to, by audit id. */
 		eventAudits: new Map(),
 	};
 }
 
-module.exports = { DAY, createData, guid };
+module.exports = { DAY, createData, dayIn, guid };

@@ -54,6 +54,7 @@ class Simulator {
 			host.requests = [];
 		}
 		this.throttle = undefined;
+		this.writeQuirks = [];
 		this.billing = defaultBilling(this.data.customers);
 	}
 

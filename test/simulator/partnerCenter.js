@@ -1,7 +1,9 @@
 const { auditRoutes } = require('./routes/audit');
 const { commerceRoutes } = require('./routes/commerce');
+const { fraudRoutes } = require('./routes/fraud');
 const { invoiceRoutes } = require('./routes/invoices');
 const { fault } = require('./routes/replies');
+const { subscriptionRoutes } = require('./routes/subscriptions');
 const { usageRoutes } = require('./routes/usage');
 const { webhookRoutes } = require('./routes/webhooks');
 const { findRoute } = require('./server');
@@ -40,12 +42,19 @@ function answer(world, routes, request) {
 }
 
 function partnerCenter(world) {
-	// Usage comes before commerce, because "usagerecords" stands where an id can.
-	const routes = [webhookRoutes, usageRoutes, commerceRoutes, invoiceRoutes, auditRoutes].flatMap(
-		(make) => make(world),
-	);
+	// Usage comes first, because "usagerecords" stands where an id can.
+	const routes = [
+		webhookRoutes,
+		usageRoutes,
+		subscriptionRoutes,
+		commerceRoutes,
+		fraudRoutes,
+		invoiceRoutes,
+		auditRoutes,
+	].flatMap((make) => make(world));
 	return (request) => {
 		const reply = answer(world, routes, request);
+		if (typeof reply === 'function') return reply;
 		const echoed = {
 			'ms-correlationid': request.headers['ms-correlationid'] ?? '',
 			'ms-requestid': request.headers['ms-requestid'] ?? '',

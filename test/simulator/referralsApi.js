@@ -35,7 +35,18 @@ function referralsApi(world) {
 			: odataError(404, 'itemNotFound', 'The referral was not found.');
 	}
 
+	function update({ body, headers }, { id }) {
+		const referral = world.data.referrals.find((one) => one.id === id);
+		if (referral.status === 'Closed')
+			return odataError(400, 'invalidRequest', 'The referral is closed.');
+		if ((headers['if-match'] ?? referral.eTag) !== referral.eTag)
+			return odataError(412, 'preconditionFailed', 'The ETag is stale.');
+		for (const { path, value } of JSON.parse(body)) referral[path.slice(1)] = value;
+		return { status: 204 };
+	}
+
 	const routes = [
+		['PATCH /v1.0/engagements/referrals/:id', update],
 		['GET /v1.0/engagements/referrals', list],
 		['GET /v1.0/engagements/referrals/:id', get],
 	];

@@ -7,6 +7,8 @@ const { ACTION, TRIGGER } = require('./workflows');
 const FOLDER = path.join(ROOT, 'examples');
 const EXAMPLES = fs.readdirSync(FOLDER).map((file) => path.basename(file, '.json'));
 
+const FORM_LOGIN = { user: 'demo', password: 'demo' };
+
 /** Does what a user does after importing: chooses credentials. The triggers also trust the simulator. */
 function connectWorkflow(workflow, simulator, credentials) {
 	const only = (...hosts) =>
@@ -17,6 +19,8 @@ function connectWorkflow(workflow, simulator, credentials) {
 		const { resource, options } = node.parameters;
 		if (node.type === ACTION)
 			node.credentials = only({ invoiceLine: 'graph', referral: 'referrals' }[resource] ?? 'api');
+		if (node.parameters.authentication === 'basicAuth')
+			node.credentials = { httpBasicAuth: credentials.httpBasicAuth };
 		if (node.type !== TRIGGER) continue;
 		node.credentials = options.includeDetails ? only('api', 'referrals') : only('api');
 		Object.assign(options, simulator.trust);
@@ -36,7 +40,9 @@ async function connectAll(n8n, simulator) {
 	const credentials = {};
 	for (const host of Object.keys(CREDENTIAL_TYPES))
 		Object.assign(credentials, await n8n.connect(simulator, { host }));
-	return credentials;
+	const form = { name: 'Form', type: 'httpBasicAuth', data: FORM_LOGIN };
+	const { id, name } = await n8n.rest('POST', '/credentials', form);
+	return { ...credentials, httpBasicAuth: { id, name } };
 }
 
-module.exports = { EXAMPLES, connectAll, connectWorkflow, loadExample };
+module.exports = { EXAMPLES, FORM_LOGIN, connectAll, connectWorkflow, loadExample };

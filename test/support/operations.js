@@ -47,11 +47,25 @@ function everyOperation({ data, eventNames }) {
 			{ event },
 			[{ transferId: IDS.transfer, customerName: 'Contoso', resource: { status: 'Completed' } }],
 		],
+		['fraudAlert.getAll', all, data.fraudAlerts.map(({ eventId }) => ({ eventId, customerId }))],
+		[
+			'fraudAlert.update',
+			{ subscriptionId: IDS.azureSubscription, eventIds: 'fraud-1' },
+			[{ eventId: 'fraud-1', eventStatus: 'Investigating' }],
+		],
 		['invoice.download', { invoiceId }, [{ invoiceId, fileName: `${invoiceId}.pdf` }]],
 		['invoice.get', { invoiceId }, [{ invoiceId, totalCharges: invoice.totalCharges }]],
 		['invoice.getAll', all, data.invoices.map(({ id }) => ({ id }))],
 		['invoiceLine.getBilled', { invoiceId, limit: 3 }, lines],
 		['invoiceLine.getUnbilled', { currencyCode: ' usd', limit: 3 }, lines],
+		[
+			'license.getAll',
+			{ customerId },
+			[
+				{ customerName: 'Contoso', bought: 12, assigned: 9, unassigned: 3 },
+				{ bought: 2, unassigned: 0 },
+			],
+		],
 		['order.get', order, [{ ...order, status: 'completed' }]],
 		['order.getAll', { customerId }, [order]],
 		[
@@ -68,7 +82,12 @@ function everyOperation({ data, eventNames }) {
 			[{ ...licences, status: 'success', quantity: 12, isFinal: true }],
 		],
 		['referral.get', { referralId: data.referrals[0].id }, [data.referrals[0]]],
-		['referral.getAll', all, [...data.referrals].reverse()],
+		['referral.getAll', all, structuredClone(data.referrals).reverse()],
+		[
+			'referral.update',
+			{ referralId: data.referrals[3].id },
+			[{ applied: true, substatus: 'Accepted' }],
+		],
 		[
 			'registration.create',
 			{ ...hook, events: ['invoice-ready'] },
@@ -86,6 +105,11 @@ function everyOperation({ data, eventNames }) {
 		],
 		['registration.get', {}, [{ ...hook, isRegistered: true, roster: [] }]],
 		['registration.getEventTypes', {}, eventNames.map((eventName) => ({ eventName }))],
+		[
+			'subscription.changeQuantity',
+			{ ...licences, quantity: 14 },
+			[{ applied: false, before: 12, after: 14 }],
+		],
 		['subscription.get', licences, [{ ...licences, quantity: 12 }]],
 		['subscription.getAll', { customerId }, [licences, plan]],
 		[

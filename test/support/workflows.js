@@ -36,7 +36,7 @@ const locator = (value, mode = 'id') => ({ __rl: true, mode, value });
 function action(name, parameters = {}, more = {}) {
 	const [resource, operation] = name.split('.');
 	const ids = ['customerId', 'subscriptionId', 'invoiceId'].filter(
-		(id) => typeof parameters[id] === 'string',
+		(id) => typeof parameters[id] === 'string' && resource !== 'fraudAlert',
 	);
 	const locators = Object.fromEntries(ids.map((id) => [id, locator(parameters[id])]));
 	return node('Action', ACTION, { resource, operation, ...parameters, ...locators }, more);

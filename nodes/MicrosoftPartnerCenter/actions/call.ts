@@ -2,12 +2,13 @@ import type { IBinaryKeyData, IExecuteFunctions } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
 import type { Row } from '../common/json';
-import { Problem, quote, unwrap } from '../common/problem';
+import { Problem, unwrap } from '../common/problem';
 import { showNotice } from '../host/notices';
+import { parseChoice } from '../input/choices';
 import { parseCustomer, type CustomerReference } from '../input/customer';
 import { parseDate, type DateRange } from '../input/dates';
 import { parseId, withoutLocator, type IdName } from '../input/ids';
-import { parsePositiveNumber } from '../input/numbers';
+import { parsePositiveNumber, parseWholeNumber } from '../input/numbers';
 import type { SubscriptionIds } from '../resources/subscriptions';
 
 export class FileOutput {
@@ -39,10 +40,17 @@ export class Call {
 
 	/** An expression can give anything, so a choice is checked like any other input. */
 	choice<T extends string>(name: string, label: string, choices: readonly [T, ...T[]]): T {
-		const text = this.text(name) || choices[0];
-		const choice = choices.find((one) => one.toLowerCase() === text.toLowerCase());
-		if (choice) return choice;
-		throw new Problem(`'${label}' cannot be ${quote(text)}`, `Use one of: ${choices.join(', ')}.`);
+		return unwrap(parseChoice(this.text(name) || choices[0], label, choices));
+	}
+
+	/** For a write, where an expression that finds nothing must not become the default. */
+	requiredChoice<T extends string>(name: string, label: string, choices: readonly [T, ...T[]]): T {
+		if (this.text(name)) return this.choice(name, label, choices);
+		throw new Problem(`'${label}' has no value`, `Use one of: ${choices.join(', ')}.`);
+	}
+
+	wholeNumber(name: string, label: string, least: number): number {
+		return unwrap(parseWholeNumber(this.value(name), label, least));
 	}
 
 	positiveNumber(name: string, label: string, fallback?: number): number {

@@ -3,8 +3,10 @@ import type { INodeProperties } from 'n8n-workflow';
 import { auditRecord } from './auditRecord';
 import { customer } from './customer';
 import { event } from './event';
+import { fraudAlert } from './fraudAlert';
 import { invoice } from './invoice';
 import { invoiceLine } from './invoiceLine';
+import { license } from './license';
 import type { Resource } from './operation';
 import { order } from './order';
 import { provisioningStatus } from './provisioningStatus';
@@ -19,8 +21,10 @@ export const RESOURCES: Record<string, Resource | undefined> = {
 	auditRecord,
 	customer,
 	event,
+	fraudAlert,
 	invoice,
 	invoiceLine,
+	license,
 	order,
 	provisioningStatus,
 	referral,
@@ -41,8 +45,10 @@ export const actionProperties: INodeProperties[] = [
 			{ name: 'Audit Record', value: 'auditRecord' },
 			{ name: 'Customer', value: 'customer' },
 			{ name: 'Event', value: 'event' },
+			{ name: 'Fraud Alert', value: 'fraudAlert' },
 			{ name: 'Invoice', value: 'invoice' },
 			{ name: 'Invoice Line', value: 'invoiceLine' },
+			{ name: 'Licence', value: 'license' },
 			{ name: 'Order', value: 'order' },
 			{ name: 'Provisioning Status', value: 'provisioningStatus' },
 			{ name: 'Referral', value: 'referral' },

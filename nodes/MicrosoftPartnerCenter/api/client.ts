@@ -24,7 +24,10 @@ export interface ApiRequest {
 	path: string;
 	query?: Record<string, string | number | undefined>;
 	headers?: HeaderMap;
-	body?: Row;
+	/** Text is sent as it is, and must be JSON. */
+	body?: Json;
+	/** For a caller that repeats a write itself. */
+	requestId?: string;
 	/** Marks a write that does no harm when it arrives twice. */
 	repeatable?: boolean;
 	/** Reports a 429 at once, for a limit that waiting a moment does not lift. */
@@ -95,7 +98,7 @@ export class ApiClient {
 		const { retryPolicy, signal } = this.settings;
 		const repeatable = request.repeatable ?? (request.method ?? 'GET') === 'GET';
 		const correlationId = randomUUID();
-		let requestId = randomUUID();
+		let requestId = request.requestId ?? randomUUID();
 		let failures = 0;
 		let throttles = 0;
 		let waited = 0;
@@ -141,6 +144,7 @@ export class ApiClient {
 
 	private toWire(request: ApiRequest, requestId: string, correlationId: string): WireRequest {
 		const { endpoint, retryPolicy } = this.settings;
+		const { body } = request;
 		const query = Object.entries(request.query ?? {})
 			.flatMap(([name, value]) =>
 				value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
@@ -161,11 +165,11 @@ export class ApiClient {
 			url: endpoint.baseUrl + request.path + (query && separator + query),
 			headers: {
 				Accept: 'application/json',
-				...(request.body && { 'Content-Type': 'application/json' }),
+				...(body !== undefined && { 'Content-Type': 'application/json' }),
 				...request.headers,
 				...tracing,
 			},
-			body: request.body && JSON.stringify(request.body),
+			body: typeof body === 'string' ? body : JSON.stringify(body),
 			timeout: retryPolicy.timeout,
 		};
 	}
@@ -189,7 +193,7 @@ export class ApiClient {
 			});
 			if (wait === undefined) return problem;
 			const cure = `It asks to wait ${Math.ceil(wait / SECOND)} seconds. ${problem.cure}`;
-			return new Problem(problem.message, cure, problem.facts);
+			return new Problem(problem.message, cure, { ...problem.facts, retryAfter: wait });
 		}
 		return new Problem(
 			`${endpoint.service.label} could not be reached: ${reply.reason}`,

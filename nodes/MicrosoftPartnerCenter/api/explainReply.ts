@@ -82,7 +82,7 @@ function cureByStatus(status: number, caller: Caller): string {
 	if (status === 401) return `Reconnect the credential. ${permissionCure(caller)}`;
 	if (status === 403) return permissionCure(caller);
 	if (status === 404) return 'Check the IDs, and that the credential is for the right tenant.';
-	if (status === 409) return 'Another change is in the way. Try again later.';
+	if (status === 409 || status === 412) return 'Another change is in the way. Try again later.';
 	if (status === 429) return 'Run the workflow again later, or less often.';
 	if (status < 500) return "Check the node's parameters.";
 	return 'Try again later. If it lasts, give Microsoft support the correlation ID.';

@@ -8,3 +8,19 @@ export class Mutex {
 		return await turn;
 	}
 }
+
+/** A mutex for each key, kept only while somebody uses it. */
+export class KeyedMutex {
+	private readonly entries = new Map<string, { mutex: Mutex; users: number }>();
+
+	async runExclusive<T>(key: string, work: () => Promise<T>): Promise<T> {
+		const entry = this.entries.get(key) ?? { mutex: new Mutex(), users: 0 };
+		this.entries.set(key, entry);
+		entry.users++;
+		try {
+			return await entry.mutex.runExclusive(work);
+		} finally {
+			if (--entry.users === 0) this.entries.delete(key);
+		}
+	}
+}

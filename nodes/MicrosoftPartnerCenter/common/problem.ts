@@ -4,6 +4,8 @@ export interface ProblemFacts {
 	/** Microsoft's own error code. */
 	code?: string;
 	correlationId?: string;
+	/** How long the service asks to wait, in milliseconds. */
+	retryAfter?: number;
 	/** The credential or the whole account is at fault, so every other call would fail alike. */
 	affectsAllCalls?: boolean;
 	/** The service said no to this one customer or resource, as opposed to failing. */

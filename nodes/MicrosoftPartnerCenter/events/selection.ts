@@ -1,12 +1,12 @@
 import { failure, quote, success, type Result } from '../common/problem';
+import { splitList } from '../input/choices';
 import { findEvent } from './catalogue';
 
 export const ALL_EVENTS = '*';
 
 /** Reads the picker's list, or names typed with commas, spaces, quotes and in any case. */
 export function parseEventNames(value: unknown): Result<string[]> {
-	const entries: unknown[] = Array.isArray(value) ? value : [value ?? ''];
-	const names = entries.flatMap((entry) => String(entry).split(/[\s,;"'[\]]+/)).filter(Boolean);
+	const names = splitList(value);
 	const invalid = names.find((name) => name !== ALL_EVENTS && !/^[\w.-]{1,100}$/.test(name));
 	if (invalid) {
 		return failure(

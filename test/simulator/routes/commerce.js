@@ -100,23 +100,6 @@ function commerceRoutes(world) {
 		);
 	}
 
-	function listFraudEvents({ query }) {
-		const [{ id, name }] = world.data.customers;
-		const event = {
-			eventId: 'fraud-1',
-			eventStatus: 'Active',
-			customerTenantId: id,
-			customerFriendlyName: name,
-			subscriptionId: IDS.azureSubscription,
-			hitCount: '10',
-		};
-		return {
-			json: [event].filter(
-				({ subscriptionId }) => subscriptionId === (query.SubscriptionId ?? subscriptionId),
-			),
-		};
-	}
-
 	const ofOrder =
 		(reply) =>
 		({ customer, params }) =>
@@ -133,15 +116,6 @@ function commerceRoutes(world) {
 		[
 			`GET ${CUSTOMER}`,
 			({ customer }) => ({ json: { ...describeCustomer(customer), allowDelegatedAccess: true } }),
-		],
-		[
-			`GET ${CUSTOMER}/subscriptions`,
-			({ customer }) =>
-				collection(customer.subscriptions.map((one) => resource('Subscription', one))),
-		],
-		[
-			`GET ${CUSTOMER}/subscriptions/:subscriptionId`,
-			({ subscription }) => ({ json: resource('Subscription', subscription) }),
 		],
 		[
 			`GET ${CUSTOMER}/subscriptions/:subscriptionId/provisioningstatus`,
@@ -165,7 +139,6 @@ function commerceRoutes(world) {
 			`GET ${CUSTOMER}/migrations/newcommerce/schedules/:id`,
 			only(IDS.schedule, { status: 'Failed' }),
 		],
-		['GET /v1/fraudEvents', listFraudEvents, USER_ONLY],
 	];
 }
 

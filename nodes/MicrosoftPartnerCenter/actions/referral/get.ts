@@ -1,20 +1,11 @@
 import { getReferral } from '../../resources/referrals';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
+import { referralField } from './fields';
 import { simplifyReferral } from './simplify';
 
 export const get: Operation = {
-	fields: [
-		{
-			displayName: 'Referral ID',
-			name: 'referralId',
-			type: 'string',
-			default: '',
-			required: true,
-			description: "The trigger gives it as 'referralId'",
-		},
-		simplifyField,
-	],
+	fields: [referralField, simplifyField],
 	simplify: simplifyReferral,
 	async *run(call) {
 		yield await getReferral(call.client, call.id('referralId'));

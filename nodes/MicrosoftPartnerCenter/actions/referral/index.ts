@@ -2,6 +2,7 @@ import { REFERRALS } from '../../api/clouds';
 import { defineResource } from '../operation';
 import { get } from './get';
 import { getAll } from './getAll';
+import { update } from './update';
 
 export const referral = defineResource(
 	{
@@ -18,9 +19,15 @@ export const referral = defineResource(
 				action: 'Get many referrals',
 				description: 'List your referrals, newest first',
 			},
+			{
+				name: 'Update',
+				value: 'update',
+				action: 'Update referral',
+				description: 'Accept or decline a referral, or close it as won or lost',
+			},
 		],
 		default: 'getAll',
 	},
-	{ get, getAll },
+	{ get, getAll, update },
 	REFERRALS,
 );

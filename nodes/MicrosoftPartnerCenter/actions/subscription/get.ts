@@ -1,4 +1,5 @@
 import { getSubscription } from '../../resources/subscriptions';
+import { withTermEnd } from '../../subscriptions/termEnd';
 import { customerField, simplifyField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifySubscription } from './simplify';
@@ -8,6 +9,6 @@ export const get: Operation = {
 	simplify: simplifySubscription,
 	async *run(call) {
 		const ids = await call.subscriptionIds();
-		yield { ...(await getSubscription(call.client, ids)), ...ids };
+		yield { ...withTermEnd(await getSubscription(call.client, ids)), ...ids };
 	},
 };

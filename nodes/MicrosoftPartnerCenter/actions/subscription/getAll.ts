@@ -1,17 +1,100 @@
+import { DateTime } from 'luxon';
+
 import { allRows } from '../../api/paging';
+import type { Row } from '../../common/json';
+import { Problem, quote, unwrap } from '../../common/problem';
+import { parseChoice, splitList } from '../../input/choices';
+import { parseWholeNumber } from '../../input/numbers';
 import { guidOf } from '../../resources/customers';
 import { subscriptionsRequest } from '../../resources/subscriptions';
-import { customerField, listFields, simplifyField } from '../fields';
+import { passesFilters, type SubscriptionFilters } from '../../subscriptions/filters';
+import { monthsOf, withTermEnd } from '../../subscriptions/termEnd';
+import type { Call } from '../call';
+import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
+import { refusalOptions, scopeFromCustomer, scopeOf, sweepScope } from '../sweep';
 import { simplifySubscription } from './simplify';
 
+const STATUSES = ['active', 'deleted', 'disabled', 'expired', 'pending', 'suspended'];
+
+function readTerm(text: string): number {
+	const months = monthsOf(text);
+	if (months) return months;
+	throw new Problem(`'Term Length' cannot be ${quote(text)}`, 'Use one of: P1M, P1Y, P3Y.');
+}
+
+function readFilters(call: Call): SubscriptionFilters {
+	const statuses = splitList(call.filter('status', 'Status')).map((one) =>
+		unwrap(parseChoice(one, 'Status', STATUSES)),
+	);
+	const termMonths = splitList(call.filter('termDuration', 'Term Length')).map(readTerm);
+	const label = 'Term Ends Within (Days)';
+	const days = call.filter('termEndsWithinDays', label);
+	return {
+		...(statuses.length > 0 && { statuses }),
+		...(termMonths.length > 0 && { termMonths }),
+		...(days !== undefined && { termEndsWithinDays: unwrap(parseWholeNumber(days, label, 0)) }),
+	};
+}
+
 export const getAll: Operation = {
-	fields: [customerField, ...listFields, simplifyField],
+	fields: [
+		...scopeFromCustomer,
+		...listFields,
+		simplifyField,
+		filtersField([
+			{
+				displayName: 'Status',
+				name: 'status',
+				type: 'options',
+				options: [
+					{ name: 'Active', value: 'active' },
+					{ name: 'Deleted', value: 'deleted' },
+					{ name: 'Disabled', value: 'disabled' },
+					{ name: 'Expired', value: 'expired' },
+					{ name: 'Pending', value: 'pending' },
+					{ name: 'Suspended', value: 'suspended' },
+				],
+				default: 'active',
+			},
+			{
+				displayName: 'Term Ends Within (Days)',
+				name: 'termEndsWithinDays',
+				type: 'number',
+				typeOptions: { minValue: 0 },
+				default: 30,
+				description: 'Keeps the terms that end from today until this many days from now, in UTC',
+			},
+			{
+				displayName: 'Term Length',
+				name: 'termDuration',
+				type: 'options',
+				options: [
+					{ name: 'One Month', value: 'P1M' },
+					{ name: 'One Year', value: 'P1Y' },
+					{ name: 'Three Years', value: 'P3Y' },
+				],
+				default: 'P1Y',
+			},
+		]),
+		{ ...refusalOptions, displayOptions: { show: { scope: ['allCustomers'] } } },
+	],
 	simplify: simplifySubscription,
 	async *run(call) {
-		const customerId = await call.customerId();
-		for await (const subscription of allRows(call.client, subscriptionsRequest(customerId))) {
-			yield { ...subscription, customerId, subscriptionId: guidOf(subscription.id) };
+		const [filters, now] = [readFilters(call), DateTime.utc()];
+		async function* rowsOf(customerId: string): AsyncGenerator<Row> {
+			for await (const subscription of allRows(call.client, subscriptionsRequest(customerId))) {
+				if (passesFilters(subscription, filters, now))
+					yield {
+						...withTermEnd(subscription),
+						customerId,
+						subscriptionId: guidOf(subscription.id),
+					};
+			}
 		}
+		// One customer's name would double the calls of workflows that run this for each customer.
+		yield* scopeOf(call) === 'customer'
+			? rowsOf(await call.customerId())
+			: sweepScope(call, rowsOf);
 	},
 };

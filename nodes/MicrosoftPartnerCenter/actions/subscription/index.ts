@@ -1,4 +1,5 @@
 import { defineResource } from '../operation';
+import { changeQuantity } from './changeQuantity';
 import { get } from './get';
 import { getAll } from './getAll';
 
@@ -11,6 +12,12 @@ export const subscription = defineResource(
 		displayOptions: { show: { resource: ['subscription'] } },
 		options: [
 			{
+				name: 'Change Quantity',
+				value: 'changeQuantity',
+				action: 'Change subscription quantity',
+				description: 'Add or remove seats, now or at renewal. Added seats cost money.',
+			},
+			{
 				name: 'Get',
 				value: 'get',
 				action: 'Get subscription',
@@ -20,10 +27,10 @@ export const subscription = defineResource(
 				name: 'Get Many',
 				value: 'getAll',
 				action: 'Get many subscriptions',
-				description: "List a customer's subscriptions",
+				description: 'List subscriptions, with when each term ends and what happens then',
 			},
 		],
 		default: 'getAll',
 	},
-	{ get, getAll },
+	{ changeQuantity, get, getAll },
 );

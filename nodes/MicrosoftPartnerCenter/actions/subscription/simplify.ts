@@ -2,7 +2,9 @@ import { keepOnly } from '../simplify';
 
 export const simplifySubscription = keepOnly(
 	'id',
+	'error',
 	'customerId',
+	'customerName',
 	'subscriptionId',
 	'friendlyName',
 	'offerId',
@@ -14,6 +16,8 @@ export const simplifySubscription = keepOnly(
 	'autoRenewEnabled',
 	'orderId',
 	'termDuration',
+	'termEndsAt',
+	'atTermEnd',
 	'scheduledActions',
 	'scheduledNextTermInstructions',
 	'nextChargeInstructions',

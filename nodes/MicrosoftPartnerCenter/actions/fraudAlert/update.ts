@@ -1,0 +1,93 @@
+import type { ApiClient } from '../../api/client';
+import { collect } from '../../common/inOrder';
+import { asText, type Row } from '../../common/json';
+import { Problem, quote } from '../../common/problem';
+import { lettersOf } from '../../common/text';
+import { route } from '../../common/urls';
+import { splitList } from '../../input/choices';
+import { listFraudAlerts, NEW_EVENTS_MODEL } from '../../resources/fraudAlerts';
+import { simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { alertRow, azureSubscriptionField, simplifyAlert, STATUSES, statusField } from './fields';
+
+/** How Microsoft treats an unknown id is undocumented, and dropping it could leave the list empty. */
+async function readNamed(client: ApiClient, subscriptionId: string, ids: string[]): Promise<Row[]> {
+	const alerts = await collect(listFraudAlerts(client, { subscriptionId }));
+	return ids.map((id) => {
+		const alert = alerts.find(({ eventId }) => asText(eventId)?.toLowerCase() === id);
+		if (alert) return alert;
+		throw new Problem(
+			`The Azure subscription has no alert ${quote(id)}`,
+			"Use the 'eventId' and 'subscriptionId' of a row from Fraud Alert > Get Many.",
+		);
+	});
+}
+
+export const update: Operation = {
+	fields: [
+		{ ...azureSubscriptionField, required: true },
+		{
+			displayName: 'Alert IDs',
+			name: 'eventIds',
+			type: 'string',
+			default: '',
+			required: true,
+			description:
+				"The 'eventId' of each alert from Get Many, as a list or with commas between them",
+		},
+		{ ...statusField, default: 'Investigating' },
+		{
+			displayName: 'Reason',
+			name: 'resolvedReason',
+			type: 'options',
+			displayOptions: { show: { status: ['Resolved'] } },
+			options: [
+				{ name: 'Fraud', value: 'Fraud', description: 'It was fraud or abuse' },
+				{ name: 'Ignore', value: 'Ignore', description: 'The activity was expected' },
+			],
+			default: 'Fraud',
+		},
+		simplifyField,
+	],
+	simplify: simplifyAlert,
+	oneAtATime: true,
+	async *run(call) {
+		const ids = [...new Set(splitList(call.value('eventIds')).map((id) => id.toLowerCase()))];
+		if (ids.length === 0) {
+			throw new Problem(
+				"'Alert IDs' is empty, and Microsoft would take that for every alert of the subscription",
+				'Nothing was changed. Name each alert.',
+			);
+		}
+		const subscriptionId = call.id('subscriptionId');
+		const status = call.requiredChoice('status', 'Status', STATUSES);
+		const reason =
+			status === 'Resolved'
+				? call.requiredChoice('resolvedReason', 'Reason', ['Fraud', 'Ignore'])
+				: undefined;
+
+		const named = await readNamed(call.client, subscriptionId, ids);
+		await call.client.send({
+			method: 'POST',
+			path: route`/v1/fraudEvents/subscription/${subscriptionId}/status`,
+			headers: NEW_EVENTS_MODEL,
+			body: {
+				EventIds: named.map(({ eventId }) => eventId ?? null),
+				EventStatus: status,
+				ResolvedReason: reason,
+			},
+			repeatable: true,
+		});
+		const alerts = await readNamed(call.client, subscriptionId, ids);
+		const unchanged = alerts.find(
+			({ eventStatus }) => lettersOf(eventStatus) !== lettersOf(status),
+		);
+		if (unchanged) {
+			throw new Problem(
+				`Partner Center still shows the alert ${quote(unchanged.eventId)} as ${quote(unchanged.eventStatus)}`,
+				'Run the node again, which does no harm.',
+			);
+		}
+		yield* alerts.map(alertRow);
+	},
+};

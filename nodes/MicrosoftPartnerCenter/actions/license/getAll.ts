@@ -1,0 +1,53 @@
+import { listLicences } from '../../resources/licences';
+import { filtersField, listFields, simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { keepOnly } from '../simplify';
+import { refusalOptions, scopeFromCustomer, sweepScope } from '../sweep';
+
+export const getAll: Operation = {
+	fields: [
+		{
+			displayName:
+				"Unassigned does not mean reducible. The counts are the customer's whole tenant, with free seats and other sellers', and most seats can go only at renewal.",
+			name: 'unassignedNotice',
+			type: 'notice',
+			default: '',
+		},
+		...scopeFromCustomer,
+		...listFields,
+		simplifyField,
+		filtersField([
+			{
+				displayName: 'Only With Unassigned Seats',
+				name: 'onlyUnassigned',
+				type: 'boolean',
+				default: false,
+				description: 'Whether to leave out the products whose seats are all assigned',
+			},
+		]),
+		{ ...refusalOptions, displayOptions: { show: { scope: ['allCustomers'] } } },
+	],
+	simplify: keepOnly(
+		'error',
+		'customerId',
+		'customerName',
+		'customerNameError',
+		'productName',
+		'skuPartNumber',
+		'skuId',
+		'bought',
+		'assigned',
+		'unassigned',
+		'warningUnits',
+		'suspendedUnits',
+		'capabilityStatus',
+	),
+	run(call) {
+		const onlyUnassigned = call.filter('onlyUnassigned', 'Only With Unassigned Seats') === true;
+		return sweepScope(call, async function* (customerId) {
+			for await (const row of listLicences(call.client, customerId)) {
+				if (!onlyUnassigned || row.unassigned === null || Number(row.unassigned) > 0) yield row;
+			}
+		});
+	},
+};

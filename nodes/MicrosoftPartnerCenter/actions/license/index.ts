@@ -1,0 +1,22 @@
+import { defineResource } from '../operation';
+import { getAll } from './getAll';
+
+export const license = defineResource(
+	{
+		displayName: 'Operation',
+		name: 'operation',
+		type: 'options',
+		noDataExpression: true,
+		displayOptions: { show: { resource: ['license'] } },
+		options: [
+			{
+				name: 'Get Many',
+				value: 'getAll',
+				action: 'Get many licences',
+				description: 'List how many licences of each product are bought, assigned and unassigned',
+			},
+		],
+		default: 'getAll',
+	},
+	{ getAll },
+);

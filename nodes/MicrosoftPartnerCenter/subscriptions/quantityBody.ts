@@ -1,0 +1,67 @@
+import type { ApiClient } from '../api/client';
+import { allRows } from '../api/paging';
+import { collect } from '../common/inOrder';
+import { asRow, asText, type Row } from '../common/json';
+import { attempt, Problem } from '../common/problem';
+import { editJson, fieldOf, setField } from '../common/verbatimJson';
+import { isAtTermEnd, nextTermInstructions, scheduledActionsIn } from './termEnd';
+
+// A partial body turns auto-renew off and erases scheduled changes, so the whole object goes back.
+
+export function withQuantity(text: string, quantity: number): string {
+	return editJson(text, (subscription) => setField(subscription, 'quantity', quantity));
+}
+
+/** The availability in an offer's id goes stale, so today's is asked for. Microsoft refuses a stale one. */
+export async function productToRenew(
+	client: ApiClient,
+	path: string,
+	subscription: Row,
+): Promise<Row> {
+	const scheduled = nextTermInstructions(subscription)?.product;
+	if (scheduled) return asRow(scheduled);
+	const offerId = asText(subscription.offerId) ?? '';
+	const [productId, skuId] = offerId.split(':');
+	const request = {
+		path: `${path}/transitionEligibilities`,
+		query: { eligibilityType: 'scheduled' },
+	};
+	const eligible = await attempt(async () => await collect(allRows(client, request)));
+	const current = (eligible.ok ? eligible.value : [])
+		.map(({ catalogItemId }) => asText(catalogItemId))
+		.find((id) => id?.startsWith(`${productId}:${skuId}:`));
+	const [, , availabilityId] = (current ?? offerId).split(':');
+	const termDuration =
+		asText(subscription.renewalTermDuration) ?? asText(subscription.termDuration);
+	const billingCycle = asText(subscription.billingCycle);
+	if (availabilityId && termDuration && billingCycle)
+		return { productId, skuId, availabilityId, billingCycle, termDuration };
+	throw new Problem(
+		'Partner Center does not say which product, term and billing cycle the subscription renews with',
+		'Nothing was changed. Schedule the change in Partner Center.',
+	);
+}
+
+/** When `scheduledActions` is sent, Microsoft ignores the older field. So the form in use is kept. */
+export function withRenewalQuantity(text: string, quantity: number, product: Row): string {
+	function schedule(holder: Row, name: string): void {
+		const instructions = asRow(fieldOf(holder, name));
+		if (!fieldOf(instructions, 'product')) setField(instructions, 'product', product);
+		setField(instructions, 'quantity', quantity);
+		setField(holder, name, instructions);
+	}
+	return editJson(text, (subscription) => {
+		const found = fieldOf(subscription, 'scheduledActions');
+		const actions = scheduledActionsIn(found);
+		if (actions.length === 0) {
+			if (found) setField(subscription, 'scheduledActions', null);
+			return schedule(subscription, 'scheduledNextTermInstructions');
+		}
+		const action = actions.find(isAtTermEnd) ?? {
+			scheduleType: 'TermEnd',
+			actionType: 'RenewToNewTerm',
+		};
+		if (!actions.includes(action)) setField(subscription, 'scheduledActions', [...actions, action]);
+		schedule(action, 'instructions');
+	});
+}

@@ -1,0 +1,196 @@
+import { asRow, asRows, asText, type Row } from '../common/json';
+import { failure, quote, success, type Result } from '../common/problem';
+import { lettersOf } from '../common/text';
+import { parseTimestamp } from '../input/dates';
+import { asNumber } from '../input/numbers';
+import {
+	atTermEnd,
+	isLegacy,
+	nextTermInstructions,
+	scheduledActionsIn,
+	termEndsAt,
+} from './termEnd';
+
+export type When = 'now' | 'renewal';
+
+export interface QuantityRequest {
+	change: 'set' | 'add' | 'remove';
+	quantity: number;
+	when: When;
+	maxIncrease: number;
+	discardScheduledChanges: boolean;
+}
+
+export interface QuantityPlan {
+	before: number;
+	after: number;
+	effects: string[];
+}
+
+function refuse(message: string, cure: string): Result<never> {
+	return failure(message, `Nothing was changed. ${cure}`);
+}
+
+function seats(count: number): string {
+	return `${count} ${count === 1 ? 'seat' : 'seats'}`;
+}
+
+/** The quantity that the subscription has now, or that it will renew with. */
+export function quantityAt(subscription: Row, when: When): number | undefined {
+	const scheduled = when === 'renewal' ? nextTermInstructions(subscription)?.quantity : undefined;
+	return asNumber(scheduled ?? subscription.quantity);
+}
+
+/** A plain renewal is no change. */
+export function hasScheduledChanges(subscription: Row): boolean {
+	return (
+		nextTermInstructions(subscription) !== undefined ||
+		scheduledActionsIn(subscription.scheduledActions).some(
+			({ actionType, instructions }) => instructions || lettersOf(actionType) !== 'renewtonewterm',
+		)
+	);
+}
+
+/** Each batch of seats has its own seven days. The window for cancelling says nothing of that. */
+function returnableSeats(subscription: Row, now: number): number {
+	if (isLegacy(subscription)) return Infinity;
+	const { totalQuantity, details } = asRow(subscription.refundableQuantity);
+	const lapsed = asRows(details)
+		.filter(
+			({ allowedUntilDateTime }) => (parseTimestamp(allowedUntilDateTime)?.toMillis() ?? now) < now,
+		)
+		.reduce((sum, { quantity }) => sum + (asNumber(quantity) ?? 0), 0);
+	return Math.max(0, (asNumber(totalQuantity) ?? 0) - lapsed);
+}
+
+function checkChangeable(subscription: Row): Result<void> {
+	if (lettersOf(subscription.status) !== 'active') {
+		return refuse(
+			`The subscription's status is ${quote(subscription.status)}, and only an active one can change its quantity`,
+			'Choose another subscription, or reactivate this one in Partner Center.',
+		);
+	}
+	if (lettersOf(subscription.billingType) === 'usage')
+		return refuse(
+			'The subscription is billed by usage, and has no seats',
+			'Choose a licence subscription.',
+		);
+	return success(undefined);
+}
+
+function termEndOf(subscription: Row): string {
+	const day = termEndsAt(subscription)?.toISODate();
+	return day ? `the end of the term on ${day}` : 'the end of the term';
+}
+
+function planNow(
+	subscription: Row,
+	request: QuantityRequest,
+	increase: number,
+	now: number,
+): Result<string[]> {
+	if (subscription.isTrial === true)
+		return refuse(
+			'A trial has a fixed quantity',
+			'Convert it to a paid subscription in Partner Center first.',
+		);
+	const returnable = returnableSeats(subscription, now);
+	if (-increase > returnable) {
+		return refuse(
+			`Only ${seats(returnable)} can be returned now, not ${-increase}: seats can go within seven days of their purchase or renewal`,
+			"Set 'When' to At Renewal (renewal) to reduce them at the end of the term.",
+		);
+	}
+	const discards = hasScheduledChanges(subscription);
+	if (discards && !request.discardScheduledChanges) {
+		return refuse(
+			'The subscription has a scheduled change, which a change of quantity would delete',
+			"See it with Subscription > Get. To go ahead, turn on the option 'Discard Scheduled Changes' (discardScheduledChanges).",
+		);
+	}
+
+	const effects = [
+		increase > 0
+			? `Adds ${seats(increase)}, billed from today.`
+			: `Returns ${seats(-increase)}. The days already used are not refunded.`,
+	];
+	if (increase > 0 && !isLegacy(subscription))
+		effects.push(`After seven days, added seats are owed until ${termEndOf(subscription)}.`);
+	if (discards) {
+		effects.push(
+			atTermEnd(subscription) === 'ends'
+				? 'Deletes what was scheduled, which may include the cancellation. The subscription could then enter a paid extended term.'
+				: 'Deletes the change that was scheduled for the renewal.',
+		);
+	}
+	return success(effects);
+}
+
+function checkRenews(subscription: Row): Result<void> {
+	if (isLegacy(subscription))
+		return refuse(
+			'A legacy subscription takes no scheduled changes',
+			"Set 'When' to Now: its seats can be reduced on any day.",
+		);
+	if (atTermEnd(subscription)?.startsWith('renews') && subscription.autoRenewEnabled === true)
+		return success(undefined);
+	return refuse(
+		'The subscription is not set to renew, so nothing can change at its renewal',
+		'Set it to renew in Partner Center first.',
+	);
+}
+
+function planRenewal(subscription: Row, after: number): string[] {
+	const earlier = nextTermInstructions(subscription);
+	return [
+		`Renews with ${seats(after)} after ${termEndOf(subscription)}. Until then it keeps its ${seats(quantityAt(subscription, 'now') ?? 0)}.`,
+		...(earlier
+			? ['Replaces the quantity that was scheduled, and keeps the rest of that change.']
+			: []),
+		'A change of quantity before the renewal deletes this scheduled one.',
+	];
+}
+
+/** Decides from a fresh reading what the change would be, or why it must not be made. */
+export function planQuantity(
+	subscription: Row,
+	request: QuantityRequest,
+	now: number,
+): Result<QuantityPlan> {
+	const { change, quantity, when, maxIncrease } = request;
+	const renews = when === 'renewal' ? checkRenews(subscription) : success(undefined);
+	if (!renews.ok) return renews;
+	const before = quantityAt(subscription, when);
+	if (before === undefined)
+		return refuse(
+			`Partner Center gives no quantity for ${quote(asText(subscription.offerName) ?? 'the subscription')}`,
+			'Try again later.',
+		);
+	const after = { set: quantity, add: before + quantity, remove: before - quantity }[change];
+	if (after === before)
+		return success({
+			before,
+			after,
+			effects: [`Nothing changes: the quantity is ${before} already.`],
+		});
+
+	const changeable = checkChangeable(subscription);
+	if (!changeable.ok) return changeable;
+	if (after < 1) {
+		return refuse(
+			`Removing ${seats(quantity)} of ${before} would leave none, and the quantity must be a whole number above zero`,
+			'To end the subscription, cancel it in Partner Center.',
+		);
+	}
+	if (after - before > maxIncrease) {
+		return refuse(
+			`Going from ${before} to ${seats(after)} adds ${after - before}, and 'Max Increase' allows ${maxIncrease}`,
+			"If that is intended, raise 'Max Increase' (maxIncrease) in the node.",
+		);
+	}
+	const effects =
+		when === 'now'
+			? planNow(subscription, request, after - before, now)
+			: success(planRenewal(subscription, after));
+	return effects.ok ? success({ before, after, effects: effects.value }) : effects;
+}

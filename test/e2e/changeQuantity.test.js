@@ -1,0 +1,250 @@
+const { dayIn } = require('../simulator/data');
+const { fault } = require('../simulator/routes/replies');
+const { CURRENT_AVAILABILITY } = require('../simulator/routes/subscriptions');
+const { hangUp } = require('../simulator/server');
+const { action, manual, node } = require('../support/workflows');
+const { useTenant } = require('./useTenant');
+
+let tenant, n8n, simulator, ids, licences, original;
+useTenant((connected) => {
+	({ n8n, simulator } = tenant = connected);
+	[{ licences }] = simulator.data.customers;
+	ids = { customerId: simulator.data.customers[0].id, subscriptionId: licences.id };
+	original = structuredClone(licences);
+});
+beforeEach(() => {
+	for (const key of Object.keys(licences)) delete licences[key];
+	Object.assign(licences, structuredClone(original));
+});
+
+const change = (parameters, more) => [
+	'subscription.changeQuantity',
+	{ ...ids, previewInEditor: false, ...parameters },
+	more,
+];
+const ADD_ONE = { change: 'add', quantity: 1 };
+const writes = () => simulator.api.seen(/^PATCH/);
+const product = {
+	productId: 'CFQ7TTC0LH18',
+	skuId: '0001',
+	availabilityId: CURRENT_AVAILABILITY,
+	billingCycle: 'annual',
+	termDuration: 'P3Y',
+};
+const termEnd = (actionType, more) => [{ scheduleType: 'TermEnd', actionType, ...more }];
+
+test('a run from the editor only previews, and says so', async () => {
+	const { output, runData } = await tenant.run('subscription.changeQuantity', {
+		...ids,
+		quantity: 15,
+	});
+	expect(output).toMatchObject([{ applied: false, isPreview: true, before: 12, after: 15 }]);
+	expect(output[0].effects.join(' ')).toMatch(
+		/^Preview only.*Adds 3 seats.*After seven days, added seats are owed until the end of the term on \d{4}/,
+	);
+	expect([runData.Action[0].hints.length, writes()]).toEqual([1, []]);
+});
+
+test('a partial body would turn auto-renew off, so the whole object goes back as it was found', async () => {
+	const url = `${simulator.api.url}/v1/customers/${ids.customerId}/subscriptions/${ids.subscriptionId}`;
+	const partial = {
+		method: 'PATCH',
+		url,
+		authentication: 'predefinedCredentialType',
+		nodeCredentialType: 'microsoftPartnerCenterOAuth2Api',
+		sendBody: true,
+		specifyBody: 'json',
+		jsonBody: '{"quantity":12}',
+	};
+	await n8n.run(
+		manual([
+			node('Request', 'n8n-nodes-base.httpRequest', partial, {
+				typeVersion: 4.2,
+				credentials: tenant.credentials,
+			}),
+		]),
+	);
+	expect(licences.autoRenewEnabled).toBe(false);
+
+	Object.assign(licences, { autoRenewEnabled: true, attributes: { etag: 'abc' } });
+	const found = JSON.stringify({ ...licences, NewField: { KeepMe: 0 } }).replace(
+		'"KeepMe":0',
+		'"KeepMe":12345678901234567890.10',
+	);
+	simulator.api.fail(/^GET/, { body: `\ufeff${found}` }, 1);
+	expect(await tenant.rows(...change({ quantity: 13 }))).toMatchObject([
+		{ applied: true, before: 12, after: 13 },
+	]);
+	expect(writes()[1].body.toString()).toBe(found.replace('"quantity":12', '"quantity":13'));
+	expect(licences).toMatchObject({ quantity: 13, autoRenewEnabled: true });
+});
+
+test('seats can be returned for seven days, and after that the cure is the renewal', async () => {
+	await tenant.rows(...change({ change: 'add', quantity: ' 3 ' }));
+	expect(await tenant.rows(...change({ change: 'remove', quantity: 1 }))).toMatchObject([
+		{ applied: true, after: 14 },
+	]);
+	expect(await tenant.failure(...change({ quantity: 11 }))).toMatch(
+		/Only 2 seats can be returned now.*At Renewal/,
+	);
+	licences.refundableQuantity.details[0].allowedUntilDateTime = dayIn(-1);
+	expect(await tenant.failure(...change({ quantity: 13 }))).toMatch(/Only 0 seats/);
+	expect(writes()).toHaveLength(2);
+});
+
+test.each([
+	['an increase above the cap', { quantity: 23 }, {}, /adds 11, and 'Max Increase' allows 10/],
+	['an increase above the cap at renewal', { quantity: 23, when: 'renewal' }, {}, /'Max Increase'/],
+	['zero', { quantity: 0 }, {}, /whole number of 1 or more/],
+	['a fraction', { change: 'add', quantity: 1.5 }, {}, /whole number/],
+	['a quantity that is missing', { quantity: '={{ $json.missing }}' }, {}, /whole number/],
+	[
+		'a kind of change that is missing',
+		{ change: '={{ $json.missing }}', quantity: 1 },
+		{},
+		/'Change' has no value/,
+	],
+	['removing every seat', { change: 'remove', quantity: 12 }, {}, /would leave none/],
+	[
+		'deleting a scheduled change',
+		ADD_ONE,
+		{ scheduledNextTermInstructions: { product, quantity: 5 } },
+		/Discard Scheduled Changes/,
+	],
+	[
+		'deleting a scheduled cancellation',
+		ADD_ONE,
+		{ scheduledActions: termEnd('Cancel')[0] },
+		/Discard Scheduled Changes/,
+	],
+	[
+		'a renewal with auto-renew off',
+		{ quantity: 5, when: 'renewal' },
+		{ autoRenewEnabled: false },
+		/not set to renew/,
+	],
+	[
+		'a renewal that is cancelled',
+		{ quantity: 5, when: 'renewal' },
+		{ scheduledActions: termEnd('Cancel') },
+		/not set to renew/,
+	],
+	['a suspended subscription', ADD_ONE, { status: 'suspended' }, /only an active one/],
+])('%s is refused before any write', async (_, parameters, state, words) => {
+	Object.assign(licences, state);
+	expect([await tenant.failure(...change(parameters)), writes()]).toEqual([
+		expect.stringMatching(words),
+		[],
+	]);
+});
+
+test('the quantity that it has already writes nothing', async () => {
+	expect([await tenant.rows(...change({ quantity: 12 })), writes()]).toMatchObject([
+		[{ applied: false, before: 12, after: 12 }],
+		[],
+	]);
+});
+
+test('with the option on, a change deletes the scheduled one, and says so', async () => {
+	licences.scheduledNextTermInstructions = { product, quantity: 5 };
+	const [{ effects }] = await tenant.rows(
+		...change({ ...ADD_ONE, options: { discardScheduledChanges: true } }),
+	);
+	expect([effects.at(-1), licences.scheduledNextTermInstructions]).toEqual([
+		expect.stringContaining('Deletes the change'),
+		undefined,
+	]);
+});
+
+describe('at renewal', () => {
+	const toFive = () => tenant.rows(...change({ quantity: 5, when: 'renewal' }));
+
+	test.each([undefined, []])(
+		"a reduction is scheduled with today's availability (scheduledActions: %j)",
+		async (scheduledActions) => {
+			Object.assign(licences, { scheduledActions });
+			expect(await toFive()).toMatchObject([{ applied: true, before: 12, after: 5 }]);
+			expect(licences).toMatchObject({
+				quantity: 12,
+				scheduledNextTermInstructions: {
+					quantity: 5,
+					product: { ...product, billingCycle: 'monthly', termDuration: 'P1Y' },
+				},
+			});
+		},
+	);
+
+	test('a change in the newer form keeps its form and all but its quantity', async () => {
+		licences.scheduledActions = termEnd('RenewToNewTerm', {
+			instructions: { product, quantity: 8 },
+		});
+		expect(await toFive()).toMatchObject([{ applied: true, before: 8, after: 5 }]);
+		expect(licences.scheduledActions).toEqual(
+			termEnd('RenewToNewTerm', { instructions: { product, quantity: 5 } }),
+		);
+	});
+});
+
+test('a 202 is waited out', async () => {
+	simulator.writeQuirks = ['accepted'];
+	expect(await tenant.rows(...change(ADD_ONE))).toMatchObject([{ applied: true, after: 13 }]);
+	expect([licences.quantity, writes().length]).toEqual([13, 1]);
+});
+
+test('a change that is ignored in silence is a failure', async () => {
+	simulator.writeQuirks = ['ignored'];
+	expect(await tenant.failure(...change(ADD_ONE))).toMatch(
+		/has not confirmed the quantity 13: it still shows 12/,
+	);
+	expect(writes()).toHaveLength(1);
+});
+
+test('after a lost reply it reads, and buys once', async () => {
+	simulator.writeQuirks = ['replyLost'];
+	expect(await tenant.rows(...change(ADD_ONE))).toMatchObject([{ applied: true, after: 13 }]);
+	expect(simulator.api.requests.map(({ method }) => method)).toEqual(['GET', 'PATCH', 'GET']);
+});
+
+test('a request that never arrived is sent again as it was', async () => {
+	simulator.api.fail(/^PATCH/, hangUp, 1);
+	await tenant.rows(...change(ADD_ONE));
+	const [first, second] = writes().map(({ body, headers }) => [
+		body.toString(),
+		headers['ms-requestid'],
+	]);
+	expect([second, licences.quantity]).toEqual([first, 13]);
+});
+
+test('items and executions take turns, so that no seat is lost', async () => {
+	simulator.api.latency = () => 100;
+	const run = () => tenant.rows(...change(ADD_ONE, { input: [{}, {}] }));
+	const rows = (await Promise.all([run(), run()])).flat();
+	expect([rows.map(({ after }) => after).sort(), licences.quantity]).toEqual([
+		[13, 14, 15, 16],
+		16,
+	]);
+});
+
+test('Retry On Fail does not buy again for the items that had succeeded', async () => {
+	simulator.api.latency = ({ method }) =>
+		void (
+			method === 'PATCH' &&
+			writes().length === 1 &&
+			simulator.api.fail(/^PATCH/, fault(409, 800082, 'Not ready.'), 1)
+		);
+	const retrying = { credentials: tenant.credentials, retryOnFail: true, waitBetweenTries: 0 };
+	const [name, parameters] = change(ADD_ONE);
+	const { rows } = await n8n.run(manual([action(name, parameters, retrying)], { input: [{}, {}] }));
+	expect([rows('Action').map(({ after }) => after), licences.quantity, writes().length]).toEqual([
+		[13, 14],
+		14,
+		3,
+	]);
+});
+
+test("Microsoft's refusal comes with its words and its cure", async () => {
+	simulator.api.fail(/^PATCH/, fault(403, 800067, 'Too many seats.'));
+	expect(await tenant.failure(...change(ADD_ONE))).toMatch(
+		/Too many seats.*Nothing was changed.*seat limit.*800067/,
+	);
+});
