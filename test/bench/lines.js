@@ -12,16 +12,21 @@ const CUSTOMERS = 500;
 const { customers } = createData({ customerCount: CUSTOMERS });
 const customerId = customers[7].id;
 
+const countLines = (rows) => rows.reduce((sum, { lineCount }) => sum + lineCount, 0);
+const whole = (parameters, memory) => ({ parameters, share: 1, count: countLines, memory });
+
+/** `memory` and `time` are the targets. */
 const MODES = {
-	'to files': {
-		parameters: { output: 'file' },
-		share: 1,
-		count: (rows) => rows.reduce((sum, { lineCount }) => sum + lineCount, 0),
-	},
-	'one customer': {
+	totals: { ...whole({ output: 'totals' }, 1.2), time: 1.2 },
+	CSV: whole({ output: 'csv' }, 1.2),
+	'CSV for each customer': whole({ output: 'csv', options: { filePerCustomer: true } }, 1.2),
+	'JSON Lines': whole({ output: 'file' }, 1.5),
+	'items of one customer': {
 		parameters: { returnAll: true, filters: { customerId } },
 		share: 1 / CUSTOMERS,
 		count: (rows) => rows.length,
+		memory: 1.5,
+		time: 1.5,
 	},
 };
 
@@ -66,11 +71,12 @@ module.exports = async () => {
 		rows.push(await measure(mode, ...few), await measure(mode, ...many));
 	const plain = plainScriptSeconds(many[1], many[0]);
 	table('Invoice lines', [...rows, { mode: 'plain Node script', lines: many[0], seconds: plain }]);
-	target('peak memory to files, 1,000,000 over 100,000', rows[1].peakMb / rows[0].peakMb, {
-		atMost: 1.5,
-	});
-	target('peak memory filtered, 1,000,000 over 100,000', rows[3].peakMb / rows[2].peakMb, {
-		atMost: 1.5,
-	});
-	target('time filtered, over the plain script', rows[3].seconds / plain, { atMost: 1.5 });
+	for (const [mode, { memory, time }] of Object.entries(MODES)) {
+		const [small, large] = rows.filter((row) => row.mode === mode);
+		target(`${mode}: peak memory, 1,000,000 over 100,000`, large.peakMb / small.peakMb, {
+			atMost: memory,
+		});
+		if (time)
+			target(`${mode}: time over the plain script`, large.seconds / plain, { atMost: time });
+	}
 };

@@ -1,10 +1,11 @@
 const { gzipSync } = require('node:zlib');
 const { guid } = require('./data');
 
-/** A line with about as many columns as Microsoft's. No real one is public. */
+/** A line with the main columns of both datasets. No real one is public. */
 function invoiceLine(customers, index) {
 	const { id, name, domain, licences } = customers[index % customers.length];
-	const amount = (index % 7) + 0.25;
+	// The sixtieth line brings the default export to its invoice's total.
+	const amount = index === 59 ? 1890.88 : (index % 7) + 0.25;
 	return {
 		PartnerId: '0b7a5c1e-9d3f-4e62-8a41-6c2f7d9e1b35',
 		CustomerId: id.toUpperCase(),
@@ -20,7 +21,9 @@ function invoiceLine(customers, index) {
 		ResourceURI: `/subscriptions/${licences.id}/resourceGroups/app/providers/Microsoft.Compute/virtualMachines/vm${index}`,
 		AlternateId: guid(`line ${index}`).slice(-12),
 		Quantity: 1 + (index % 24),
+		Tier2MpnId: ['', '4100001', '4100002'][index % 3],
 		Subtotal: amount,
+		TaxTotal: 0,
 		Total: amount,
 		Currency: 'USD',
 		BillingPreTaxTotal: amount,

@@ -74,7 +74,7 @@ test('the download is not read ahead of a slow consumer', async () => {
 });
 
 test('parts end at line ends, stay within 16 MB and hold every line', async () => {
-	const text = `"${'é'.repeat(500_000)}"`;
+	const text = JSON.stringify({ a: 'é'.repeat(500_000) });
 	const parts = [];
 	for await (const { bytes, lineCount } of intoParts([Array(40).fill({ text })])) {
 		expect(bytes.toString() === `${text}\n`.repeat(lineCount)).toBe(true);

@@ -11,8 +11,10 @@ const BASE = '/v1.0/reports/partners/billing';
 const NO_DATA = '5000';
 const DEFAULT_POLL_INTERVAL = 10 * SECOND;
 
+export type Dataset = 'reconciliation' | 'usage';
+
 export interface ExportOrder {
-	dataset: 'reconciliation' | 'usage';
+	dataset: Dataset;
 	state: 'billed' | 'unbilled';
 	body: Row;
 	timeLimit: number;

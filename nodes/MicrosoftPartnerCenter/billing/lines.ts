@@ -5,11 +5,24 @@ import { guidOf, notOneCustomer } from '../resources/customers';
 import { cutOff } from './cutOff';
 
 const MAX_LINE_LENGTH = 1024 * 1024;
+const NEWLINE = 0x0a;
 
-export interface InvoiceLine {
-	/** As Microsoft wrote it, with every digit. */
-	text: string;
-	fields: Row;
+export function parseLine(text: string): Row {
+	const fields = parseJson(text);
+	if (!isRow(fields)) throw cutOff('a line is not a JSON object');
+	return fields;
+}
+
+export class InvoiceLine {
+	private parsed?: Row;
+
+	/** `text` is as Microsoft wrote it, with every digit. */
+	constructor(readonly text: string) {}
+
+	/** Parsed when first asked for, as totals and CSV read the text in their own way. */
+	get fields(): Row {
+		return (this.parsed ??= parseLine(this.text));
+	}
 }
 
 export type Batches = AsyncIterable<InvoiceLine[]>;
@@ -36,14 +49,6 @@ export function customerOf(fields: Row): string {
 	return guidOf(column(fields, 'CustomerId'));
 }
 
-function parseLine(line: string): InvoiceLine {
-	// Trimming also removes a carriage return and a byte order mark.
-	const text = line.trim();
-	const fields = parseJson(text);
-	if (!isRow(fields)) throw cutOff('a line is not a JSON object');
-	return { text, fields };
-}
-
 function filterFor({ id, domain }: CustomerReference): {
 	name: string;
 	keep: (lines: string[]) => InvoiceLine[];
@@ -59,24 +64,32 @@ function filterFor({ id, domain }: CustomerReference): {
 		keep: (lines) =>
 			lines
 				.filter((line) => candidate.test(line))
-				.map(parseLine)
+				.map((line) => new InvoiceLine(line))
 				.filter(({ fields }) => valueOf(fields) === wanted),
 	};
 }
 
 /** Yields lines in batches, because an await for each of a million lines costs more than parsing. */
 async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string[]> {
-	const decoder = new TextDecoder();
-	let unfinished = '';
+	let unfinished: Buffer = Buffer.alloc(0);
 	for await (const chunk of chunks) {
-		const lines = (unfinished + decoder.decode(chunk, { stream: true })).split('\n');
-		unfinished = lines.pop() ?? '';
+		// Cutting at a line's end splits no character, and is faster than a streaming decoder.
+		const bytes = Buffer.concat([unfinished, chunk]);
+		const end = bytes.lastIndexOf(NEWLINE) + 1;
+		unfinished = bytes.subarray(end);
 		if (unfinished.length > MAX_LINE_LENGTH) throw cutOff('a line has no end');
-		yield lines.filter((line) => /\S/.test(line));
+		// Trimming also removes a carriage return and a byte order mark.
+		yield bytes
+			.toString('utf8', 0, end)
+			.split('\n')
+			.map((line) => line.trim())
+			.filter(Boolean);
 	}
+	const last = unfinished.toString().trim();
+	if (!last) return;
 	// Whoever's it is, the last line shows whether the text was cut short.
-	const last = unfinished + decoder.decode();
-	if (last.trim()) yield [parseLine(last).text];
+	parseLine(last);
+	yield [last];
 }
 
 export async function* readLines(
@@ -87,8 +100,8 @@ export async function* readLines(
 	let lacksColumn: boolean | undefined;
 	for await (const lines of splitLines(chunks)) {
 		if (filter && lacksColumn !== false && lines.length > 0)
-			lacksColumn = !lines.some((line) => columnName(parseLine(line).fields, filter.name));
-		const batch = filter ? filter.keep(lines) : lines.map(parseLine);
+			lacksColumn = !lines.some((line) => columnName(parseLine(line), filter.name));
+		const batch = filter ? filter.keep(lines) : lines.map((line) => new InvoiceLine(line));
 		if (batch.length > 0) yield batch;
 	}
 	if (filter && lacksColumn) throw missingColumn(filter.name, 'the customer filter');

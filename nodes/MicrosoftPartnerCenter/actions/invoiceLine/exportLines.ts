@@ -1,9 +1,12 @@
 import { downloadBlob } from '../../billing/blobDownload';
-import { runExport, type ExportOrder } from '../../billing/exportJob';
+import { intoCsv } from '../../billing/csv';
+import type { CsvDialect } from '../../billing/csvCells';
+import { runExport, type Dataset, type ExportOrder } from '../../billing/exportJob';
 import { gunzip } from '../../billing/gunzip';
 import { customerOf, ofOneCustomer, readLines, type Batches } from '../../billing/lines';
 import { blobUrls } from '../../billing/manifest';
 import { intoParts } from '../../billing/parts';
+import { addUp } from '../../billing/totals';
 import { asRow, lowerKeys, type Row } from '../../common/json';
 import { Problem, unwrap } from '../../common/problem';
 import { SECOND } from '../../common/time';
@@ -31,12 +34,16 @@ async function* asItems(batches: Batches, askedFor: Row): AsyncGenerator<Row> {
 			if (++count > MAX_ITEMS) {
 				throw new Problem(
 					`The export has more than ${MAX_ITEMS.toLocaleString('en-US')} lines, too many to hold as items`,
-					"Add the filter 'Customer ID', or set 'Output' to Files.",
+					"Add the filter 'Customer ID', or set 'Output' to Totals, CSV or Files.",
 				);
 			}
 			yield { ...askedFor, ...asRow(lowerKeys(fields)), customerId: customerOf(fields) };
 		}
 	}
+}
+
+function numbered(name: string, part: number): string {
+	return `${name}-${String(part).padStart(4, '0')}`;
 }
 
 async function* asFiles(
@@ -47,12 +54,61 @@ async function* asFiles(
 ): AsyncGenerator<FileOutput> {
 	let part = 0;
 	for await (const { bytes, lineCount } of intoParts(batches)) {
-		const fileName = `${name}-${String(++part).padStart(4, '0')}.jsonl`;
+		const fileName = `${numbered(name, ++part)}.jsonl`;
 		yield await call.file(
 			{ ...askedFor, part, lineCount },
 			{ bytes, fileName, mimeType: 'application/x-ndjson' },
 		);
 	}
+}
+
+async function* asCsv(
+	call: Call,
+	batches: Batches,
+	name: string,
+	askedFor: Row,
+): AsyncGenerator<FileOutput> {
+	const dialect: CsvDialect =
+		call.value('options.useSemicolons') === true
+			? { separator: ';', decimalMark: ',' }
+			: { separator: ',', decimalMark: '.' };
+	const perCustomer = call.value('options.filePerCustomer') === true;
+	for await (const { bytes, lineCount, part, customer } of intoCsv(batches, {
+		dialect,
+		perCustomer,
+	})) {
+		// Customers share names, and a name can hold anything, so a file is named by the id.
+		const owner = customer
+			? `-${customer.customerId?.replace(/[^\w-]/g, '_') ?? 'no-customer'}`
+			: '';
+		yield await call.file(
+			{ ...askedFor, ...customer, part, lineCount },
+			{ bytes, fileName: `${numbered(name + owner, part)}.csv`, mimeType: 'text/csv' },
+		);
+	}
+}
+
+async function* asTotals(
+	call: Call,
+	batches: Batches,
+	dataset: Dataset,
+	askedFor: Row,
+): AsyncGenerator<Row> {
+	const groupBy = call.choice('groupBy', 'Group By', ['customer', 'subscription', 'reseller']);
+	for (const totals of await addUp(batches, dataset, groupBy)) yield { ...askedFor, ...totals };
+}
+
+async function* requireLines(batches: Batches): Batches {
+	let isEmpty = true;
+	for await (const batch of batches) {
+		isEmpty = false;
+		yield batch;
+	}
+	if (isEmpty)
+		throw new Problem(
+			"The invoice's export has no lines",
+			"Try again later. If it can have none, turn on the option 'Allow No Lines'.",
+		);
 }
 
 /** `askedFor` names the export, both to Microsoft and on every item. */
@@ -72,11 +128,14 @@ export function exportLines(
 		{ dataset, state, timeLimit, mayBeEmpty, body: { ...askedFor, attributeSet } },
 		customer,
 	);
-	if (call.choice('output', 'Output', ['items', 'file']) === 'items')
-		return asItems(batches, askedFor);
+	const output = call.choice('output', 'Output', ['items', 'file', 'totals', 'csv']);
 	const name = [...Object.values(askedFor), dataset].join('-');
-	return asFiles(call, batches, name, {
-		...askedFor,
-		...(customer?.id && { customerId: customer.id }),
-	});
+	const labels = { ...askedFor, ...(customer?.id && { customerId: customer.id }) };
+	if (output === 'items') return asItems(batches, askedFor);
+	if (output === 'file') return asFiles(call, batches, name, labels);
+	// With no totals, a workflow would end green and bill nobody.
+	const lines = mayBeEmpty || customer ? batches : requireLines(batches);
+	return output === 'csv'
+		? asCsv(call, lines, name, labels)
+		: asTotals(call, lines, dataset, labels);
 }

@@ -1,0 +1,137 @@
+const { fc, source } = require('./helpers');
+
+const { intoCsv } = source('billing/csv');
+const { RawFieldReader } = source('billing/rawFields');
+const { addUp } = source('billing/totals');
+
+const batchesOf = (lines) => [
+	lines.map((line) => ({ text: typeof line === 'string' ? line : JSON.stringify(line) })),
+];
+const PLACES = 24;
+
+/** An amount is made from a whole number of its smallest unit, so the true sum needs no parsing. */
+const amount = fc
+	.record({
+		digits: fc.bigInt({ min: -(10n ** 22n), max: 10n ** 22n }),
+		places: fc.integer({ min: 0, max: PLACES }),
+		exponent: fc.oneof(fc.constant(undefined), fc.integer({ min: -12, max: 12 })),
+		form: fc.constantFrom('number', 'text', 'paddedText'),
+	})
+	.map(({ digits, places, exponent, form }) => {
+		const shown = places + (exponent ?? 0);
+		const plain = String(digits < 0n ? -digits : digits);
+		const padded = plain.padStart(shown + 1, '0');
+		const mantissa =
+			shown > 0
+				? `${padded.slice(0, -shown)}.${padded.slice(-shown)}`
+				: String(BigInt(plain + '0'.repeat(-shown)));
+		const power =
+			exponent === undefined
+				? ''
+				: `E${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
+		const text = `${digits < 0n ? '-' : ''}${mantissa}${power}`;
+		const json = { number: text, text: `"${text}"`, paddedText: `" ${text} "` }[form];
+		return { json, units: digits * 10n ** BigInt(PLACES - places) };
+	});
+
+test('totals agree with an exact sum, for every form of amount and of line', async () => {
+	const line = fc.record({
+		customer: fc.constantFrom('a', 'b'),
+		currency: fc.constantFrom('USD', 'eur'),
+		extra: fc.constantFrom(
+			'',
+			'"Tags":{"BillingPreTaxTotal":9},',
+			'"Note":"\\"BillingPreTaxTotal\\":9", ',
+		),
+		amount,
+	});
+	const property = fc.asyncProperty(fc.array(line, { maxLength: 30 }), async (lines) => {
+		const expected = new Map();
+		for (const {
+			customer,
+			currency,
+			amount: { units },
+		} of lines) {
+			const key = `${customer} ${currency.toUpperCase()}`;
+			expected.set(key, (expected.get(key) ?? 0n) + units);
+		}
+		const texts = lines.map(
+			(one) =>
+				`{${one.extra}"CustomerId":"${one.customer}","CustomerName":"Same","BillingPreTaxTotal":${one.amount.json},"BillingCurrency":"${one.currency}"}`,
+		);
+		const rows = await addUp(batchesOf(texts), 'usage', 'customer');
+		expect(
+			rows.map(({ customerId, currency, subtotal }) => [`${customerId} ${currency}`, subtotal]),
+		).toEqual([...expected].map(([key, units]) => [key, Number(`${units}e-${PLACES}`)]));
+	});
+	await fc.assert(property);
+});
+
+test('the raw fields of any line are those that JSON.parse finds', () => {
+	const property = fc.property(
+		fc.array(fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 2 }))),
+		(rows) => {
+			const reader = new RawFieldReader();
+			for (const text of [...rows, ...rows].map((row) => JSON.stringify(row))) {
+				const { names, values } = reader.read(text);
+				expect(names.map((name, index) => [name, JSON.parse(values[index])])).toEqual(
+					Object.entries(JSON.parse(text)),
+				);
+			}
+		},
+	);
+	fc.assert(property, { numRuns: 100 });
+});
+
+const LINE = { CustomerId: 'a', BillingCurrency: 'USD', BillingPreTaxTotal: 1 };
+
+test.each([null, '', 'n/a', '1,5', '.', true, undefined, '1e999'])(
+	'the amount %j is an error that names its column',
+	async (value) => {
+		await expect(
+			addUp(batchesOf([LINE, { ...LINE, BillingPreTaxTotal: value }]), 'usage', 'customer'),
+		).rejects.toThrow("Line 2 has a 'BillingPreTaxTotal' that cannot be read");
+	},
+);
+
+test('every way to have no reseller is one group, but an export without the column is an error', async () => {
+	const lines = [undefined, '', 0, '-1', null, 77, '77'].map((Tier2MpnId) => ({
+		...LINE,
+		Tier2MpnId,
+	}));
+	expect(await addUp(batchesOf(lines), 'usage', 'reseller')).toEqual([
+		{ resellerId: null, currency: 'USD', lineCount: 5, subtotal: 5 },
+		{ resellerId: '77', currency: 'USD', lineCount: 2, subtotal: 2 },
+	]);
+	await expect(addUp(batchesOf([LINE]), 'usage', 'reseller')).rejects.toThrow(
+		"no column 'Tier2MpnId'",
+	);
+});
+
+describe('CSV', () => {
+	async function csvOf(
+		lines,
+		{ dialect = { separator: ',', decimalMark: '.' }, ...settings } = {},
+	) {
+		const parts = [];
+		for await (const { bytes } of intoCsv(batchesOf(lines), { dialect, ...settings }))
+			parts.push(bytes.toString());
+		return parts;
+	}
+
+	test('a formula stays text, and an amount stays a number with all its digits', async () => {
+		const line =
+			'{"A":"=1+1","B":"-2+3","C":" @x","Total":"-5.10","Subtotal":-0.12345678901234567890,"Rate":2.45E-07,"Version":"1.0"}';
+		expect(await csvOf([line], { dialect: { separator: ';', decimalMark: ',' } })).toEqual([
+			"\ufeffA;B;C;Total;Subtotal;Rate;Version\r\n'=1+1;'-2+3;' @x;-5,10;-0,12345678901234567890;2,45E-07;1.0\r\n",
+		]);
+	});
+
+	test('each part has a header, ends at the limit of rows, and keeps a column that comes late', async () => {
+		const lines = [{ A: 'x\r\ny' }, { B: 2, A: 1 }, { A: 3 }];
+		expect(await csvOf(lines, { limits: { rows: 2, bytes: 1000 } })).toEqual([
+			'\ufeffA,B\r\n"x\r\ny",\r\n1,2\r\n',
+			'\ufeffA,B\r\n3,\r\n',
+		]);
+	});
+});
