@@ -1,10 +1,15 @@
 const { APP, refusal } = require('../simulator/entra');
 const { issue, keyNamed } = require('../simulator/pki');
+const { odataError } = require('../simulator/odata');
+const { IS_OLDEST_HOST } = require('../support/install');
 const { manual, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
 let tenant, n8n, simulator;
 useTenant((connected) => ({ n8n, simulator } = tenant = connected));
+
+/** An older host drops Entra's code, and words a failed test of a credential itself. */
+const byHost = (current, oldest) => (IS_OLDEST_HOST ? oldest : current);
 
 const APP_ONLY = { grantType: 'clientCredentials' };
 const listCustomers = (credentials) => ['customer.getAll', { returnAll: true }, { credentials }];
@@ -25,7 +30,7 @@ describe.each([
 		]);
 	});
 
-	test('signs in with a certificate, and renews with it', async () => {
+	test('signs in and renews with a certificate, or says that the host cannot', async () => {
 		const key = keyNamed('app');
 		simulator.entra.appCertificate = issue({ name: '/CN=App', key }).pem;
 		const certificate = {
@@ -35,6 +40,12 @@ describe.each([
 			certificate: simulator.entra.appCertificate,
 		};
 		const credentials = await n8n.connect(simulator, { ...grant, ...certificate });
+		if (IS_OLDEST_HOST) {
+			expect(await tenant.failure(...listCustomers(credentials))).toMatch(
+				/certificate.* only from version 2\.28/,
+			);
+			return;
+		}
 		await tenant.rows(...listCustomers(credentials));
 		simulator.entra.expireAccessTokens();
 		expect(await tenant.rows(...listCustomers(credentials))).toHaveLength(6);
@@ -104,10 +115,10 @@ test.each(['graph', 'referrals'])(
 	async (host) => {
 		const credentials = await n8n.connect(simulator, { host });
 		expect(await n8n.testCredential(credentials)).toMatchObject({ status: 'OK' });
-		simulator[host].fail(/./, { status: 403, json: {} });
+		simulator[host].fail(/./, odataError(403, 'Forbidden', 'No permission.'));
 		expect(await n8n.testCredential(credentials)).toMatchObject({
 			status: 'Error',
-			message: expect.stringContaining('Access was denied'),
+			message: expect.stringMatching(byHost(/Access was denied/, /Access was denied|Forbidden/)),
 		});
 	},
 );
@@ -116,19 +127,33 @@ test('a sign-in without MFA fails the test, and a run says why', async () => {
 	simulator.entra.mfa = false;
 	const credentials = await n8n.connect(simulator);
 	simulator.entra.mfa = true;
-	expect((await n8n.testCredential(credentials)).message).toContain('MFA');
+	expect((await n8n.testCredential(credentials)).message).toContain(
+		byHost('MFA', 'Authorization failed'),
+	);
 	expect(await tenant.failure(...listCustomers(credentials))).toMatch(
 		/requires multi-factor.*reconnect.*900421/,
 	);
 });
 
 test.each([
-	[{ clientSecret: 'wrong-but-secret' }, /client secret is wrong.*AADSTS7000215, correlation ID/],
-	[{ clientId: 'unknown' }, /app is not in this tenant/],
-	[{ tenantId: 'unknown.example/../x' }, /does not know this tenant/],
+	[
+		{ clientSecret: 'wrong-but-secret' },
+		byHost(/client secret is wrong.*AADSTS7000215, correlation ID/, /client secret is wrong/),
+	],
+	[{ clientId: 'unknown' }, byHost(/app is not in this tenant/, /Entra refused.*'Client ID'/)],
+	[
+		{ tenantId: 'unknown.example/../x' },
+		byHost(/does not know this tenant/, /Entra refused.*'Tenant ID'/),
+	],
 	[{ apiUrl: 'http://api.example' }, /'API URL' is not a plain https address/],
 	[{ loginUrl: 'http://login.example' }, /'Login URL' is not a plain https address/],
-	[{ loginUrl: 'http://127.0.0.1:9' }, /Entra gave no token, because the connection was refused/],
+	[
+		{ loginUrl: 'http://127.0.0.1:9' },
+		byHost(
+			/Entra gave no token, because the connection was refused/,
+			/connection was refused.*Entra/,
+		),
+	],
 	[{ grantType: 'authorizationCode', signIn: false }, /not connected/],
 ])('a credential with %j is explained, without its secret', async (changes, words) => {
 	const { error, stored } = await tenant.run(
@@ -202,6 +227,8 @@ test("n8n's HTTP Request node can use the credential for any other route, on its
 		{ eventId: 'fraud-1' },
 		{ eventId: 'fraud-2' },
 	]);
+	// That host checks a credential's domains on redirects only, as the manual says.
+	if (IS_OLDEST_HOST) return;
 	expect(
 		(await request(simulator.graph.url.replace('127.0.0.1', 'localhost'))).error.message,
 	).toContain('Domain not allowed');

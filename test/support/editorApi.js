@@ -168,7 +168,9 @@ class EditorApi {
 			`execution ${id}`,
 			async () => {
 				const execution = await this.rest('GET', `/executions/${id}`);
-				return execution && !['new', 'running', 'waiting'].includes(execution.status) && execution;
+				const hasEnded = execution && !['new', 'running', 'waiting'].includes(execution.status);
+				// An older host stores the status before the data.
+				return hasEnded && execution.data.includes('resultData') && execution;
 			},
 			options,
 		);

@@ -85,6 +85,8 @@ class N8nProcess {
 			N8N_WORKER_SERVER_ADDRESS: '127.0.0.1',
 			N8N_RUNNERS_BROKER_PORT: await freePort(),
 			GENERIC_TIMEZONE: 'UTC',
+			// The default of 2.x. Without a pool, 1.123 mixes up transactions that run side by side.
+			DB_SQLITE_POOL_SIZE: '3',
 			...this.env,
 		};
 		const args = [...this.nodeFlags, path.join(HOST, 'node_modules/n8n/bin/n8n'), this.command];
@@ -102,7 +104,10 @@ class N8nProcess {
 	async #isReady() {
 		if (this.child.exitCode !== null) throw new Error(`n8n ${this.command} ended:\n${this.log}`);
 		const reply = await fetch(`${this.url}/healthz/readiness`).catch(() => undefined);
-		return reply?.ok;
+		if (!reply?.ok || !IS_OLDEST_HOST) return reply?.ok;
+		// There, readiness only says that the database is.
+		const settings = await fetch(`${this.url}/rest/settings`);
+		return (await settings.text()).startsWith('{"data"');
 	}
 
 	get log() {

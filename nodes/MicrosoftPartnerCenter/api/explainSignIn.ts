@@ -89,7 +89,7 @@ function signInProblem(message: string, cure: string, code?: string, text = ''):
 }
 
 /** Explains a failure to get a token from the words in it, if they are known ones. */
-export function explainSignIn(text: string): Problem | undefined {
+export function explainSignIn(text: string, { usesCertificate = false } = {}): Problem | undefined {
 	const number = /AADSTS(\d+)/.exec(text)?.[1];
 	if (number) {
 		const [, message, cure] = ENTRA_ERRORS.find(([codes]) => codes.includes(Number(number))) ?? [
@@ -109,7 +109,10 @@ export function explainSignIn(text: string): Problem | undefined {
 		);
 	}
 	if (/credentials not connected|without access token/.test(text)) {
-		return signInProblem('The credential is not connected', 'Open it and sign in.');
+		const note = usesCertificate
+			? ' n8n can sign in with a certificate only from version 2.28 on.'
+			: '';
+		return signInProblem('The credential is not connected', `Open it and sign in.${note}`);
 	}
 	return undefined;
 }

@@ -86,7 +86,11 @@ export function readThrown(
 	const broken = readBreak(error, fromApi?.code);
 	if (fromApi || broken === BLOCKED) return broken;
 
-	const known = explainSignIn(wordsOf(error));
+	const words = wordsOf(error);
+	// Before 2.28, n8n takes no notice of a certificate, and misses a secret.
+	if (usesCertificate && words.includes('Expected "clientSecret"'))
+		throw refusedClient(words, { usesCertificate });
+	const known = explainSignIn(words, { usesCertificate });
 	if (known) throw known;
 	const fromEntra = causes.find((cause) => cause.config);
 	if (fromEntra) return noToken(fromEntra.response ? 'it failed' : readBreak(fromEntra).reason);

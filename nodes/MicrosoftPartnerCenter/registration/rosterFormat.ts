@@ -5,7 +5,7 @@ import { asGuid } from '../input/ids';
 import { WEBHOOK_ID } from './address';
 import { HASH_LENGTH, type Member, type Roster } from './roster';
 
-// Registered URLs outlive releases. The format is described in docs/registration.md: a change to it
+// Registered URLs outlive releases. The format is described in docs/internals.md: a change to it
 // needs a new version, and this one must stay readable.
 const VERSION = '1';
 
