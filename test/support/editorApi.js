@@ -1,7 +1,6 @@
-const { createRequire } = require('node:module');
-const path = require('node:path');
+const flatted = require('flatted');
 const { CREDENTIAL_BLANKING_VALUE } = require('n8n-workflow');
-const { HOST, IS_OLDEST_HOST } = require('./install');
+const { IS_OLDEST_HOST } = require('./install');
 const { inParallel, until } = require('./wait');
 
 const OWNER = {
@@ -17,11 +16,9 @@ const CREDENTIAL_TYPES = {
 	referrals: 'microsoftPartnerCenterReferralsOAuth2Api',
 };
 
-const fromHost = createRequire(path.join(HOST, 'package.json'));
-
 /** An execution's stored data, with each node's output by name. */
 function readResult(data) {
-	const { runData, error } = fromHost('flatted').parse(data).resultData;
+	const { runData, error } = flatted.parse(data).resultData;
 	const items = (node, output = 0) => runData[node]?.at(-1).data?.main?.[output] ?? [];
 	const rows = (node, output) => items(node, output).map(({ json }) => json);
 	return { error, runData, items, rows, stored: data };

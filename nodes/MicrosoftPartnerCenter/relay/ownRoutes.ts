@@ -1,6 +1,7 @@
 import { isSuccess, type NoReply } from '../api/wire';
 import { SECOND } from '../common/time';
 import type { PlainRequest, Post, SmallReply } from '../host/plainHttp';
+import { readRouteAnswer, type RouteAnswer } from '../host/routeAnswers';
 import { TEST_ENDPOINT, urlOf, type Address } from '../registration/address';
 import type { Identity } from '../registration/roster';
 
@@ -19,12 +20,18 @@ export interface Responder {
 export type Reach =
 	| { state: 'received'; responder?: Responder }
 	| {
-			state: 'gone' | 'notStarted' | 'busy' | 'timedOut' | 'failed';
+			state: RouteAnswer | 'timedOut' | 'failed';
 			reason: string;
 			cure?: string;
 	  };
 
 const PROBE_TIMEOUT = 10 * SECOND;
+
+const REASONS: Record<RouteAnswer, string> = {
+	busy: 'n8n is starting, or its database is busy',
+	notStarted: 'n8n could not start its workflow',
+	gone: 'n8n has no such route',
+};
 
 export const HOW_TO_REACH_ITSELF =
 	"Set the trigger's option 'Relay Base URL' (relayBaseUrl) to an address at which n8n reaches itself, e.g. http://localhost:5678. If n8n has an HTTP proxy, put that host in NO_PROXY.";
@@ -49,13 +56,9 @@ function judge(reply: SmallReply | NoReply): Reach {
 		const [, n8n, workflow] = /\(([\w-]+)\.([\w-]+)\)/.exec(text) ?? [];
 		return { state: 'received', ...(n8n && { responder: { n8n, workflow } }) };
 	}
-	if (/n8n is starting up|Database is not ready/.test(text))
-		return { state: 'busy', reason: 'n8n is starting, or its database is busy' };
-	// A proxy can answer 500 too, but not in n8n's form.
-	if (reply.status === 500 && text.startsWith('{"code":'))
-		return { state: 'notStarted', reason: 'n8n could not start its workflow' };
-	return reply.status === 404 && text.includes('is not registered')
-		? { state: 'gone', reason: 'n8n has no such route' }
+	const answer = readRouteAnswer(reply.status, text);
+	return answer
+		? { state: answer, reason: REASONS[answer] }
 		: { state: 'failed', reason: `the answer was HTTP ${reply.status}, and no receipt` };
 }
 
