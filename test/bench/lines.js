@@ -12,6 +12,7 @@ const CUSTOMERS = 500;
 const { customers } = createData({ customerCount: CUSTOMERS });
 const customerId = customers[7].id;
 
+const median = (three) => three.sort((one, other) => one - other)[1];
 const countLines = (rows) => rows.reduce((sum, { lineCount }) => sum + lineCount, 0);
 const whole = (parameters, memory) => ({ parameters, share: 1, count: countLines, memory });
 
@@ -32,7 +33,7 @@ const MODES = {
 
 /** Each run has a new n8n, as a process keeps the memory of its largest run. */
 function measure(mode, lines, files) {
-	const { parameters, share, count } = MODES[mode];
+	const { parameters, share, count, time } = MODES[mode];
 	return withProbedN8n({}, (n8n, probe) =>
 		withTenant(n8n, {}, async (tenant) => {
 			tenant.credentials = await n8n.connect(tenant.simulator, { host: 'graph' });
@@ -44,11 +45,18 @@ function measure(mode, lines, files) {
 				});
 			await run();
 			tenant.simulator.billing.files = files;
-			return await withMemory(probe, async () => {
+			const timeOneRun = async () => {
 				const { seconds, output } = await run();
 				assert.equal(count(output), lines * share);
-				return { mode, lines, seconds };
-			});
+				return seconds;
+			};
+			const row = await withMemory(probe, async () => ({
+				mode,
+				lines,
+				seconds: await timeOneRun(),
+			}));
+			if (time) row.seconds = median([row.seconds, await timeOneRun(), await timeOneRun()]);
+			return row;
 		}),
 	);
 }
@@ -69,7 +77,7 @@ module.exports = async () => {
 	const rows = [];
 	for (const mode of Object.keys(MODES))
 		rows.push(await measure(mode, ...few), await measure(mode, ...many));
-	const plain = plainScriptSeconds(many[1], many[0]);
+	const plain = median([1, 2, 3].map(() => plainScriptSeconds(many[1], many[0])));
 	table('Invoice lines', [...rows, { mode: 'plain Node script', lines: many[0], seconds: plain }]);
 	for (const [mode, { memory, time }] of Object.entries(MODES)) {
 		const [small, large] = rows.filter((row) => row.mode === mode);

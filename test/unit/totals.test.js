@@ -12,8 +12,11 @@ const PLACES = 24;
 /** An amount is made from a whole number of its smallest unit, so the true sum needs no parsing. */
 const amount = fc
 	.record({
-		digits: fc.bigInt({ min: -(10n ** 22n), max: 10n ** 22n }),
-		places: fc.integer({ min: 0, max: PLACES }),
+		// Short amounts take a faster way, which must stay exact where a float's whole numbers end.
+		digits: fc.oneof(
+			...[10n ** 4n, 2n ** 53n, 10n ** 22n].map((max) => fc.bigInt({ min: -max, max })),
+		),
+		places: fc.oneof(fc.constant(2), fc.integer({ min: 0, max: PLACES })),
 		exponent: fc.oneof(fc.constant(undefined), fc.integer({ min: -12, max: 12 })),
 		form: fc.constantFrom('number', 'text', 'paddedText'),
 	})
@@ -67,6 +70,12 @@ test('totals agree with an exact sum, for every form of amount and of line', asy
 	await fc.assert(property);
 });
 
+test('a sum of short amounts stays exact past the whole numbers of a float', async () => {
+	const amounts = ['', '-'].flatMap((sign) => Array(9).fill(`${sign}40000000000000.01`));
+	const lines = [...amounts, '0.01'].map((BillingPreTaxTotal) => ({ ...LINE, BillingPreTaxTotal }));
+	expect(await addUp(batchesOf(lines), 'usage', 'customer')).toMatchObject([{ subtotal: 0.01 }]);
+});
+
 test('the raw fields of any line are those that JSON.parse finds', () => {
 	const property = fc.property(
 		fc.array(fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 2 }))),
@@ -85,7 +94,7 @@ test('the raw fields of any line are those that JSON.parse finds', () => {
 
 const LINE = { CustomerId: 'a', BillingCurrency: 'USD', BillingPreTaxTotal: 1 };
 
-test.each([null, '', 'n/a', '1,5', '.', true, undefined, '1e999'])(
+test.each([null, '', 'n/a', '1,5', '.', '-', '1.2.3', true, undefined, '1e999'])(
 	'the amount %j is an error that names its column',
 	async (value) => {
 		await expect(

@@ -4,16 +4,20 @@ interface Block {
 	/** How many columns its rows have. */
 	width: number;
 	rowCount: number;
-	zipped: Buffer;
+	zipped: Uint8Array;
 }
 
 async function through(
-	bytes: Buffer,
+	bytes: Uint8Array,
 	stream: CompressionStream | DecompressionStream,
 ): Promise<Buffer> {
+	// A Blob as the source would keep its bytes outside the heap, long after they are needed.
+	const writer = stream.writable.getWriter();
 	const chunks: Uint8Array[] = [];
-	for await (const chunk of new Blob([bytes]).stream().pipeThrough<Uint8Array>(stream))
-		chunks.push(chunk);
+	async function read(): Promise<void> {
+		for await (const chunk of stream.readable as ReadableStream<Uint8Array>) chunks.push(chunk);
+	}
+	await Promise.all([writer.write(bytes), writer.close(), read()]);
 	return Buffer.concat(chunks);
 }
 
@@ -46,7 +50,8 @@ export class Sheet {
 	async seal(): Promise<void> {
 		if (this.pending.length === 0) return;
 		const bytes = Buffer.from(this.pending.join(LINE_END) + LINE_END);
-		const zipped = await through(bytes, new CompressionStream('deflate'));
+		// A copy of its own, as a small Buffer keeps the whole pool that it was cut from alive.
+		const zipped = new Uint8Array(await through(bytes, new CompressionStream('deflate')));
 		this.blocks.push({ width: this.pendingWidth, rowCount: this.pending.length, zipped });
 		[this.pending, this.pendingSize] = [[], 0];
 	}

@@ -1,30 +1,61 @@
 const DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,2}|[+-]?0\d\d))?$/i;
+const [MINUS, POINT, ZERO] = [...'-.0'].map((character) => character.charCodeAt(0));
+/** Two whole numbers below this add up exactly in a float. */
+const EXACT_BELOW = 2 ** 52;
+const SHORT_AMOUNT_LENGTH = 24;
 
 /** Adds decimals without rounding. */
 export class DecimalSum {
 	/** For each number of decimal places, the sum of the amounts that have it, as a whole number. */
 	private readonly byPlaces = new Map<number, bigint>();
+	/** The same for short amounts, while floats hold them exactly: bigints are far slower. */
+	private readonly shortByPlaces = new Float64Array(SHORT_AMOUNT_LENGTH);
 
 	/** False, with nothing added, for text that is not a decimal number. */
 	add(text: string): boolean {
+		if (this.addShort(text)) return true;
 		const match = DECIMAL.exec(text);
 		if (!match) return false;
 		const [, sign, whole, fraction = '', exponent = '0'] = match;
 		if (whole === '' && fraction === '') return false;
-		const places = fraction.length - Number(exponent);
 		const digits = BigInt(whole + fraction);
-		this.byPlaces.set(
-			places,
-			(this.byPlaces.get(places) ?? 0n) + (sign === '-' ? -digits : digits),
-		);
+		this.addLong(sign === '-' ? -digits : digits, fraction.length - Number(exponent));
 		return true;
 	}
 
 	/** The number that is nearest to the exact sum. */
 	toNumber(): number {
+		this.shortByPlaces.forEach((_, places) => this.carry(places));
 		const most = Math.max(0, ...this.byPlaces.keys());
 		let sum = 0n;
 		for (const [places, digits] of this.byPlaces) sum += digits * 10n ** BigInt(most - places);
 		return Number(`${sum}e-${most}`);
+	}
+
+	private addShort(text: string): boolean {
+		const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+		if (text.length === start || text.length > SHORT_AMOUNT_LENGTH) return false;
+		let digits = 0;
+		let places = 0;
+		for (let index = start; index < text.length; index++) {
+			const code = text.charCodeAt(index);
+			const following = text.length - index - 1;
+			if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
+			else if (code === POINT && places === 0 && following > 0) places = following;
+			else return false;
+		}
+		if (digits >= EXACT_BELOW) return false;
+		this.shortByPlaces[places] += start === 0 ? digits : -digits;
+		if (Math.abs(this.shortByPlaces[places]) >= EXACT_BELOW) this.carry(places);
+		return true;
+	}
+
+	private carry(places: number): void {
+		this.addLong(BigInt(this.shortByPlaces[places]), places);
+		this.shortByPlaces[places] = 0;
+	}
+
+	private addLong(digits: bigint, places: number): void {
+		this.byPlaces.set(places, (this.byPlaces.get(places) ?? 0n) + digits);
 	}
 }

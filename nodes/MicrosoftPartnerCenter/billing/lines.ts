@@ -74,14 +74,18 @@ async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<st
 	let unfinished: Buffer = Buffer.alloc(0);
 	for await (const chunk of chunks) {
 		// Cutting at a line's end splits no character, and is faster than a streaming decoder.
-		const bytes = Buffer.concat([unfinished, chunk]);
-		const end = bytes.lastIndexOf(NEWLINE) + 1;
+		const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+		const [start, end] = [bytes.indexOf(NEWLINE) + 1, bytes.lastIndexOf(NEWLINE) + 1];
+		if (end === 0) {
+			unfinished = Buffer.concat([unfinished, bytes]);
+			if (unfinished.length > MAX_LINE_LENGTH) throw cutOff('a line has no end');
+			continue;
+		}
+		// Only the line that spans two chunks is copied: more buffers set off full garbage collections.
+		const first = Buffer.concat([unfinished, bytes.subarray(0, start)]).toString();
 		unfinished = bytes.subarray(end);
-		if (unfinished.length > MAX_LINE_LENGTH) throw cutOff('a line has no end');
 		// Trimming also removes a carriage return and a byte order mark.
-		yield bytes
-			.toString('utf8', 0, end)
-			.split('\n')
+		yield [first, ...bytes.toString('utf8', start, end).split('\n')]
 			.map((line) => line.trim())
 			.filter(Boolean);
 	}
