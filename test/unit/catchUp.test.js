@@ -101,6 +101,14 @@ test('a key that another worker has overwritten is put back with the next event'
 	]);
 });
 
+test('executions that wait together share one write, and a repeat among them passes once', async () => {
+	const store = jest.fn(async () => []);
+	const filter = new RepeatFilter();
+	const admitted = await Promise.all(['a', 'b', 'a'].map((key) => filter.admit([[key]], store)));
+	expect(admitted.flatMap(({ isNew }) => isNew)).toEqual([true, true, false]);
+	expect(store.mock.calls).toEqual([[['a', 'b']]]);
+});
+
 test('a condition is reported once, again after a day, and anew when it returns', () => {
 	const alerts = new Alerts();
 	const held = { consequence: 'Deaf', problem: new Problem('Held', 'Share.') };

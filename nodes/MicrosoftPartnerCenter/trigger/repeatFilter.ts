@@ -1,6 +1,6 @@
 import { BoundedMap } from '../common/boundedMap';
 import { Mutex } from '../common/mutex';
-import { attempt, type Problem } from '../common/problem';
+import { attempt, type Problem, type Result } from '../common/problem';
 
 /** n8n reads and writes all of them for each event, so more would slow every delivery. */
 export const REMEMBERED_KEYS = 5000;
@@ -9,8 +9,12 @@ const KEYS_WRITTEN_AGAIN = 50;
 /** Stores the keys, dropping the oldest, and gives those that were there already. */
 export type KeyStore = (keys: string[]) => Promise<string[]>;
 
+type Stored = Result<Set<string>>;
+
 /** Lets each event of one trigger through once. */
 export class RepeatFilter {
+	/** The next write. Executions that wait for the store share it. */
+	private waiting?: { keys: string[]; stored: Promise<Stored> };
 	private readonly mutex = new Mutex();
 	private readonly known = new BoundedMap<string, true>(REMEMBERED_KEYS);
 	private recent: string[] = [];
@@ -25,15 +29,28 @@ export class RepeatFilter {
 		events: string[][],
 		store: KeyStore,
 	): Promise<{ isNew: boolean[]; problem?: Problem }> {
-		return await this.mutex.runExclusive(async () => {
-			// The store has no lock, so another worker may have overwritten this one's latest keys.
-			const keys = [...new Set([...this.recent, ...events.flat()])];
-			const result = await attempt(async () => await store(keys));
-			const stored = new Set(result.ok ? result.value : []);
-			const isNew = events.map((own) => !this.knows(own) && !own.some((key) => stored.has(key)));
-			for (const key of events.flat()) this.known.set(key, true);
-			this.recent = keys.slice(-KEYS_WRITTEN_AGAIN);
-			return { isNew, problem: result.ok ? undefined : result.problem };
-		});
+		const stored = await this.record(events.flat(), store);
+		const isNew = events.map(
+			(own) => !this.knows(own) && !(stored.ok && own.some((key) => stored.value.has(key))),
+		);
+		for (const key of events.flat()) this.known.set(key, true);
+		return { isNew, problem: stored.ok ? undefined : stored.problem };
+	}
+
+	private async record(keys: string[], store: KeyStore): Promise<Stored> {
+		this.waiting ??= {
+			keys: [],
+			stored: this.mutex.runExclusive(async () => await this.writeWaiting(store)),
+		};
+		this.waiting.keys = this.waiting.keys.concat(keys);
+		return await this.waiting.stored;
+	}
+
+	private async writeWaiting(store: KeyStore): Promise<Stored> {
+		// The store has no lock, so another worker may have overwritten this one's latest keys.
+		const keys = [...new Set([...this.recent, ...(this.waiting?.keys ?? [])])];
+		this.waiting = undefined;
+		this.recent = keys.slice(-KEYS_WRITTEN_AGAIN);
+		return await attempt(async () => new Set(await store(keys)));
 	}
 }
