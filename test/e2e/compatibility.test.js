@@ -1,5 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
+const { createData } = require('../simulator/data');
 const { connectAll, connectWorkflow } = require('../support/examples');
 const { publicInterface } = require('../support/publicInterface');
 const { useTenant } = require('./useTenant');
@@ -17,6 +18,11 @@ useTenant(async (connected) => {
 describe.each(fs.readdirSync(FIXTURES))('what was saved with %s', (release) => {
 	const load = (name) =>
 		JSON.parse(fs.readFileSync(path.join(FIXTURES, release, `${name}.json`), 'utf8'));
+
+	// A fixture's fields are those of the first rows of an untouched tenant.
+	beforeAll(() => {
+		simulator.data = createData();
+	});
 
 	test('every parameter keeps its name, its default and its values', async () => {
 		expect(await publicInterface(n8n)).toEqual(expect.arrayContaining(load('interface')));
