@@ -103,10 +103,12 @@ class N8nProcess {
 
 	async #isReady() {
 		if (this.child.exitCode !== null) throw new Error(`n8n ${this.command} ended:\n${this.log}`);
-		const reply = await fetch(`${this.url}/healthz/readiness`).catch(() => undefined);
+		// A kept connection would be closed by n8n just as a busy test process uses it again.
+		const closing = { headers: { connection: 'close' } };
+		const reply = await fetch(`${this.url}/healthz/readiness`, closing).catch(() => undefined);
 		if (!reply?.ok || !IS_OLDEST_HOST) return reply?.ok;
 		// There, readiness only says that the database is.
-		const settings = await fetch(`${this.url}/rest/settings`);
+		const settings = await fetch(`${this.url}/rest/settings`, closing);
 		return (await settings.text()).startsWith('{"data"');
 	}
 
