@@ -3,7 +3,7 @@ import { cell, holdsAmounts, textCell, type CsvDialect } from './csvCells';
 import { LINE_END, Sheet } from './csvSheet';
 import { missingColumn, type Batches } from './lines';
 import type { Part } from './parts';
-import { RawFieldReader, textOf } from './rawFields';
+import { positionOf, RawFieldReader, textOf } from './rawFields';
 
 const MEGABYTE = 1024 * 1024;
 const BYTE_ORDER_MARK = '\ufeff';
@@ -38,15 +38,13 @@ class Header {
 	shapeOf(names: string[]): Shape {
 		const known = this.shapes.get(names);
 		if (known) return known;
-		const find = (wanted: string): number =>
-			names.findIndex((name) => name.toLowerCase() === wanted);
 		const shape = {
 			columns: names.map((name) =>
 				this.names.includes(name) ? this.names.indexOf(name) : this.names.push(name) - 1,
 			),
 			isAmount: names.map(holdsAmounts),
-			customerId: find('customerid'),
-			customerName: find('customername'),
+			customerId: positionOf(names, 'CustomerId'),
+			customerName: positionOf(names, 'CustomerName'),
 		};
 		this.hasCustomerId ||= shape.customerId >= 0;
 		this.shapes.set(names, shape);

@@ -19,6 +19,11 @@ export function textOf(value: string | undefined): string {
 	return value.includes('\\') ? (JSON.parse(value) as string) : value.slice(1, -1);
 }
 
+/** Where a line has a column, in whichever letter case, or -1. */
+export function positionOf(names: string[], name: string): number {
+	return names.findIndex((one) => one.toLowerCase() === name.toLowerCase());
+}
+
 function tokenise(line: string): Array<[name: string, value: string]> {
 	parseLine(line);
 	const fields: Array<[string, string]> = [];

@@ -4,7 +4,7 @@ import { guidOf } from '../resources/customers';
 import { DecimalSum } from './decimalSum';
 import type { Dataset } from './exportJob';
 import { missingColumn, type Batches } from './lines';
-import { RawFieldReader, textOf } from './rawFields';
+import { positionOf, RawFieldReader, textOf } from './rawFields';
 
 export type GroupBy = 'customer' | 'subscription' | 'reseller';
 
@@ -112,8 +112,7 @@ class Totals {
 	}
 
 	private locate(names: string[]): Positions {
-		const find = (name: string): number =>
-			names.findIndex((one) => one.toLowerCase() === name.toLowerCase());
+		const find = (name: string): number => positionOf(names, name);
 		const { ids, labels, currency, amounts } = this.columns;
 		const missing = [currency, ...amounts].find((name) => find(name) < 0);
 		if (missing)

@@ -1,4 +1,5 @@
 import { asRow, asText, type Row } from '../common/json';
+import { fieldOf } from '../common/verbatimJson';
 import { findEvent, type Subject } from '../events/catalogue';
 import type { EventIds } from '../events/eventIds';
 import { parseTimestamp } from '../input/dates';
@@ -19,8 +20,7 @@ export const RESOURCE_ID: Partial<Record<Subject, keyof EventIds>> = {
 
 /** With every digit: two changes within a millisecond are two events. */
 function exactTime(payload: Row): string | undefined {
-	const [, value] =
-		Object.entries(payload).find(([key]) => /^resourcechangeutcdate$/i.test(key)) ?? [];
+	const value = fieldOf(payload, 'ResourceChangeUtcDate');
 	const seconds = parseTimestamp(value)?.toUnixInteger();
 	const fraction = /\.(\d*[1-9])/.exec(asText(value) ?? '')?.[1] ?? '';
 	return seconds === undefined ? undefined : `${seconds}.${fraction}`;
