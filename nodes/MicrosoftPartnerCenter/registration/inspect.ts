@@ -2,7 +2,7 @@ import type { Problem } from '../common/problem';
 import { withFormerRoot, type Dependencies } from './membership';
 import { isOnRoster, isServedByAnotherN8n, ownRoster, startingRoster, type Joiner } from './plan';
 import { includesAll, type Registration } from './registration';
-import { isLive, isSame, type Member } from './roster';
+import { isPublished, isSame, type Member } from './roster';
 
 export type Finding =
 	/** `relaysTo` are the triggers that depend on this one, when it is the lead. */
@@ -26,7 +26,7 @@ export async function inspect(
 			: { kind: 'heldByAnother', problem: start.problem };
 	}
 
-	const published = own.roster.members.filter((member) => isLive(member) && !member.isTest);
+	const published = own.roster.members.filter(isPublished);
 	const others = published.filter((member) => !isSame(member, self));
 	const gone = await Promise.all(others.map(async (member) => await dependencies.isGone(member)));
 	const isWell =

@@ -11,6 +11,7 @@ import {
 import {
 	isLive,
 	isLiveOrAwaited,
+	isPublished,
 	isSame,
 	shortHash,
 	wants,
@@ -140,7 +141,7 @@ export function startingRoster(current: Registration | undefined, joiner: Joiner
 }
 
 function checkRoom(others: Member[], joiner: Joiner): Result<void> {
-	const published = others.filter((member) => isLive(member) && !member.isTest);
+	const published = others.filter(isPublished);
 	if (!joiner.isTest && published.length >= MAX_TRIGGERS) {
 		return failure(
 			`${MAX_TRIGGERS} published triggers already share this registration, which is the limit`,
@@ -162,7 +163,7 @@ function checkRoom(others: Member[], joiner: Joiner): Result<void> {
 
 export function planJoin({ current, gone, now }: Situation, joiner: Joiner): Result<Registration> {
 	const own = ownRoster(current, joiner);
-	if (joiner.needsLead && !own?.roster.members.some((member) => isLive(member) && !member.isTest)) {
+	if (joiner.needsLead && !own?.roster.members.some(isPublished)) {
 		return failure(
 			`Partner Center cannot send events to this test at ${joiner.root}, which is not a public address`,
 			"n8n serves tests at the editor's address unless N8N_WEBHOOK_URL is set. Set that to n8n's public address, or publish any Partner Center trigger, which then passes events on to tests. Or set 'Test With' to Sample Event.",

@@ -50,6 +50,10 @@ export function isLive(member: Member): boolean {
 	return member.leftAt === undefined;
 }
 
+export function isPublished(member: Member): boolean {
+	return isLive(member) && !member.isTest;
+}
+
 export function isLiveOrAwaited(member: Member, now: number): boolean {
 	return member.leftAt === undefined || now - member.leftAt < GRACE;
 }

@@ -6,7 +6,7 @@ import type { Post } from '../../../host/plainHttp';
 import type { Address } from '../../../registration/address';
 import { heldByTriggers, readHolder } from '../../../registration/registration';
 import { registrationStore } from '../../../registration/registrationApi';
-import { isLive, type Member } from '../../../registration/roster';
+import { isPublished, type Member } from '../../../registration/roster';
 import { HOW_TO_REACH_ITSELF, isUnreachable, OwnRoutes } from '../../../relay/ownRoutes';
 import { awaitResult, requestEvent } from '../../validationEvent/request';
 import { failed, passed, type Verdict } from './verdict';
@@ -58,7 +58,7 @@ export async function checkRegistration(client: ApiClient, n8n: OwnN8n): Promise
 	}
 
 	const { lead, roster } = holder.value;
-	const published = roster.members.filter((member) => isLive(member) && !member.isTest);
+	const published = roster.members.filter(isPublished);
 	const contents = `${published.length} published triggers and ${registration.events.length} events${roster.shared ? ', shared with another system' : ''}`;
 	const finding = `This n8n holds it, with ${contents}`;
 	let verdict =
