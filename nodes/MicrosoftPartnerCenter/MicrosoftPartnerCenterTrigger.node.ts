@@ -16,11 +16,11 @@ import { ALL_EVENTS } from './events/selection';
 import { getEvents } from './pickers/events';
 import { TRIGGER_PATH } from './registration/address';
 import { RECEIPT } from './relay/ownRoutes';
-import { receiveDelivery } from './trigger/delivery';
-import { startExecution } from './trigger/execution';
-import { isRegistered, startListening, stopListening } from './trigger/hooks';
+import { receiveDelivery } from './trigger/delivery/delivery';
+import { startExecution } from './trigger/execution/execution';
+import { isRegistered, startListening, stopListening } from './trigger/lifecycle/hooks';
 import { triggerProperties } from './trigger/properties';
-import { startTimedCheck } from './trigger/timedCheck';
+import { startTimedCheck } from './trigger/timer/timedCheck';
 
 export class MicrosoftPartnerCenterTrigger implements INodeType {
 	description: INodeTypeDescription = {

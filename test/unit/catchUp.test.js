@@ -7,8 +7,8 @@ const { matchKeys } = source('catchUp/identity');
 const { recoverableAmong } = source('catchUp/recoverable');
 const { Problem } = source('common/problem');
 const { parseEvent } = source('events/parse');
-const { Alerts } = source('trigger/alerts');
-const { RepeatFilter } = source('trigger/repeatFilter');
+const { Alerts } = source('trigger/timer/alerts');
+const { RepeatFilter } = source('trigger/state/repeatFilter');
 
 const INVOICE = 'invoice-ready';
 const AUDITED = recoverableAmong(EVENT_NAMES).filter((name) => name !== INVOICE);

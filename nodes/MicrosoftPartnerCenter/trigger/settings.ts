@@ -5,7 +5,7 @@ import { parseRelayBaseUrl } from '../input/relayBaseUrl';
 import type { IfRegisteredElsewhere } from '../registration/plan';
 import type { SignerStore } from '../signature/signerStore';
 import type { TrustOptions } from '../signature/trust';
-import { signerStoreFor } from './processState';
+import { signerStoreFor } from './state/processState';
 
 export const DEFAULT_CHECK_MINUTES = 5;
 

@@ -1,8 +1,8 @@
-import type { Checkpoint } from '../catchUp/checkpoint';
-import { BoundedMap } from '../common/boundedMap';
-import { asText, parseJson } from '../common/json';
-import type { Trigger } from '../registration/plan';
-import type { Environment } from './environment';
+import type { Checkpoint } from '../../catchUp/checkpoint';
+import { BoundedMap } from '../../common/boundedMap';
+import { asText, parseJson } from '../../common/json';
+import type { Trigger } from '../../registration/plan';
+import type { Environment } from '../environment';
 
 // n8n stores static data whole, so a write from the timer would put the workflow's own data back
 // to what it was when the timer began. Only hooks and executions write. The timer uses `latest`.

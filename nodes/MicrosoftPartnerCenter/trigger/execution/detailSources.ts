@@ -1,9 +1,9 @@
-import type { ApiClient } from '../api/client';
-import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
-import { BACKGROUND_RETRIES } from '../api/retries';
-import { SECOND } from '../common/time';
-import type { Sources } from '../events/resourceLookups';
-import type { Environment } from './environment';
+import type { ApiClient } from '../../api/client';
+import { PARTNER_CENTER, REFERRALS, type Service } from '../../api/clouds';
+import { BACKGROUND_RETRIES } from '../../api/retries';
+import { SECOND } from '../../common/time';
+import type { Sources } from '../../events/resourceLookups';
+import type { Environment } from '../environment';
 
 const DETAILS_DEADLINE = 15 * SECOND;
 

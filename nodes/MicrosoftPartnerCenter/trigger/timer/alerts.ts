@@ -1,5 +1,5 @@
-import { Problem } from '../common/problem';
-import { DAY } from '../common/time';
+import { Problem } from '../../common/problem';
+import { DAY } from '../../common/time';
 
 const CHECKS_UNTIL_AN_OUTAGE_COUNTS = 3;
 const OUTAGE = 'outage';

@@ -1,8 +1,8 @@
-import type { Row } from '../common/json';
-import { toItem } from '../events/item';
-import { isSelected } from '../events/selection';
-import { relayOnce } from '../relay/relay';
-import { eventMemory } from './processState';
+import type { Row } from '../../common/json';
+import { toItem } from '../../events/item';
+import { isSelected } from '../../events/selection';
+import { relayOnce } from '../../relay/relay';
+import { eventMemory } from '../state/processState';
 import { relayOf, type VerifiedDelivery } from './relayDelivery';
 
 function isFirstDelivery({ event, request, environment }: VerifiedDelivery): boolean {

@@ -1,12 +1,12 @@
-import { Problem } from '../common/problem';
-import { SECOND } from '../common/time';
-import { systemClock } from '../host/systemClock';
-import { urlOf } from '../registration/address';
-import { inspect, type Finding } from '../registration/inspect';
-import type { Identity } from '../registration/roster';
-import { isUnreachable, type Reach } from '../relay/ownRoutes';
+import { Problem } from '../../common/problem';
+import { SECOND } from '../../common/time';
+import { systemClock } from '../../host/systemClock';
+import { urlOf } from '../../registration/address';
+import { inspect, type Finding } from '../../registration/inspect';
+import type { Identity } from '../../registration/roster';
+import { isUnreachable, type Reach } from '../../relay/ownRoutes';
 import type { CheckRound } from './checkRound';
-import { cannotReachItself, routesFrom } from './ownAddress';
+import { cannotReachItself, routesFrom } from '../ownAddress';
 import {
 	dependenciesOf,
 	joinerOf,
@@ -14,7 +14,7 @@ import {
 	requirePublicAddress,
 	type Listener,
 } from './ownRegistration';
-import type { Publication } from './savedState';
+import type { Publication } from '../state/savedState';
 
 /** Long enough for a trigger that is set to Share to have its turn in the same round. */
 const TIME_FOR_A_SHARER = 2 * SECOND;

@@ -1,17 +1,22 @@
-import type { ApiClient } from '../api/client';
-import { Problem } from '../common/problem';
-import { withoutSecrets } from '../common/urls';
-import { ALL_EVENTS } from '../events/selection';
-import { systemClock } from '../host/systemClock';
-import type { Change } from '../registration/change';
-import { join, leave, type Dependencies, type MembershipChange } from '../registration/membership';
-import { ownRoster, type Joiner, type Trigger } from '../registration/plan';
-import { isOutOfReach } from '../registration/reachability';
-import { fetchEventTypes, registrationStore } from '../registration/registrationApi';
-import type { Environment } from './environment';
-import { cannotReachItself, ownResponder, routesFrom } from './ownAddress';
-import { sharedConfirmations } from './processState';
-import type { Settings } from './settings';
+import type { ApiClient } from '../../api/client';
+import { Problem } from '../../common/problem';
+import { withoutSecrets } from '../../common/urls';
+import { ALL_EVENTS } from '../../events/selection';
+import { systemClock } from '../../host/systemClock';
+import type { Change } from '../../registration/change';
+import {
+	join,
+	leave,
+	type Dependencies,
+	type MembershipChange,
+} from '../../registration/membership';
+import { ownRoster, type Joiner, type Trigger } from '../../registration/plan';
+import { isOutOfReach } from '../../registration/reachability';
+import { fetchEventTypes, registrationStore } from '../../registration/registrationApi';
+import type { Environment } from '../environment';
+import { cannotReachItself, ownResponder, routesFrom } from '../ownAddress';
+import { sharedConfirmations } from '../state/processState';
+import type { Settings } from '../settings';
 
 export interface Listener {
 	environment: Environment;

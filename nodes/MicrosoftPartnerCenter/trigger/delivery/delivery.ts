@@ -1,21 +1,21 @@
 import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
-import { asText } from '../common/json';
-import { attempt, quote } from '../common/problem';
-import { withoutSecrets } from '../common/urls';
-import { parseEvent } from '../events/parse';
-import { PROBE_HEADER, probeReceipt } from '../relay/ownRoutes';
-import { signatureHeaders } from '../signature/headers';
-import { refuse, type Refusal } from '../signature/refusal';
-import { verifyDelivery } from '../signature/verify';
+import { asText } from '../../common/json';
+import { attempt, quote } from '../../common/problem';
+import { withoutSecrets } from '../../common/urls';
+import { parseEvent } from '../../events/parse';
+import { PROBE_HEADER, probeReceipt } from '../../relay/ownRoutes';
+import { signatureHeaders } from '../../signature/headers';
+import { refuse, type Refusal } from '../../signature/refusal';
+import { verifyDelivery } from '../../signature/verify';
 import { itemToEmit } from './emitDelivery';
-import { readEnvironment, type Environment } from './environment';
+import { readEnvironment, type Environment } from '../environment';
 import { readRequest, sendAnswer, type Answer, type IncomingRequest } from './incomingRequest';
-import { ownAddress, ownResponder } from './ownAddress';
-import { deliveryLog } from './processState';
+import { ownAddress, ownResponder } from '../ownAddress';
+import { deliveryLog } from '../state/processState';
 import { relayDelivery } from './relayDelivery';
-import { SAMPLE_HEADER, sampleFor } from './sample';
-import { parseSettings } from './settings';
+import { SAMPLE_HEADER, sampleFor } from '../sample';
+import { parseSettings } from '../settings';
 
 const NOT_AN_EVENT = refuse(400, 'The body is not a JSON object, or is nested too deeply');
 const NOT_RELAYED = refuse(503, "The event did not reach every receiver. n8n's log says which.");

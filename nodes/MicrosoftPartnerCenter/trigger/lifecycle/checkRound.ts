@@ -1,5 +1,5 @@
-import { BoundedMap } from '../common/boundedMap';
-import { Mutex } from '../common/mutex';
+import { BoundedMap } from '../../common/boundedMap';
+import { Mutex } from '../../common/mutex';
 
 const REMEMBERED_ROUNDS = 200;
 

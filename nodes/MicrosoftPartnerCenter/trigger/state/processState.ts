@@ -1,12 +1,12 @@
-import { BoundedMap } from '../common/boundedMap';
-import { unwrap } from '../common/problem';
-import { RateLimitedLog } from '../common/rateLimitedLog';
-import { EventMemory } from '../relay/eventMemory';
-import type { Reach } from '../relay/ownRoutes';
-import { RelayQueues } from '../relay/relayQueue';
-import { SharedConfirmations } from '../relay/sharedConfirmation';
-import { SignerStore } from '../signature/signerStore';
-import { parseTrust, type TrustOptions } from '../signature/trust';
+import { BoundedMap } from '../../common/boundedMap';
+import { unwrap } from '../../common/problem';
+import { RateLimitedLog } from '../../common/rateLimitedLog';
+import { EventMemory } from '../../relay/eventMemory';
+import type { Reach } from '../../relay/ownRoutes';
+import { RelayQueues } from '../../relay/relayQueue';
+import { SharedConfirmations } from '../../relay/sharedConfirmation';
+import { SignerStore } from '../../signature/signerStore';
+import { parseTrust, type TrustOptions } from '../../signature/trust';
 import { RepeatFilter } from './repeatFilter';
 
 // n8n keeps nothing for a node between deliveries. What is here lasts as long as the process.

@@ -1,7 +1,7 @@
 import type { INodeExecutionData } from 'n8n-workflow';
 
-import type { Checkpoint } from '../catchUp/checkpoint';
-import type { RecoveredEvent } from '../catchUp/recover';
+import type { Checkpoint } from '../../catchUp/checkpoint';
+import type { RecoveredEvent } from '../../catchUp/recover';
 
 /** No delivery can have this key: a payload's own keys stand under `raw`. */
 const MARK = 'fromTimedCheck';

@@ -2,20 +2,20 @@ import { createHash } from 'node:crypto';
 
 import type { IRun, ITriggerFunctions, ITriggerResponse } from 'n8n-workflow';
 
-import { findNewEvents, type Lists } from '../catchUp/checkpoint';
-import { repeatKeys } from '../catchUp/identity';
-import { listsOf } from '../catchUp/lists';
-import { attempt, Problem } from '../common/problem';
-import { MINUTE, SECOND, unlessAborted } from '../common/time';
-import { saveFailedExecution } from '../host/failedExecution';
+import { findNewEvents, type Lists } from '../../catchUp/checkpoint';
+import { repeatKeys } from '../../catchUp/identity';
+import { listsOf } from '../../catchUp/lists';
+import { attempt, Problem } from '../../common/problem';
+import { MINUTE, SECOND, unlessAborted } from '../../common/time';
+import { saveFailedExecution } from '../../host/failedExecution';
 import { Alerts, type CheckFailure } from './alerts';
-import { checkRegistration, withoutReplace } from './checkRegistration';
-import { roundOf, type CheckRound } from './checkRound';
-import { readEnvironment, type Environment } from './environment';
-import { repeatFilterFor } from './processState';
-import { load, remember } from './savedState';
-import { parseSettings, type Settings } from './settings';
-import { toTimerItem, type TimerMessage } from './timerMessage';
+import { checkRegistration, withoutReplace } from '../lifecycle/checkRegistration';
+import { roundOf, type CheckRound } from '../lifecycle/checkRound';
+import { readEnvironment, type Environment } from '../environment';
+import { repeatFilterFor } from '../state/processState';
+import { load, remember } from '../state/savedState';
+import { parseSettings, type Settings } from '../settings';
+import { toTimerItem, type TimerMessage } from '../state/timerMessage';
 
 /** An execution that has not ended by then may never have begun, so its events are offered again. */
 const EXECUTION_WAIT = 45 * SECOND;

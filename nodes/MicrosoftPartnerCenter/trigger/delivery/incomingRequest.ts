@@ -1,10 +1,10 @@
 import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
-import type { Row } from '../common/json';
-import { attempt } from '../common/problem';
-import { RECEIPT } from '../relay/ownRoutes';
-import type { IncomingHeaders } from '../signature/headers';
-import type { Refusal } from '../signature/refusal';
+import type { Row } from '../../common/json';
+import { attempt } from '../../common/problem';
+import { RECEIPT } from '../../relay/ownRoutes';
+import type { IncomingHeaders } from '../../signature/headers';
+import type { Refusal } from '../../signature/refusal';
 
 export interface IncomingRequest {
 	url: string;

@@ -1,17 +1,17 @@
 import { NodeOperationError, type IExecuteFunctions, type INodeExecutionData } from 'n8n-workflow';
 
-import { repeatKeys } from '../catchUp/identity';
-import { collect, inOrder } from '../common/inOrder';
-import type { Row } from '../common/json';
-import { lookUpDetails } from '../events/details';
-import { toItem } from '../events/item';
-import { readEventFields } from '../events/parse';
+import { repeatKeys } from '../../catchUp/identity';
+import { collect, inOrder } from '../../common/inOrder';
+import type { Row } from '../../common/json';
+import { lookUpDetails } from '../../events/details';
+import { toItem } from '../../events/item';
+import { readEventFields } from '../../events/parse';
 import { detailSources } from './detailSources';
-import { readEnvironment, type Environment } from './environment';
-import { repeatFilterFor } from './processState';
-import { REMEMBERED_KEYS, type KeyStore } from './repeatFilter';
-import { saveCheckpoint } from './savedState';
-import { readTimerItem } from './timerMessage';
+import { readEnvironment, type Environment } from '../environment';
+import { repeatFilterFor } from '../state/processState';
+import { REMEMBERED_KEYS, type KeyStore } from '../state/repeatFilter';
+import { saveCheckpoint } from '../state/savedState';
+import { readTimerItem } from '../state/timerMessage';
 
 const LOOK_UPS_AT_A_TIME = 8;
 

@@ -1,22 +1,22 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
-import { startCheckpoint, withExistingInvoices, type Checkpoint } from '../catchUp/checkpoint';
-import { listsOf } from '../catchUp/lists';
-import { recoverableAmong } from '../catchUp/recoverable';
-import { attempt, Problem, unwrap } from '../common/problem';
-import { MINUTE } from '../common/time';
-import { withOneLineErrors } from '../host/nodeErrors';
-import { TEST_ENDPOINT } from '../registration/address';
-import type { Trigger } from '../registration/plan';
-import { GRACE } from '../registration/roster';
+import { startCheckpoint, withExistingInvoices, type Checkpoint } from '../../catchUp/checkpoint';
+import { listsOf } from '../../catchUp/lists';
+import { recoverableAmong } from '../../catchUp/recoverable';
+import { attempt, Problem, unwrap } from '../../common/problem';
+import { MINUTE } from '../../common/time';
+import { withOneLineErrors } from '../../host/nodeErrors';
+import { TEST_ENDPOINT } from '../../registration/address';
+import type { Trigger } from '../../registration/plan';
+import { GRACE } from '../../registration/roster';
 import { checkRegistration, withoutReplace } from './checkRegistration';
 import { roundOf } from './checkRound';
-import { readEnvironment, type Environment } from './environment';
-import { instanceHash, ownAddress, routesFrom } from './ownAddress';
+import { readEnvironment, type Environment } from '../environment';
+import { instanceHash, ownAddress, routesFrom } from '../ownAddress';
 import { register, unregister, type Listener } from './ownRegistration';
-import { requestSample } from './sample';
-import { load, save, type Publication } from './savedState';
-import { managesRegistration, parseSettings, testsWithSample } from './settings';
+import { requestSample } from '../sample';
+import { load, save, type Publication } from '../state/savedState';
+import { managesRegistration, parseSettings, testsWithSample } from '../settings';
 
 const REMEMBERED_ROOTS = 5;
 

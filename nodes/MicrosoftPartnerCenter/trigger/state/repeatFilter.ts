@@ -1,6 +1,6 @@
-import { BoundedMap } from '../common/boundedMap';
-import { Mutex } from '../common/mutex';
-import { attempt, type Problem, type Result } from '../common/problem';
+import { BoundedMap } from '../../common/boundedMap';
+import { Mutex } from '../../common/mutex';
+import { attempt, type Problem, type Result } from '../../common/problem';
 
 /** n8n reads and writes all of them for each event, so more would slow every delivery. */
 export const REMEMBERED_KEYS = 5000;

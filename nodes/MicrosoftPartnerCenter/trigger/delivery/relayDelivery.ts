@@ -1,16 +1,16 @@
-import { attempt, unwrap } from '../common/problem';
-import { SECOND } from '../common/time';
-import type { PartnerEvent } from '../events/parse';
-import type { Registration } from '../registration/registration';
-import { registrationStore } from '../registration/registrationApi';
-import { decodeRoster } from '../registration/rosterFormat';
-import type { Message } from '../relay/ownRoutes';
-import { relayEvent, type Relay } from '../relay/relay';
-import type { Environment } from './environment';
+import { attempt, unwrap } from '../../common/problem';
+import { SECOND } from '../../common/time';
+import type { PartnerEvent } from '../../events/parse';
+import type { Registration } from '../../registration/registration';
+import { registrationStore } from '../../registration/registrationApi';
+import { decodeRoster } from '../../registration/rosterFormat';
+import type { Message } from '../../relay/ownRoutes';
+import { relayEvent, type Relay } from '../../relay/relay';
+import type { Environment } from '../environment';
 import type { IncomingRequest } from './incomingRequest';
-import { ownAddress, routesFrom } from './ownAddress';
-import { eventMemory, relayQueues, sharedConfirmations } from './processState';
-import type { Settings } from './settings';
+import { ownAddress, routesFrom } from '../ownAddress';
+import { eventMemory, relayQueues, sharedConfirmations } from '../state/processState';
+import type { Settings } from '../settings';
 
 const CONFIRMATION_DEADLINE = 4 * SECOND;
 
