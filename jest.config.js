@@ -18,6 +18,7 @@ module.exports = {
 			globalSetup: './test/e2e/setUp.js',
 			globalTeardown: './test/e2e/tearDown.js',
 		}),
+		project('checks', packed),
 		project('settings', packed),
 		project('queue', packed),
 		project('editor', packed),

@@ -5,7 +5,8 @@ const [name, ...extra] = process.argv.slice(2);
 if (name === 'oldest') process.env.TEST_HOST = 'oldest';
 const { ROOT, installHost, installProject, installScanner } = require('./support/install');
 
-const ON_OLDEST_HOST = 'e2e/(credential|trigger|timedCheck|sharing|operations|hostDifferences)';
+const ON_OLDEST_HOST =
+	'e2e/(credential|trigger|sharing|operations|hostDifferences)|checks/timedCheck';
 
 const runJest = (projects, workers = 1) => [
 	'node_modules/jest/bin/jest.js',
@@ -19,9 +20,10 @@ const COMMANDS = {
 	bench: { needs: [installHost], run: ['test/bench/index.js'] },
 	unit: { needs: [], run: runJest(['unit']) },
 	test: { needs: [installHost], run: runJest(['unit', 'e2e'], 4) },
+	checks: { needs: [installHost], run: runJest(['checks'], 4) },
 	oldest: {
 		needs: [installHost],
-		run: [...runJest(['e2e'], 2), ...(extra.length > 0 ? [] : [ON_OLDEST_HOST])],
+		run: [...runJest(['e2e', 'checks'], 2), ...(extra.length > 0 ? [] : [ON_OLDEST_HOST])],
 	},
 	settings: { needs: [installHost], run: runJest(['settings']) },
 	queue: { needs: [installHost], run: runJest(['queue']) },
