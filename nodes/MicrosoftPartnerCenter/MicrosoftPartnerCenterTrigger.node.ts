@@ -18,7 +18,7 @@ import { TRIGGER_PATH } from './registration/address';
 import { RECEIPT } from './relay/ownRoutes';
 import { receiveDelivery } from './trigger/delivery/delivery';
 import { startExecution } from './trigger/execution/execution';
-import { isRegistered, startListening, stopListening } from './trigger/lifecycle/hooks';
+import { resumeIfPublished, startListening, stopListening } from './trigger/lifecycle/hooks';
 import { triggerProperties } from './trigger/properties';
 import { startTimedCheck } from './trigger/timer/timedCheck';
 
@@ -73,7 +73,7 @@ export class MicrosoftPartnerCenterTrigger implements INodeType {
 	webhookMethods = {
 		default: {
 			async checkExists(this: IHookFunctions): Promise<boolean> {
-				return await isRegistered(this);
+				return await resumeIfPublished(this);
 			},
 			async create(this: IHookFunctions): Promise<boolean> {
 				return await startListening(this);

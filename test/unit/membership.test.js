@@ -81,10 +81,10 @@ const keyOfMember = ({ webhookId, isTest }) => `${webhookId} ${isTest}`;
 
 function expectNobodyLiveDropped(registration, model) {
 	for (const [key, events] of model) {
-		const member = readHolder(registration).value.roster.members.find(
+		const trigger = readHolder(registration).value.roster.triggers.find(
 			(one) => keyOfMember(one) === key,
 		);
-		expect(isLive(member) && events.every((name) => wants(member, name))).toBe(true);
+		expect(isLive(trigger) && events.every((name) => wants(trigger, name))).toBe(true);
 		expect(registration.events).toEqual(expect.arrayContaining(events));
 	}
 }
@@ -92,9 +92,9 @@ function expectNobodyLiveDropped(registration, model) {
 function expectWellFormed(registration, original) {
 	const holder = registration && readHolder(registration).value;
 	if (!holder) return expect(registration).toEqual(original);
-	const { members, shared } = holder.roster;
+	const { triggers, shared } = holder.roster;
 	expect(shared?.url).toBe(original?.url);
-	const live = members.filter(isLive);
+	const live = triggers.filter(isLive);
 	if (live.length === 0) return expect(shared).toBeUndefined();
 
 	const lead = live.find(
@@ -103,7 +103,7 @@ function expectWellFormed(registration, original) {
 	);
 	expect(lead.isTest).toBe(live.every(({ isTest }) => isTest));
 	const union = new Set([
-		...EVENTS.filter((name) => members.some((member) => wants(member, name))),
+		...EVENTS.filter((name) => triggers.some((trigger) => wants(trigger, name))),
 		...(original?.events ?? []),
 	]);
 	expect([...registration.events].sort()).toEqual([...union].sort());
@@ -118,7 +118,7 @@ test('joins, leaves and failed writes keep the union, a live lead and everybody 
 			const dependencies = {
 				store: service,
 				clock,
-				isGone: async (member) => !model.has(keyOfMember(member)),
+				isGone: async (trigger) => !model.has(keyOfMember(trigger)),
 			};
 			for (const { changes, faults, pause } of steps) {
 				clock.time += pause;
@@ -136,9 +136,9 @@ test('joins, leaves and failed writes keep the union, a live lead and everybody 
 					!changes[0].who.isTest &&
 					outcomes[0]
 				) {
-					const { members } = readHolder(service.registration).value.roster;
-					expect(members.filter(isLive).map(keyOfMember).sort()).toEqual([...model.keys()].sort());
-					expect(members.every((member) => isLiveOrAwaited(member, clock.now() - 20_000))).toBe(
+					const { triggers } = readHolder(service.registration).value.roster;
+					expect(triggers.filter(isLive).map(keyOfMember).sort()).toEqual([...model.keys()].sort());
+					expect(triggers.every((trigger) => isLiveOrAwaited(trigger, clock.now() - 20_000))).toBe(
 						true,
 					);
 				}

@@ -9,7 +9,7 @@ const { encodeRoster } = source('registration/rosterFormat');
 const { SharedConfirmations } = source('relay/sharedConfirmation');
 
 const NOW = 1_000_000;
-const member = (webhookId, changes) => ({
+const trigger = (webhookId, changes) => ({
 	webhookId,
 	isTest: false,
 	canRelay: true,
@@ -17,7 +17,7 @@ const member = (webhookId, changes) => ({
 	...changes,
 });
 
-function relay(members, post, changes) {
+function relay(triggers, post, changes) {
 	const self = {
 		root: 'https://n8n.example',
 		endpoint: 'webhook',
@@ -25,7 +25,7 @@ function relay(members, post, changes) {
 		isTest: false,
 	};
 	return relayEvent(
-		{ members },
+		{ triggers },
 		{
 			event: { eventId: 'id', eventName: 'a' },
 			message: {},
@@ -41,18 +41,18 @@ function relay(members, post, changes) {
 }
 
 test.each([
-	['a member', {}, 1],
+	['a trigger', {}, 1],
 	['a leaver within its minute', { leftAt: NOW - 59_000 }, 1],
 	['a leaver after its minute', { leftAt: NOW - 60_000 }, 0],
 	['an editor test', { isTest: true }, 0],
 ])('a 404 is a miss only from those who are awaited: %s', async (_, changes, misses) => {
 	expect(
-		await relay([member('other', changes)], async () => reply(404, 'is not registered')),
+		await relay([trigger('other', changes)], async () => reply(404, 'is not registered')),
 	).toHaveLength(misses);
 });
 
 test("a login page's 200 is not taken for a receipt", async () => {
-	expect(await relay([member('other')], async () => reply(200, 'Sign in'))).toEqual([
+	expect(await relay([trigger('other')], async () => reply(200, 'Sign in'))).toEqual([
 		expect.stringContaining('relayBaseUrl'),
 	]);
 });
@@ -61,17 +61,17 @@ test.each([
 	['n8n', '{"code":0,"message":"There was a problem"}', /could not start its workflow$/],
 	['a proxy', 'Unable to connect', /HTTP 500.*relayBaseUrl/],
 ])('a 500 from %s is told apart', async (_, text, reason) => {
-	expect(await relay([member('other')], async () => reply(500, text))).toEqual([
+	expect(await relay([trigger('other')], async () => reply(500, text))).toEqual([
 		expect.stringMatching(reason),
 	]);
 });
 
-test('members are called side by side, once each, and never the lead itself', async () => {
+test('triggers are called side by side, once each, and never the lead itself', async () => {
 	const called = [];
 	let release;
 	const allCalled = new Promise((resolve) => (release = resolve));
 	await relay(
-		['lead', 'b', 'c', 'b'].map((id) => member(id)),
+		['lead', 'b', 'c', 'b'].map((id) => trigger(id)),
 		async ({ url }) => {
 			if (called.push(url.split('/')[4]) === 2) release();
 			await allCalled;
@@ -95,7 +95,7 @@ describe('a busy n8n', () => {
 			return reply(200, RECEIPT);
 		};
 		const send = (eventId) =>
-			relay([member('other')], post, { ...shared, event: { eventId, eventName: 'a' } });
+			relay([trigger('other')], post, { ...shared, event: { eventId, eventName: 'a' } });
 		const ids = Array.from({ length: MAX_WAITING + 4 }, (_, index) => String(index));
 		const pending = ['0', '1', ...ids].map(send);
 		expect(await send('one too many')).toBe('overloaded');
@@ -109,7 +109,7 @@ describe('a busy n8n', () => {
 		['answers nothing', TIMED_OUT, /timed out.*relayBaseUrl/],
 	])('a time-out is explained by whether n8n %s', async (_, probed, words) => {
 		const post = async ({ headers }) => (headers ? probed : TIMED_OUT);
-		expect(await relay([member('other')], post)).toEqual([expect.stringMatching(words)]);
+		expect(await relay([trigger('other')], post)).toEqual([expect.stringMatching(words)]);
 	});
 });
 
@@ -128,7 +128,7 @@ test('the memory of events is bounded', () => {
 describe("confirming the other system's address", () => {
 	const shared = { url: 'https://tool.example/', events: [shortHash('a')] };
 	const registration = {
-		url: `https://n8n.example/webhook/lead/microsoft-partner-center?${encodeRoster({ instance: 'i', members: [], shared })}`,
+		url: `https://n8n.example/webhook/lead/microsoft-partner-center?${encodeRoster({ instance: 'i', triggers: [], shared })}`,
 	};
 	let now, reads, isDown, confirmations;
 	const confirm = (changes) =>

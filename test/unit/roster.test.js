@@ -46,7 +46,7 @@ test('the limit of triggers fits in the URL with every event and a shared system
 		joiner(number, { eventNames: EVENT_NAMES, ifRegisteredElsewhere: 'share' }),
 	);
 	const full = joinAll(joiners, tool);
-	expect(holderOf(full).roster.members).toHaveLength(25);
+	expect(holderOf(full).roster.triggers).toHaveLength(25);
 	expect(join(full, joiner('one more')).problem.message).toMatch(/25 published triggers.*limit/);
 	expect(
 		joiners.slice(1).reduce((current, one) => leave(current, one), full).url.length,
@@ -106,7 +106,7 @@ test.each([
 test("a test on the editor's own host joins, and leaves the production URL alone", () => {
 	const current = joinAll([joiner(1), joiner(1, { isTest: true, root: 'https://editor.example' })]);
 	expect(holderOf(current).lead).toMatchObject({ root: joiner(1).root, endpoint: 'webhook' });
-	expect(holderOf(current).roster.members).toHaveLength(2);
+	expect(holderOf(current).roster.triggers).toHaveLength(2);
 });
 
 test('a test set to replace only borrows the registration', () => {
@@ -142,7 +142,7 @@ test('no edit of a roster crashes its reader, or yields a webhook id that could 
 		insert,
 		(at, cut, text) => {
 			const { value } = decodeRoster(url.slice(0, at) + text + url.slice(at + cut));
-			for (const { webhookId } of value?.members ?? []) expect(webhookId).toMatch(WEBHOOK_ID);
+			for (const { webhookId } of value?.triggers ?? []) expect(webhookId).toMatch(WEBHOOK_ID);
 		},
 	);
 	fc.assert(property, { numRuns: 2000 });

@@ -1,22 +1,28 @@
 import type { Problem } from '../common/problem';
 import { withFormerRoot, type Dependencies } from './membership';
-import { isOnRoster, isServedByAnotherN8n, ownRoster, startingRoster, type Joiner } from './plan';
+import {
+	isOnRoster,
+	isServedByAnotherN8n,
+	ownRoster,
+	startingRoster,
+	type JoiningTrigger,
+} from './plan';
 import { includesAll, type Registration } from './registration';
-import { isPublished, isSame, type Member } from './roster';
+import { isPublished, isSame, type ListedTrigger } from './roster';
 
 export type Finding =
 	/** `relaysTo` are the triggers that depend on this one, when it is the lead. */
-	| { kind: 'well'; relaysTo: Member[] }
+	| { kind: 'well'; relaysTo: ListedTrigger[] }
 	| { kind: 'mustJoin'; couldRelay: boolean }
 	| { kind: 'heldByAnother'; problem: Problem };
 
 /** Compares the registration with what a published trigger needs. */
 export async function inspect(
 	current: Registration | undefined,
-	joiner: Joiner,
+	joining: JoiningTrigger,
 	dependencies: Pick<Dependencies, 'isGone' | 'isAnotherN8n'>,
 ): Promise<Finding> {
-	const self = await withFormerRoot(current, joiner, dependencies);
+	const self = await withFormerRoot(current, joining, dependencies);
 	const own = ownRoster(current, self);
 	if (!current || !own) {
 		if (isServedByAnotherN8n(current, self)) return { kind: 'well', relaysTo: [] };
@@ -26,9 +32,9 @@ export async function inspect(
 			: { kind: 'heldByAnother', problem: start.problem };
 	}
 
-	const published = own.roster.members.filter(isPublished);
-	const others = published.filter((member) => !isSame(member, self));
-	const gone = await Promise.all(others.map(async (member) => await dependencies.isGone(member)));
+	const published = own.roster.triggers.filter(isPublished);
+	const others = published.filter((trigger) => !isSame(trigger, self));
+	const gone = await Promise.all(others.map(async (trigger) => await dependencies.isGone(trigger)));
 	const isWell =
 		own.lead.root === self.root &&
 		own.lead.endpoint === self.endpoint &&
@@ -40,6 +46,6 @@ export async function inspect(
 		return { kind: 'well', relaysTo: own.lead.webhookId === self.webhookId ? others : [] };
 	return {
 		kind: 'mustJoin',
-		couldRelay: published.some((member) => isSame(member, self) && member.canRelay),
+		couldRelay: published.some((trigger) => isSame(trigger, self) && trigger.canRelay),
 	};
 }

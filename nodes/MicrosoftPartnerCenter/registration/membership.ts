@@ -2,10 +2,17 @@ import { unwrap } from '../common/problem';
 import { SECOND, type Clock } from '../common/time';
 import type { Address } from './address';
 import { changeRegistration, type Change } from './change';
-import { ownRoster, planJoin, planLeave, type Joiner, type Situation, type Trigger } from './plan';
+import {
+	ownRoster,
+	planJoin,
+	planLeave,
+	type JoiningTrigger,
+	type Situation,
+	type OwnTrigger,
+} from './plan';
 import { heldByTriggers, type Registration } from './registration';
 import type { RegistrationStore } from './registrationApi';
-import { isLive, isSame, type Identity } from './roster';
+import { isLive, isSame, type TriggerKey } from './roster';
 
 const TIME_TO_RETURN = 4 * SECOND;
 
@@ -13,7 +20,7 @@ export interface Dependencies {
 	store: RegistrationStore;
 	clock: Clock;
 	/** True only when n8n itself says that it has no such route. */
-	isGone(member: Identity): Promise<boolean>;
+	isGone(trigger: TriggerKey): Promise<boolean>;
 	/** Whether a trigger answers at this address, and is not in this n8n. */
 	isAnotherN8n(address: Address): Promise<boolean>;
 	/** Asked when the change has its turn, by which time its trigger may have been unpublished. */
@@ -25,7 +32,7 @@ export interface MembershipChange extends Change {
 }
 
 /** Tells a roster at this n8n's former address from that of the n8n which this one is a copy of. */
-export async function withFormerRoot<Self extends Trigger>(
+export async function withFormerRoot<Self extends OwnTrigger>(
 	current: Registration | undefined,
 	self: Self,
 	dependencies: Pick<Dependencies, 'isAnotherN8n'>,
@@ -35,7 +42,7 @@ export async function withFormerRoot<Self extends Trigger>(
 	const { lead, roster } = held;
 	if (roster.instance !== self.instance && !self.knownRoots?.includes(lead.root)) return self;
 	const answers = await Promise.all(
-		roster.members
+		roster.triggers
 			.filter(isLive)
 			.map(async ({ webhookId }) => await dependencies.isAnotherN8n({ ...lead, webhookId })),
 	);
@@ -44,20 +51,20 @@ export async function withFormerRoot<Self extends Trigger>(
 
 async function findGone(
 	current: Registration | undefined,
-	self: Trigger,
+	self: OwnTrigger,
 	dependencies: Dependencies,
-): Promise<Identity[]> {
+): Promise<TriggerKey[]> {
 	// A test does not know the production URLs for certain, so it never judges a published trigger.
-	const candidates = (ownRoster(current, self)?.roster.members ?? []).filter(
-		(member) => isLive(member) && !isSame(member, self) && (member.isTest || !self.isTest),
+	const candidates = (ownRoster(current, self)?.roster.triggers ?? []).filter(
+		(trigger) => isLive(trigger) && !isSame(trigger, self) && (trigger.isTest || !self.isTest),
 	);
 	const verdicts = await Promise.all(
-		candidates.map(async (member) => await dependencies.isGone(member)),
+		candidates.map(async (trigger) => await dependencies.isGone(trigger)),
 	);
 	return candidates.filter((_, index) => verdicts[index]);
 }
 
-async function change<Self extends Trigger>(
+async function change<Self extends OwnTrigger>(
 	trigger: Self,
 	dependencies: Dependencies,
 	plan: (situation: Situation, self: Self) => Registration | undefined,
@@ -82,25 +89,30 @@ async function change<Self extends Trigger>(
 	return { ...changed, wasOwn: ownRoster(changed.before, self) !== undefined };
 }
 
-function hasRecentLeaver({ current, gone, now }: Situation, self: Trigger): boolean {
-	const members = ownRoster(current, self)?.roster.members ?? [];
+function hasRecentLeaver({ current, gone, now }: Situation, self: OwnTrigger): boolean {
+	const triggers = ownRoster(current, self)?.roster.triggers ?? [];
 	return (
 		gone.some(({ isTest }) => !isTest) ||
-		members.some(({ leftAt }) => leftAt && now - leftAt < TIME_TO_RETURN)
+		triggers.some(({ leftAt }) => leftAt && now - leftAt < TIME_TO_RETURN)
 	);
 }
 
-export async function join(joiner: Joiner, dependencies: Dependencies): Promise<MembershipChange> {
-	return await change(joiner, dependencies, (situation, self) => unwrap(planJoin(situation, self)));
+export async function join(
+	joining: JoiningTrigger,
+	dependencies: Dependencies,
+): Promise<MembershipChange> {
+	return await change(joining, dependencies, (situation, self) =>
+		unwrap(planJoin(situation, self)),
+	);
 }
 
 /**
  * Giving a shared registration back ends every leaver's grace. So when others have only just left,
  * as in edits made at once, the last one first gives them a moment to return.
  */
-export async function leave(leaver: Trigger, dependencies: Dependencies): Promise<Change> {
+export async function leave(leaving: OwnTrigger, dependencies: Dependencies): Promise<Change> {
 	let shouldWait = false;
-	const first = await change(leaver, dependencies, (situation, self) => {
+	const first = await change(leaving, dependencies, (situation, self) => {
 		const wanted = planLeave(situation, self);
 		const givesBack = wanted !== undefined && !ownRoster(wanted, self);
 		shouldWait = givesBack && hasRecentLeaver(situation, self);
@@ -108,5 +120,5 @@ export async function leave(leaver: Trigger, dependencies: Dependencies): Promis
 	});
 	if (!shouldWait) return first;
 	await dependencies.clock.sleep(TIME_TO_RETURN);
-	return await change(leaver, dependencies, planLeave);
+	return await change(leaving, dependencies, planLeave);
 }

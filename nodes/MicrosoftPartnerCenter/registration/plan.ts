@@ -15,8 +15,8 @@ import {
 	isSame,
 	shortHash,
 	wants,
-	type Identity,
-	type Member,
+	type TriggerKey,
+	type ListedTrigger,
 	type Roster,
 } from './roster';
 import { encodeRoster, MAX_URL_LENGTH } from './rosterFormat';
@@ -25,7 +25,7 @@ export const MAX_TRIGGERS = 25;
 
 export type IfRegisteredElsewhere = 'stop' | 'share' | 'replace';
 
-export interface Trigger extends Address {
+export interface OwnTrigger extends Address {
 	isTest: boolean;
 	instance: string;
 	/** The addresses that this n8n has had while the trigger was published. */
@@ -34,7 +34,7 @@ export interface Trigger extends Address {
 	formerRoot?: string;
 }
 
-export interface Joiner extends Trigger {
+export interface JoiningTrigger extends OwnTrigger {
 	/** For a trigger that wants every event, the service's whole list. */
 	eventNames: string[];
 	wantsAll: boolean;
@@ -49,13 +49,13 @@ export interface Joiner extends Trigger {
 export interface Situation {
 	current: Registration | undefined;
 	/** Members that n8n no longer has a route for. */
-	gone: Identity[];
+	gone: TriggerKey[];
 	now: number;
 }
 
 export function ownRoster(
 	current: Registration | undefined,
-	self: Trigger,
+	self: OwnTrigger,
 ): HeldByTriggers | undefined {
 	const held = heldByTriggers(current);
 	if (!held) return undefined;
@@ -67,40 +67,47 @@ export function ownRoster(
 	return isOwn ? held : undefined;
 }
 
-export function isOnRoster({ members }: Roster, joiner: Joiner): boolean {
-	const member = members.find((one) => isLive(one) && isSame(one, joiner));
-	if (!member) return false;
-	return joiner.wantsAll
-		? member.events === 'all'
-		: joiner.eventNames.every((name) => wants(member, name));
+export function isOnRoster({ triggers }: Roster, joining: JoiningTrigger): boolean {
+	const trigger = triggers.find((one) => isLive(one) && isSame(one, joining));
+	if (!trigger) return false;
+	return joining.wantsAll
+		? trigger.events === 'all'
+		: joining.eventNames.every((name) => wants(trigger, name));
 }
 
 /** Version 0.1.0 let a second n8n share with the first. That holds until either changes its events. */
-export function isServedByAnotherN8n(current: Registration | undefined, joiner: Joiner): boolean {
+export function isServedByAnotherN8n(
+	current: Registration | undefined,
+	joining: JoiningTrigger,
+): boolean {
 	const shared = heldByTriggers(current)?.roster.shared;
-	const own = current && shared && ownRoster({ ...current, url: shared.url }, joiner);
-	return own !== undefined && isOnRoster(own.roster, joiner);
+	const own = current && shared && ownRoster({ ...current, url: shared.url }, joining);
+	return own !== undefined && isOnRoster(own.roster, joining);
 }
 
 /** A route also vanishes during an edit, before its hook runs, so production gets the grace too. */
-function withoutGone(members: Member[], gone: Identity[], now: number): Member[] {
-	return members.flatMap((member) => {
-		if (!isLiveOrAwaited(member, now)) return [];
-		if (!isLive(member) || !gone.some((one) => isSame(one, member))) return [member];
-		return member.isTest ? [] : [{ ...member, leftAt: now }];
+function withoutGone(triggers: ListedTrigger[], gone: TriggerKey[], now: number): ListedTrigger[] {
+	return triggers.flatMap((trigger) => {
+		if (!isLiveOrAwaited(trigger, now)) return [];
+		if (!isLive(trigger) || !gone.some((one) => isSame(one, trigger))) return [trigger];
+		return trigger.isTest ? [] : [{ ...trigger, leftAt: now }];
 	});
 }
 
 /** The lead changes only for a better one, because deliveries under way still go to the old URL. */
-function chooseLead(members: Member[], current?: Address): Member | undefined {
-	const rank = (member: Member): number =>
-		(member.isTest ? 0 : 4) +
-		(member.canRelay ? 2 : 0) +
-		(member.webhookId === current?.webhookId ? 1 : 0);
-	return members.filter(isLive).sort((one, other) => rank(other) - rank(one))[0];
+function chooseLead(triggers: ListedTrigger[], current?: Address): ListedTrigger | undefined {
+	const rank = (trigger: ListedTrigger): number =>
+		(trigger.isTest ? 0 : 4) +
+		(trigger.canRelay ? 2 : 0) +
+		(trigger.webhookId === current?.webhookId ? 1 : 0);
+	return triggers.filter(isLive).sort((one, other) => rank(other) - rank(one))[0];
 }
 
-function leadAddress(lead: Member | undefined, self: Trigger, current: Address = self): Address {
+function leadAddress(
+	lead: ListedTrigger | undefined,
+	self: OwnTrigger,
+	current: Address = self,
+): Address {
 	if (!lead) return current;
 	const { webhookId } = lead;
 	if (lead.isTest === self.isTest) return { ...self, webhookId };
@@ -108,19 +115,22 @@ function leadAddress(lead: Member | undefined, self: Trigger, current: Address =
 	return lead.isTest ? { ...self, endpoint: TEST_ENDPOINT, webhookId } : { ...current, webhookId };
 }
 
-function unionOf({ members, shared }: Roster, knownNames: string[]): string[] {
-	const hashes = [...members, ...(shared ? [shared] : [])].flatMap(({ events }) =>
+function unionOf({ triggers, shared }: Roster, knownNames: string[]): string[] {
+	const hashes = [...triggers, ...(shared ? [shared] : [])].flatMap(({ events }) =>
 		events === 'all' ? knownNames.map((name) => shortHash(name)) : events,
 	);
 	return namesOfHashes([...new Set(hashes)], knownNames);
 }
 
 /** The roster that a trigger begins with when this n8n has none, or why it may not. */
-export function startingRoster(current: Registration | undefined, joiner: Joiner): Result<Roster> {
-	const empty = { instance: joiner.instance, members: [] };
-	if (!current || current.url === urlOf(joiner)) return success(empty);
+export function startingRoster(
+	current: Registration | undefined,
+	joining: JoiningTrigger,
+): Result<Roster> {
+	const empty = { instance: joining.instance, triggers: [] };
+	if (!current || current.url === urlOf(joining)) return success(empty);
 	// A test lasts two minutes, so it borrows a registration and never takes it.
-	if (joiner.ifRegisteredElsewhere === 'replace' && !joiner.isTest) return success(empty);
+	if (joining.ifRegisteredElsewhere === 'replace' && !joining.isTest) return success(empty);
 	const holder = readHolder(current);
 	if (!holder.ok) return holder;
 	// Each would wrap the other's roster at an edit, and lose its own triggers.
@@ -130,7 +140,7 @@ export function startingRoster(current: Registration | undefined, joiner: Joiner
 			"Nothing was changed. Two n8ns cannot share it. In one of them, turn off the trigger's option 'Manage Registration' and turn on 'Catch Up'. If the other n8n is retired, publish with 'If Registered Elsewhere' set to Replace.",
 		);
 	}
-	if (joiner.ifRegisteredElsewhere === 'stop') {
+	if (joining.ifRegisteredElsewhere === 'stop') {
 		return failure(
 			`Partner Center allows one webhook URL, and ${withoutSecrets(current.url)} holds it`,
 			"Nothing was changed. Set the trigger's option 'If Registered Elsewhere' to Share to keep that system receiving its events, or to Replace to take over.",
@@ -140,17 +150,19 @@ export function startingRoster(current: Registration | undefined, joiner: Joiner
 	return success({ ...empty, shared });
 }
 
-function checkRoom(others: Member[], joiner: Joiner): Result<void> {
+function checkRoom(others: ListedTrigger[], joining: JoiningTrigger): Result<void> {
 	const published = others.filter(isPublished);
-	if (!joiner.isTest && published.length >= MAX_TRIGGERS) {
+	if (!joining.isTest && published.length >= MAX_TRIGGERS) {
 		return failure(
 			`${MAX_TRIGGERS} published triggers already share this registration, which is the limit`,
 			'Unpublish one, or let one trigger take several events and branch with a Switch node.',
 		);
 	}
-	const canBeServed = joiner.isTest ? published.some((member) => member.canRelay) : joiner.canRelay;
+	const canBeServed = joining.isTest
+		? published.some((trigger) => trigger.canRelay)
+		: joining.canRelay;
 	if (published.length > 0 && !canBeServed) {
-		const { relayProblem, isTest } = joiner;
+		const { relayProblem, isTest } = joining;
 		const own = isTest ? undefined : relayProblem;
 		return failure(
 			`n8n cannot reach itself at its public URL, which it must do to serve more than one trigger${own ? `. ${own.message}` : ''}`,
@@ -161,36 +173,39 @@ function checkRoom(others: Member[], joiner: Joiner): Result<void> {
 	return success(undefined);
 }
 
-export function planJoin({ current, gone, now }: Situation, joiner: Joiner): Result<Registration> {
-	const own = ownRoster(current, joiner);
-	if (joiner.needsLead && !own?.roster.members.some(isPublished)) {
+export function planJoin(
+	{ current, gone, now }: Situation,
+	joining: JoiningTrigger,
+): Result<Registration> {
+	const own = ownRoster(current, joining);
+	if (joining.needsLead && !own?.roster.triggers.some(isPublished)) {
 		return failure(
-			`Partner Center cannot send events to this test at ${joiner.root}, which is not a public address`,
+			`Partner Center cannot send events to this test at ${joining.root}, which is not a public address`,
 			"n8n serves tests at the editor's address unless N8N_WEBHOOK_URL is set. Set that to n8n's public address, or publish any Partner Center trigger, which then passes events on to tests. Or set 'Test With' to Sample Event.",
 		);
 	}
-	const takesOver = joiner.ifRegisteredElsewhere === 'replace';
-	if (current && !own && !takesOver && isServedByAnotherN8n(current, joiner))
+	const takesOver = joining.ifRegisteredElsewhere === 'replace';
+	if (current && !own && !takesOver && isServedByAnotherN8n(current, joining))
 		return success(current);
-	const start = own ? success(own.roster) : startingRoster(current, joiner);
+	const start = own ? success(own.roster) : startingRoster(current, joining);
 	if (!start.ok) return start;
-	const present = withoutGone(start.value.members, gone, now);
-	const others = present.filter((member) => !isSame(member, joiner));
-	const room = checkRoom(others, joiner);
+	const present = withoutGone(start.value.triggers, gone, now);
+	const others = present.filter((trigger) => !isSame(trigger, joining));
+	const room = checkRoom(others, joining);
 	if (!room.ok) return room;
 
-	const { webhookId, isTest, canRelay, instance, eventNames } = joiner;
-	const events = joiner.wantsAll ? 'all' : eventNames.map((name) => shortHash(name));
-	const member: Member = { webhookId, isTest, canRelay, events };
-	// A member keeps its place, so that publishing twice gives the same URL.
-	const members =
+	const { webhookId, isTest, canRelay, instance, eventNames } = joining;
+	const events = joining.wantsAll ? 'all' : eventNames.map((name) => shortHash(name));
+	const trigger: ListedTrigger = { webhookId, isTest, canRelay, events };
+	// A trigger keeps its place, so that publishing twice gives the same URL.
+	const triggers =
 		others.length === present.length
-			? [...present, member]
-			: present.map((one) => (isSame(one, member) ? member : one));
-	const roster = { ...start.value, instance, members };
-	const lead = leadAddress(chooseLead(members, own?.lead), joiner, own?.lead);
+			? [...present, trigger]
+			: present.map((one) => (isSame(one, trigger) ? trigger : one));
+	const roster = { ...start.value, instance, triggers };
+	const lead = leadAddress(chooseLead(triggers, own?.lead), joining, own?.lead);
 	const url = `${urlOf(lead)}?${encodeRoster(roster)}`;
-	if (url.length + roomToLeave(members) > MAX_URL_LENGTH) {
+	if (url.length + roomToLeave(triggers) > MAX_URL_LENGTH) {
 		return failure(
 			`With this trigger the registered URL would be over ${MAX_URL_LENGTH} characters`,
 			'Unpublish another trigger and wait a minute, or shorten the URL of the system that you share with.',
@@ -206,32 +221,35 @@ export function planJoin({ current, gone, now }: Situation, joiner: Joiner): Res
 	});
 }
 
-/** Leaving adds a time to a member's entry, and must never be what makes the URL too long. */
-function roomToLeave(members: Member[]): number {
-	return members.filter(isLive).length * '~zzzzzz'.length + '-test'.length;
+/** Leaving adds a time to a trigger's entry, and must never be what makes the URL too long. */
+function roomToLeave(triggers: ListedTrigger[]): number {
+	return triggers.filter(isLive).length * '~zzzzzz'.length + '-test'.length;
 }
 
 /** Gives undefined when there is nothing to do, as after a refused publish. */
 export function planLeave(
 	{ current, gone, now }: Situation,
-	leaver: Trigger,
+	leaving: OwnTrigger,
 ): Registration | undefined {
-	const own = ownRoster(current, leaver);
-	if (!current || !own?.roster.members.some((member) => isLive(member) && isSame(member, leaver))) {
+	const own = ownRoster(current, leaving);
+	if (
+		!current ||
+		!own?.roster.triggers.some((trigger) => isLive(trigger) && isSame(trigger, leaving))
+	) {
 		return undefined;
 	}
 	const roster = {
 		...own.roster,
-		members: withoutGone(own.roster.members, [...gone, leaver], now),
+		triggers: withoutGone(own.roster.triggers, [...gone, leaving], now),
 	};
-	const lead = chooseLead(roster.members, own.lead);
+	const lead = chooseLead(roster.triggers, own.lead);
 	if (!lead && roster.shared) {
 		const { url, events } = roster.shared;
 		return { ...current, url, events: namesOfHashes(events, current.events) };
 	}
 	return {
 		...current,
-		url: `${urlOf(leadAddress(lead, leaver, own.lead))}?${encodeRoster(roster)}`,
+		url: `${urlOf(leadAddress(lead, leaving, own.lead))}?${encodeRoster(roster)}`,
 		// There is no DELETE, and an empty list may be refused, so the last leaver keeps the events.
 		events: lead ? unionOf(roster, current.events) : current.events,
 	};

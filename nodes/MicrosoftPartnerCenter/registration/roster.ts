@@ -7,7 +7,7 @@ export const GRACE = MINUTE;
 
 export const HASH_LENGTH = 4;
 
-export interface Member {
+export interface ListedTrigger {
 	webhookId: string;
 	isTest: boolean;
 	/** It reached this n8n over HTTP when it joined, so it can pass events on. */
@@ -27,7 +27,7 @@ export interface SharedHolder {
 export interface Roster {
 	/** Tells this n8n from another where its test and production URLs differ. */
 	instance: string;
-	members: Member[];
+	triggers: ListedTrigger[];
 	shared?: SharedHolder;
 }
 
@@ -35,25 +35,28 @@ export function shortHash(text: string, length = HASH_LENGTH): string {
 	return createHash('sha256').update(text.toLowerCase()).digest('base64url').slice(0, length);
 }
 
-export function wants({ events }: Pick<Member, 'events'>, eventName: string | null): boolean {
+export function wants(
+	{ events }: Pick<ListedTrigger, 'events'>,
+	eventName: string | null,
+): boolean {
 	return events === 'all' || (eventName !== null && events.includes(shortHash(eventName)));
 }
 
-export type Identity = Pick<Member, 'webhookId' | 'isTest'>;
+export type TriggerKey = Pick<ListedTrigger, 'webhookId' | 'isTest'>;
 
-/** A published trigger and its editor test share a webhook id, and are two members. */
-export function isSame(one: Identity, other: Identity): boolean {
+/** A published trigger and its editor test share a webhook id, and are two triggers. */
+export function isSame(one: TriggerKey, other: TriggerKey): boolean {
 	return one.webhookId === other.webhookId && one.isTest === other.isTest;
 }
 
-export function isLive(member: Member): boolean {
-	return member.leftAt === undefined;
+export function isLive(trigger: ListedTrigger): boolean {
+	return trigger.leftAt === undefined;
 }
 
-export function isPublished(member: Member): boolean {
-	return isLive(member) && !member.isTest;
+export function isPublished(trigger: ListedTrigger): boolean {
+	return isLive(trigger) && !trigger.isTest;
 }
 
-export function isLiveOrAwaited(member: Member, now: number): boolean {
-	return member.leftAt === undefined || now - member.leftAt < GRACE;
+export function isLiveOrAwaited(trigger: ListedTrigger, now: number): boolean {
+	return trigger.leftAt === undefined || now - trigger.leftAt < GRACE;
 }

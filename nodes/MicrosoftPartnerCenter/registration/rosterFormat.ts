@@ -3,17 +3,17 @@ import { SECOND } from '../common/time';
 import { parseUrl } from '../common/urls';
 import { asGuid } from '../input/ids';
 import { WEBHOOK_ID } from './address';
-import { HASH_LENGTH, type Member, type Roster } from './roster';
+import { HASH_LENGTH, type ListedTrigger, type Roster } from './roster';
 
 // Registered URLs outlive releases. The format is described in docs/internals.md: a change to it
 // needs a new version, and this one must stay readable.
 const VERSION = '1';
 
 export const MAX_URL_LENGTH = 1999;
-const MAX_MEMBERS = 60;
-const MEMBER = /^([pt])(r?)(a?)~([un])([\w-]+)~([\w-]*)(?:~([0-9a-z]{1,9}))?$/;
+const MAX_LISTED = 60;
+const LISTED_TRIGGER = /^([pt])(r?)(a?)~([un])([\w-]+)~([\w-]*)(?:~([0-9a-z]{1,9}))?$/;
 
-/** Each event's hash is written once, and members point to them with a bit each. */
+/** Each event's hash is written once, and triggers point to them with a bit each. */
 function encodeEvents(events: string[], dictionary: string[]): string {
 	const bits = Buffer.alloc(Math.ceil(dictionary.length / 8));
 	dictionary.forEach((hash, index) => {
@@ -27,19 +27,19 @@ function decodeEvents(text: string, dictionary: string[]): string[] {
 	return dictionary.filter((_, index) => bits[index >> 3] & (1 << (index & 7)));
 }
 
-function encodeMember(member: Member, dictionary: string[]): string {
-	const { webhookId, events, leftAt } = member;
+function encodeTrigger(trigger: ListedTrigger, dictionary: string[]): string {
+	const { webhookId, events, leftAt } = trigger;
 	const packedId = Buffer.from(webhookId.replaceAll('-', ''), 'hex').toString('base64url');
 	return [
-		(member.isTest ? 't' : 'p') + (member.canRelay ? 'r' : '') + (events === 'all' ? 'a' : ''),
+		(trigger.isTest ? 't' : 'p') + (trigger.canRelay ? 'r' : '') + (events === 'all' ? 'a' : ''),
 		asGuid(webhookId) === webhookId ? `u${packedId}` : `n${webhookId}`,
 		events === 'all' ? '' : encodeEvents(events, dictionary),
 		...(leftAt === undefined ? [] : [Math.ceil(leftAt / SECOND).toString(36)]),
 	].join('~');
 }
 
-function decodeMember(text: string, dictionary: string[]): Member | undefined {
-	const match = MEMBER.exec(text);
+function decodeTrigger(text: string, dictionary: string[]): ListedTrigger | undefined {
+	const match = LISTED_TRIGGER.exec(text);
 	if (!match) return undefined;
 	const [, kind, relays, all, idForm, id, events, leftAt] = match;
 	const webhookId = idForm === 'u' ? asGuid(Buffer.from(id, 'base64url').toString('hex')) : id;
@@ -54,14 +54,14 @@ function decodeMember(text: string, dictionary: string[]): Member | undefined {
 }
 
 /** Uses only characters that no URL library escapes, so the text comes back as it went. */
-export function encodeRoster({ instance, members, shared }: Roster): string {
-	const hashes = members.flatMap(({ events }) => (events === 'all' ? [] : events));
+export function encodeRoster({ instance, triggers, shared }: Roster): string {
+	const hashes = triggers.flatMap(({ events }) => (events === 'all' ? [] : events));
 	const dictionary = [...new Set(hashes)].sort();
 	return [
 		`roster=${VERSION}`,
 		`i=${instance}`,
 		`e=${dictionary.join('')}`,
-		`m=${members.map((member) => encodeMember(member, dictionary)).join('.')}`,
+		`m=${triggers.map((trigger) => encodeTrigger(trigger, dictionary)).join('.')}`,
 		...(shared
 			? [`s=${Buffer.from(shared.url).toString('base64url')}`, `se=${shared.events.join('')}`]
 			: []),
@@ -87,14 +87,14 @@ export function decodeRoster(url: string): Result<Roster | undefined> {
 
 	const dictionary = splitHashes(query.get('e'));
 	const entries = (query.get('m') ?? '').split('.').filter(Boolean);
-	if (entries.length > MAX_MEMBERS || url.length > 2 * MAX_URL_LENGTH)
+	if (entries.length > MAX_LISTED || url.length > 2 * MAX_URL_LENGTH)
 		return unreadable('is too long');
-	const members = entries.flatMap((entry) => decodeMember(entry, dictionary) ?? []);
+	const triggers = entries.flatMap((entry) => decodeTrigger(entry, dictionary) ?? []);
 	const instance = query.get('i') ?? '';
-	if (members.length < entries.length || !/^[\w-]+$/.test(instance))
+	if (triggers.length < entries.length || !/^[\w-]+$/.test(instance))
 		return unreadable('is damaged');
 
 	const sharedUrl = Buffer.from(query.get('s') ?? '', 'base64url').toString();
 	const shared = { url: sharedUrl, events: splitHashes(query.get('se')) };
-	return success({ instance, members, ...(sharedUrl && { shared }) });
+	return success({ instance, triggers, ...(sharedUrl && { shared }) });
 }

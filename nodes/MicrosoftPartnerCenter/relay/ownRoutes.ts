@@ -3,7 +3,7 @@ import { SECOND } from '../common/time';
 import type { PlainRequest, Post, SmallReply } from '../host/plainHttp';
 import { readRouteAnswer, type RouteAnswer } from '../host/routeAnswers';
 import { TEST_ENDPOINT, urlOf, type Address } from '../registration/address';
-import type { Identity } from '../registration/roster';
+import type { TriggerKey } from '../registration/roster';
 
 /** A login page in front of n8n answers 200 too, so only this body counts as received. */
 export const RECEIPT = 'Received by the Microsoft Partner Center Trigger';
@@ -77,7 +77,7 @@ export class OwnRoutes {
 		this.testRoots = [...new Set([this.root, editorUrl.replace(/\/+$/, '')])];
 	}
 
-	async send({ webhookId, isTest }: Identity, message: Message, timeout: number): Promise<Reach> {
+	async send({ webhookId, isTest }: TriggerKey, message: Message, timeout: number): Promise<Reach> {
 		const endpoint = isTest && !this.self.isTest ? TEST_ENDPOINT : this.self.endpoint;
 		let reach: Reach = { state: 'failed', reason: 'it has no address' };
 		for (const root of isTest ? this.testRoots : [this.root]) {
@@ -88,7 +88,7 @@ export class OwnRoutes {
 		return reach;
 	}
 
-	async probe(member: Identity): Promise<Reach> {
-		return await this.send(member, { headers: { [PROBE_HEADER]: '1' } }, PROBE_TIMEOUT);
+	async probe(trigger: TriggerKey): Promise<Reach> {
+		return await this.send(trigger, { headers: { [PROBE_HEADER]: '1' } }, PROBE_TIMEOUT);
 	}
 }

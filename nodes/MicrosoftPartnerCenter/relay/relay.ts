@@ -7,8 +7,8 @@ import {
 	isLiveOrAwaited,
 	isSame,
 	wants,
-	type Identity,
-	type Member,
+	type TriggerKey,
+	type ListedTrigger,
 	type Roster,
 } from '../registration/roster';
 import type { EventMemory } from './eventMemory';
@@ -28,7 +28,7 @@ export interface Relay {
 	event: Pick<PartnerEvent, 'eventId' | 'eventName'>;
 	/** The signed bytes and the signature's headers. It carries no roster, so it cannot loop. */
 	message: Message;
-	self: Identity;
+	self: TriggerKey;
 	now: number;
 	memory: EventMemory;
 	queues: RelayQueues<Reach>;
@@ -40,43 +40,43 @@ export interface Relay {
 const RECEIVED: Reach = { state: 'received' };
 
 /** Under a concurrency limit n8n stores the execution, and answers only once it may run. */
-async function explainTimeout(member: Identity, relay: Relay, timedOut: Reach): Promise<Reach> {
-	if ((await relay.routes.probe(member)).state !== 'received') return timedOut;
-	return relay.memory.has(relay.event.eventId, member.webhookId)
+async function explainTimeout(trigger: TriggerKey, relay: Relay, timedOut: Reach): Promise<Reach> {
+	if ((await relay.routes.probe(trigger)).state !== 'received') return timedOut;
+	return relay.memory.has(relay.event.eventId, trigger.webhookId)
 		? RECEIVED
 		: { state: 'busy', reason: 'n8n is busy, and did not answer in time' };
 }
 
 /** Sends the event to a published trigger in its turn, unless it has had it. */
-export async function relayOnce(member: Identity, relay: Relay): Promise<Reach> {
+export async function relayOnce(trigger: TriggerKey, relay: Relay): Promise<Reach> {
 	const { event, memory, routes, message } = relay;
 	const queue = relay.queues.to(routes.root);
-	const key = `${event.eventId} ${member.webhookId}`;
-	// A member claims an event before its execution is stored, so a relay under way has the last word.
-	if (!queue.has(key) && memory.has(event.eventId, member.webhookId)) return RECEIVED;
+	const key = `${event.eventId} ${trigger.webhookId}`;
+	// A trigger claims an event before its execution is stored, so a relay under way has the last word.
+	if (!queue.has(key) && memory.has(event.eventId, trigger.webhookId)) return RECEIVED;
 	return await queue.run(key, async () => {
-		const sent = await routes.send(member, message, RELAY_TIMEOUT);
-		const reach = sent.state === 'timedOut' ? await explainTimeout(member, relay, sent) : sent;
-		if (reach.state === 'received') memory.claim(event.eventId, member.webhookId);
+		const sent = await routes.send(trigger, message, RELAY_TIMEOUT);
+		const reach = sent.state === 'timedOut' ? await explainTimeout(trigger, relay, sent) : sent;
+		if (reach.state === 'received') memory.claim(event.eventId, trigger.webhookId);
 		return reach;
 	});
 }
 
-async function toMember(member: Member, relay: Relay): Promise<string | undefined> {
+async function toTrigger(trigger: ListedTrigger, relay: Relay): Promise<string | undefined> {
 	// A leaver is tried even after its grace: a late retry can carry a roster from before its return.
-	const reach = await relayOnce(member, relay);
-	if (reach.state === 'received' || !isLiveOrAwaited(member, relay.now)) return undefined;
+	const reach = await relayOnce(trigger, relay);
+	if (reach.state === 'received' || !isLiveOrAwaited(trigger, relay.now)) return undefined;
 	const advice = isUnreachable(reach) ? `. ${reach.cure ?? HOW_TO_REACH_ITSELF}` : '';
-	return `trigger ${member.webhookId} at ${relay.routes.root}, because ${reach.reason}${advice}`;
+	return `trigger ${trigger.webhookId} at ${relay.routes.root}, because ${reach.reason}${advice}`;
 }
 
 /** Not awaited: an editor test must neither delay production nor make it fail. */
-function toTest(member: Member, { event, message, queues, routes }: Relay): void {
+function toTest(trigger: ListedTrigger, { event, message, queues, routes }: Relay): void {
 	const queue = queues.to('editor tests');
 	if (queue.isFull) return;
 	void queue.run(
-		`${event.eventId} ${member.webhookId}`,
-		async () => await routes.send(member, message, RELAY_TIMEOUT),
+		`${event.eventId} ${trigger.webhookId}`,
+		async () => await routes.send(trigger, message, RELAY_TIMEOUT),
 	);
 }
 
@@ -105,22 +105,22 @@ async function toSharedHolder(url: string, relay: Relay): Promise<string | undef
 
 /** Passes an event to all who want it, and lists those who did not get it. */
 export async function relayEvent(
-	{ members, shared }: Roster,
+	{ triggers, shared }: Roster,
 	relay: Relay,
 ): Promise<string[] | 'overloaded'> {
 	const { eventName } = relay.event;
-	const receivers = members.filter(
-		(member, index) =>
-			!isSame(member, relay.self) &&
-			wants(member, eventName) &&
-			members.findIndex((one) => isSame(one, member)) === index,
+	const receivers = triggers.filter(
+		(trigger, index) =>
+			!isSame(trigger, relay.self) &&
+			wants(trigger, eventName) &&
+			triggers.findIndex((one) => isSame(one, trigger)) === index,
 	);
 	const published = receivers.filter(({ isTest }) => !isTest);
 	if (published.length > 0 && relay.queues.to(relay.routes.root).isFull) return 'overloaded';
 
 	for (const test of receivers.filter(({ isTest }) => isTest)) toTest(test, relay);
 	const misses = await Promise.all([
-		...published.map(async (member) => await toMember(member, relay)),
+		...published.map(async (trigger) => await toTrigger(trigger, relay)),
 		shared && wants(shared, eventName)
 			? toSharedHolder(shared.url, relay)
 			: Promise.resolve(undefined),

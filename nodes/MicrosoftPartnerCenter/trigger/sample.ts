@@ -3,7 +3,7 @@ import { SECOND } from '../common/time';
 import { sampleEvent } from '../events/samples';
 import { ALL_EVENTS } from '../events/selection';
 import { systemClock } from '../host/systemClock';
-import type { Trigger } from '../registration/plan';
+import type { OwnTrigger } from '../registration/plan';
 import type { OwnRoutes } from '../relay/ownRoutes';
 import { cannotReachItself } from './ownAddress';
 import type { Settings } from './settings';
@@ -14,7 +14,7 @@ export const SAMPLE_HEADER = 'x-partner-center-sample';
 const EDITOR_HEAD_START = SECOND;
 
 /** A webhook trigger emits only when it is called, so it calls its own test URL. */
-export async function requestSample(routes: OwnRoutes, self: Trigger): Promise<void> {
+export async function requestSample(routes: OwnRoutes, self: OwnTrigger): Promise<void> {
 	const reach = await routes.probe(self);
 	if (reach.state !== 'received') throw cannotReachItself(routes, reach);
 	void systemClock

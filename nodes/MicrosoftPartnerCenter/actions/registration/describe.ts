@@ -4,23 +4,23 @@ import { withoutSecrets } from '../../common/urls';
 import { ALL_EVENTS } from '../../events/selection';
 import { namesOfHashes, readHolder, type Registration } from '../../registration/registration';
 import { fetchRegistration, toRegistration } from '../../registration/registrationApi';
-import { isLive, type Member } from '../../registration/roster';
+import { isLive, type ListedTrigger } from '../../registration/roster';
 
 function describeRoster(registration: Registration): Row {
 	const holder = readHolder(registration);
 	if (!holder.ok) return { roster: [], sharedWith: null, rosterError: holder.problem.summary };
-	const { members = [], shared } = holder.value?.roster ?? {};
-	const names = ({ events }: Pick<Member, 'events'>): string[] =>
+	const { triggers = [], shared } = holder.value?.roster ?? {};
+	const names = ({ events }: Pick<ListedTrigger, 'events'>): string[] =>
 		events === 'all' ? [ALL_EVENTS] : namesOfHashes(events, registration.events).sort();
-	const live = members.filter(isLive);
+	const live = triggers.filter(isLive);
 	const holdingTheUrl = live.filter(({ webhookId }) => webhookId === holder.value?.lead.webhookId);
 	const lead = holdingTheUrl.find(({ isTest }) => !isTest) ?? holdingTheUrl[0];
 	return {
-		roster: live.map((member) => ({
-			webhookId: member.webhookId,
-			isLead: member === lead,
-			isTest: member.isTest,
-			events: names(member),
+		roster: live.map((trigger) => ({
+			webhookId: trigger.webhookId,
+			isLead: trigger === lead,
+			isTest: trigger.isTest,
+			events: names(trigger),
 		})),
 		sharedWith: shared ? { url: withoutSecrets(shared.url), events: names(shared) } : null,
 	};

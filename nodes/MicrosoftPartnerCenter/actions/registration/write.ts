@@ -82,8 +82,8 @@ function cutsOffTriggers(current: Registration, wanted: Registration): boolean {
 	const holder = readHolder(current);
 	// A roster that cannot be read may well have live triggers on it.
 	if (!holder.ok) return true;
-	const { members = [], shared } = holder.value?.roster ?? {};
-	const receivers = [...members.filter(isLive), ...(shared ? [shared] : [])];
+	const { triggers = [], shared } = holder.value?.roster ?? {};
+	const receivers = [...triggers.filter(isLive), ...(shared ? [shared] : [])];
 	const needed = current.events.filter((name) => receivers.some((one) => wants(one, name)));
 	return (
 		receivers.length > 0 && (wanted.url !== current.url || !includesAll(wanted.events, needed))

@@ -3,16 +3,16 @@ import { SECOND } from '../../common/time';
 import { systemClock } from '../../host/systemClock';
 import { urlOf } from '../../registration/address';
 import { inspect, type Finding } from '../../registration/inspect';
-import type { Identity } from '../../registration/roster';
+import type { TriggerKey } from '../../registration/roster';
 import { isUnreachable, type Reach } from '../../relay/ownRoutes';
 import type { CheckRound } from './checkRound';
 import { cannotReachItself, routesFrom } from '../ownAddress';
 import {
 	dependenciesOf,
-	joinerOf,
+	asJoining,
 	register,
 	requirePublicAddress,
-	type Listener,
+	type RunningTrigger,
 } from './ownRegistration';
 import type { Publication } from '../state/savedState';
 
@@ -27,26 +27,29 @@ export interface Check {
 }
 
 /** Two systems that both replace would fight for ever, so only publishing may. */
-export function withoutReplace(listener: Listener): Listener {
-	const { settings } = listener;
+export function withoutReplace(trigger: RunningTrigger): RunningTrigger {
+	const { settings } = trigger;
 	return settings.ifRegisteredElsewhere === 'replace'
-		? { ...listener, settings: { ...settings, ifRegisteredElsewhere: 'stop' } }
-		: listener;
+		? { ...trigger, settings: { ...settings, ifRegisteredElsewhere: 'stop' } }
+		: trigger;
 }
 
-async function inspectAndMend(listener: Listener, check: Check): Promise<Finding> {
-	const { environment, settings, self } = listener;
+async function inspectAndMend(trigger: RunningTrigger, check: Check): Promise<Finding> {
+	const { environment, settings, self } = trigger;
 	const { round, publication, isCancelled } = check;
 	const client = await round.once('client', async () => await environment.connect());
 	requirePublicAddress(self, client);
-	const dependencies = dependenciesOf(listener, client);
+	const dependencies = dependenciesOf(trigger, client);
 	const routes = routesFrom(environment, self, settings);
-	const probe = async (member: Identity): Promise<Reach> =>
-		await round.once(`${routes.root} ${member.webhookId}`, async () => await routes.probe(member));
+	const probe = async (trigger: TriggerKey): Promise<Reach> =>
+		await round.once(
+			`${routes.root} ${trigger.webhookId}`,
+			async () => await routes.probe(trigger),
+		);
 
 	const current = await round.once('registration', async () => await dependencies.store.read());
-	const finding = await inspect(current, joinerOf(listener, publication.eventNames), {
-		isGone: async (member) => (await probe(member)).state === 'gone',
+	const finding = await inspect(current, asJoining(trigger, publication.eventNames), {
+		isGone: async (trigger) => (await probe(trigger)).state === 'gone',
 		async isAnotherN8n(address) {
 			const isAnother = await round.once(
 				urlOf(address),
@@ -59,12 +62,12 @@ async function inspectAndMend(listener: Listener, check: Check): Promise<Finding
 	});
 
 	if (finding.kind === 'mustJoin') {
-		const joined = await register(listener, { couldRelay: finding.couldRelay, isCancelled });
+		const joined = await register(trigger, { couldRelay: finding.couldRelay, isCancelled });
 		round.replace('registration', joined.after);
 		publication.eventNames = joined.eventNames;
 	}
-	for (const member of finding.kind === 'well' ? finding.relaysTo : []) {
-		const reach = await probe(member);
+	for (const trigger of finding.kind === 'well' ? finding.relaysTo : []) {
+		const reach = await probe(trigger);
 		if (reach.state === 'received' || !isUnreachable(reach)) continue;
 		const { message, cure } = cannotReachItself(routes, reach);
 		throw new Problem(message, cure, { isTransient: true });
@@ -73,9 +76,12 @@ async function inspectAndMend(listener: Listener, check: Check): Promise<Finding
 }
 
 /** Mends the registration where it is this n8n's to mend, and throws what it cannot. */
-export async function checkRegistration(listener: Listener, check: Check): Promise<void> {
+export async function checkAndMendRegistration(
+	trigger: RunningTrigger,
+	check: Check,
+): Promise<void> {
 	const look = async (): Promise<Finding> =>
-		await check.round.mutex.runExclusive(async () => await inspectAndMend(listener, check));
+		await check.round.mutex.runExclusive(async () => await inspectAndMend(trigger, check));
 	if ((await look()).kind !== 'heldByAnother') return;
 	await systemClock.sleep(TIME_FOR_A_SHARER);
 	const finding = await look();

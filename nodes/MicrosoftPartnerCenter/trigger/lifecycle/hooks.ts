@@ -7,13 +7,13 @@ import { attempt, Problem, unwrap } from '../../common/problem';
 import { MINUTE } from '../../common/time';
 import { withOneLineErrors } from '../../host/nodeErrors';
 import { TEST_ENDPOINT } from '../../registration/address';
-import type { Trigger } from '../../registration/plan';
+import type { OwnTrigger } from '../../registration/plan';
 import { GRACE } from '../../registration/roster';
-import { checkRegistration, withoutReplace } from './checkRegistration';
+import { checkAndMendRegistration, withoutReplace } from './checkRegistration';
 import { roundOf } from './checkRound';
 import { readEnvironment, type Environment } from '../environment';
 import { instanceHash, ownAddress, routesFrom } from '../ownAddress';
-import { register, unregister, type Listener } from './ownRegistration';
+import { register, unregister, type RunningTrigger } from './ownRegistration';
 import { requestSample } from '../sample';
 import { load, save, type Publication } from '../state/savedState';
 import { managesRegistration, parseSettings, testsWithSample } from '../settings';
@@ -22,7 +22,7 @@ const REMEMBERED_ROOTS = 5;
 
 interface Hook {
 	environment: Environment;
-	self: Trigger;
+	self: OwnTrigger;
 	/** Absent for a test, a first publish, and a workflow that version 0.1.0 published. */
 	previous?: Publication;
 	/** n8n is bringing a published trigger back. Nobody is there to see an error. */
@@ -51,13 +51,13 @@ function readHook(context: IHookFunctions): Hook {
 	};
 }
 
-function listenerOf({ environment, self }: Hook): Listener {
+function runningTriggerOf({ environment, self }: Hook): RunningTrigger {
 	return { environment, self, settings: parseSettings(environment.parameters) };
 }
 
 /** An edit and a restart keep the starting point, and a longer unpublish does not. */
-function checkpointFor({ previous, isResuming }: Hook, listener: Listener): Checkpoint {
-	const { environment, settings } = listener;
+function checkpointFor({ previous, isResuming }: Hook, trigger: RunningTrigger): Checkpoint {
+	const { environment, settings } = trigger;
 	const now = Date.now();
 	const continues = previous?.leftAt ? now - previous.leftAt < GRACE : isResuming;
 	const eventNames = settings.catchUp ? recoverableAmong(settings.events) : [];
@@ -72,8 +72,8 @@ async function noteInvoices(checkpoint: Checkpoint, environment: Environment): P
 }
 
 async function publish(hook: Hook): Promise<void> {
-	const listener = listenerOf(hook);
-	const { environment, settings, self } = listener;
+	const trigger = runningTriggerOf(hook);
+	const { environment, settings, self } = trigger;
 	if (settings.catchUp) {
 		if (recoverableAmong(settings.events).length === 0) {
 			throw new Problem(
@@ -84,29 +84,32 @@ async function publish(hook: Hook): Promise<void> {
 		// Without a credential, this fails now and not at the first check.
 		await environment.connect();
 	}
-	const checkpoint = await noteInvoices(checkpointFor(hook, listener), environment);
-	const eventNames = settings.managesRegistration ? (await register(listener)).eventNames : [];
+	const checkpoint = await noteInvoices(checkpointFor(hook, trigger), environment);
+	const eventNames = settings.managesRegistration ? (await register(trigger)).eventNames : [];
 	save(environment, { publication: { at: Date.now(), self, eventNames }, checkpoint });
 }
 
 async function resume(hook: Hook): Promise<void> {
-	const listener = listenerOf(hook);
+	const trigger = runningTriggerOf(hook);
 	const { environment, self, previous } = hook;
 	const publication = { at: Date.now(), self, eventNames: previous?.eventNames ?? [] };
-	let checkpoint = checkpointFor(hook, listener);
+	let checkpoint = checkpointFor(hook, trigger);
 	const result = await attempt(async () => {
 		checkpoint = await noteInvoices(checkpoint, environment);
-		if (!listener.settings.managesRegistration) return;
+		if (!trigger.settings.managesRegistration) return;
 		const round = roundOf(`start ${environment.credentialId}`, Math.floor(Date.now() / MINUTE));
 		// A workflow that was published from the command line gets its first hook here.
-		await checkRegistration(previous ? withoutReplace(listener) : listener, { round, publication });
+		await checkAndMendRegistration(previous ? withoutReplace(trigger) : trigger, {
+			round,
+			publication,
+		});
 	});
 	save(environment, { publication, checkpoint });
 	unwrap(result);
 }
 
 /** Never throws when resuming: n8n would remove the route, and events would be lost. */
-export async function isRegistered(context: IHookFunctions): Promise<boolean> {
+export async function resumeIfPublished(context: IHookFunctions): Promise<boolean> {
 	const hook = await attempt(async () => await Promise.resolve(readHook(context)));
 	// Publishing compares in full, and writes only what differs.
 	if (!hook.ok || !hook.value.isResuming) return false;
@@ -119,16 +122,16 @@ export async function isRegistered(context: IHookFunctions): Promise<boolean> {
 	return true;
 }
 
-async function startTest(listener: Listener): Promise<void> {
-	const { environment, settings, self } = listener;
+async function startTest(trigger: RunningTrigger): Promise<void> {
+	const { environment, settings, self } = trigger;
 	if (settings.testsWithSample) await requestSample(routesFrom(environment, self, settings), self);
-	else if (settings.managesRegistration) await register(listener);
+	else if (settings.managesRegistration) await register(trigger);
 }
 
 export async function startListening(context: IHookFunctions): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
 		const hook = readHook(context);
-		await (hook.self.isTest ? startTest(listenerOf(hook)) : publish(hook));
+		await (hook.self.isTest ? startTest(runningTriggerOf(hook)) : publish(hook));
 		return true;
 	});
 }
@@ -146,7 +149,9 @@ async function leaveRegistration(hook: Hook): Promise<void> {
 	const { parameters, credentialId } = environment;
 	if (!managesRegistration(parameters) || (self.isTest && testsWithSample(parameters))) return;
 	if (!credentialId) return;
-	await unregister(listenerOf(hook), { wasPublished: previous !== undefined && !previous.leftAt });
+	await unregister(runningTriggerOf(hook), {
+		wasPublished: previous !== undefined && !previous.leftAt,
+	});
 }
 
 export async function stopListening(context: IHookFunctions): Promise<boolean> {

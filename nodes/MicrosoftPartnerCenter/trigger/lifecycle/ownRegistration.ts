@@ -10,7 +10,7 @@ import {
 	type Dependencies,
 	type MembershipChange,
 } from '../../registration/membership';
-import { ownRoster, type Joiner, type Trigger } from '../../registration/plan';
+import { ownRoster, type JoiningTrigger, type OwnTrigger } from '../../registration/plan';
 import { isOutOfReach } from '../../registration/reachability';
 import { fetchEventTypes, registrationStore } from '../../registration/registrationApi';
 import type { Environment } from '../environment';
@@ -18,21 +18,21 @@ import { cannotReachItself, ownResponder, routesFrom } from '../ownAddress';
 import { sharedConfirmations } from '../state/processState';
 import type { Settings } from '../settings';
 
-export interface Listener {
+export interface RunningTrigger {
 	environment: Environment;
 	settings: Settings;
-	self: Trigger;
+	self: OwnTrigger;
 }
 
 export function dependenciesOf(
-	{ environment, settings, self }: Listener,
+	{ environment, settings, self }: RunningTrigger,
 	client: ApiClient,
 ): Dependencies {
 	const routes = routesFrom(environment, self, settings);
 	return {
 		store: registrationStore(client),
 		clock: systemClock,
-		isGone: async (member) => (await routes.probe(member)).state === 'gone',
+		isGone: async (trigger) => (await routes.probe(trigger)).state === 'gone',
 		async isAnotherN8n(address) {
 			const there = { ...address, isTest: false };
 			const reach = await routesFrom(environment, there, {}).probe(there);
@@ -50,7 +50,10 @@ export function dependenciesOf(
 	};
 }
 
-export function joinerOf({ settings, self }: Listener, allEventNames: string[]): Joiner {
+export function asJoining(
+	{ settings, self }: RunningTrigger,
+	allEventNames: string[],
+): JoiningTrigger {
 	const wantsAll = settings.events.includes(ALL_EVENTS);
 	return {
 		...self,
@@ -61,7 +64,7 @@ export function joinerOf({ settings, self }: Listener, allEventNames: string[]):
 	};
 }
 
-export function requirePublicAddress({ root }: Trigger, client: ApiClient): void {
+export function requirePublicAddress({ root }: OwnTrigger, client: ApiClient): void {
 	if (!isOutOfReach(root, client.settings.endpoint)) return;
 	throw new Problem(
 		`Partner Center cannot send events to ${root}, which is not a public address`,
@@ -73,7 +76,7 @@ function noteChange({ credentialId = '' }: Environment, { after }: Change): void
 	sharedConfirmations.note(credentialId, after);
 }
 
-function logReplacement({ environment, self }: Listener, change: MembershipChange): void {
+function logReplacement({ environment, self }: RunningTrigger, change: MembershipChange): void {
 	const { before, after, wasOwn } = change;
 	const own = ownRoster(after, self);
 	if (!before || wasOwn || !own || own.roster.shared) return;
@@ -86,7 +89,7 @@ async function findRelayProblem({
 	environment,
 	settings,
 	self,
-}: Listener): Promise<Problem | undefined> {
+}: RunningTrigger): Promise<Problem | undefined> {
 	const routes = routesFrom(environment, self, settings);
 	const reach = await routes.probe(self);
 	if (reach.state === 'received' || reach.state === 'busy') return undefined;
@@ -100,28 +103,28 @@ async function findRelayProblem({
 }
 
 export async function register(
-	listener: Listener,
+	trigger: RunningTrigger,
 	{ couldRelay = false, isCancelled }: { couldRelay?: boolean; isCancelled?: () => boolean } = {},
 ): Promise<Change & { eventNames: string[] }> {
-	const { environment, settings, self } = listener;
+	const { environment, settings, self } = trigger;
 	const client = await environment.connect();
 	if (!self.isTest) requirePublicAddress(self, client);
-	const relayProblem = couldRelay ? undefined : await findRelayProblem(listener);
+	const relayProblem = couldRelay ? undefined : await findRelayProblem(trigger);
 	const all = settings.events.includes(ALL_EVENTS) ? await fetchEventTypes(client) : [];
-	const joiner = {
-		...joinerOf(listener, all),
+	const joining = {
+		...asJoining(trigger, all),
 		canRelay: !relayProblem,
 		relayProblem,
 		needsLead: isOutOfReach(self.root, client.settings.endpoint),
 	};
-	const change = await join(joiner, { ...dependenciesOf(listener, client), isCancelled });
+	const change = await join(joining, { ...dependenciesOf(trigger, client), isCancelled });
 	noteChange(environment, change);
-	logReplacement(listener, change);
-	return { ...change, eventNames: joiner.eventNames };
+	logReplacement(trigger, change);
+	return { ...change, eventNames: joining.eventNames };
 }
 
 /** Before 2.5, n8n ends a copy that it refused to publish by the webhook id of the original. */
-async function isCopy({ environment, settings, self }: Listener): Promise<boolean> {
+async function isCopy({ environment, settings, self }: RunningTrigger): Promise<boolean> {
 	if (self.isTest) return false;
 	const reach = await routesFrom(environment, self, settings).probe(self);
 	const responder = reach.state === 'received' ? reach.responder : undefined;
@@ -129,12 +132,12 @@ async function isCopy({ environment, settings, self }: Listener): Promise<boolea
 }
 
 export async function unregister(
-	listener: Listener,
+	trigger: RunningTrigger,
 	{ wasPublished }: { wasPublished: boolean },
 ): Promise<void> {
-	const { environment, self } = listener;
+	const { environment, self } = trigger;
 	const client = await environment.connect();
 	if (!self.isTest && isOutOfReach(self.root, client.settings.endpoint)) return;
-	if (!wasPublished && (await isCopy(listener))) return;
-	noteChange(environment, await leave(self, dependenciesOf(listener, client)));
+	if (!wasPublished && (await isCopy(trigger))) return;
+	noteChange(environment, await leave(self, dependenciesOf(trigger, client)));
 }

@@ -1,7 +1,7 @@
 import type { Checkpoint } from '../../catchUp/checkpoint';
 import { BoundedMap } from '../../common/boundedMap';
 import { asText, parseJson } from '../../common/json';
-import type { Trigger } from '../../registration/plan';
+import type { OwnTrigger } from '../../registration/plan';
 import type { Environment } from '../environment';
 
 // n8n stores static data whole, so a write from the timer would put the workflow's own data back
@@ -12,7 +12,7 @@ const REMEMBERED_TRIGGERS = 10_000;
 /** What the hooks know and the timer needs. */
 export interface Publication {
 	at: number;
-	self: Trigger;
+	self: OwnTrigger;
 	/** For a trigger that wants every event, the service's list when it joined. */
 	eventNames: string[];
 	leftAt?: number;

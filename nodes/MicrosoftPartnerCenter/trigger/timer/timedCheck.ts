@@ -9,7 +9,7 @@ import { attempt, Problem } from '../../common/problem';
 import { MINUTE, SECOND, unlessAborted } from '../../common/time';
 import { saveFailedExecution } from '../../host/failedExecution';
 import { Alerts, type CheckFailure } from './alerts';
-import { checkRegistration, withoutReplace } from '../lifecycle/checkRegistration';
+import { checkAndMendRegistration, withoutReplace } from '../lifecycle/checkRegistration';
 import { roundOf, type CheckRound } from '../lifecycle/checkRound';
 import { readEnvironment, type Environment } from '../environment';
 import { repeatFilterFor } from '../state/processState';
@@ -72,9 +72,10 @@ async function check(timer: Timer, minute: number): Promise<CheckFailure[]> {
 	const failures: CheckFailure[] = [];
 
 	if (settings.managesRegistration) {
-		const listener = withoutReplace({ environment, settings, self: publication.self });
+		const trigger = withoutReplace({ environment, settings, self: publication.self });
 		const checked = await attempt(
-			async () => await checkRegistration(listener, { round, publication, isCancelled: isStopped }),
+			async () =>
+				await checkAndMendRegistration(trigger, { round, publication, isCancelled: isStopped }),
 		);
 		if (!checked.ok)
 			failures.push({ consequence: 'The trigger may be missing events', problem: checked.problem });

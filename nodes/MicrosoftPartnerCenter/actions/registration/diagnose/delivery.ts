@@ -6,7 +6,7 @@ import type { Post } from '../../../host/plainHttp';
 import type { Address } from '../../../registration/address';
 import { heldByTriggers, readHolder } from '../../../registration/registration';
 import { registrationStore } from '../../../registration/registrationApi';
-import { isPublished, type Member } from '../../../registration/roster';
+import { isPublished, type ListedTrigger } from '../../../registration/roster';
 import { HOW_TO_REACH_ITSELF, isUnreachable, OwnRoutes } from '../../../relay/ownRoutes';
 import { awaitResult, requestEvent } from '../../validationEvent/request';
 import { failed, passed, type Verdict } from './verdict';
@@ -32,10 +32,14 @@ function routesTo(address: Address, { root, relayBaseUrl, post }: OwnN8n): OwnRo
 }
 
 /** A whole webhook id is the secret part of a trigger's URL. */
-async function checkMember(member: Member, number: number, routes: OwnRoutes): Promise<Verdict> {
+async function checkTrigger(
+	trigger: ListedTrigger,
+	number: number,
+	routes: OwnRoutes,
+): Promise<Verdict> {
 	const check = `Trigger ${number}`;
-	const name = `The trigger whose webhook ID ends in ${member.webhookId.slice(-4)}`;
-	const reach = await routes.probe(member);
+	const name = `The trigger whose webhook ID ends in ${trigger.webhookId.slice(-4)}`;
+	const reach = await routes.probe(trigger);
 	if (reach.state === 'received') return passed(check, `${name} answers`);
 	const cure = isUnreachable(reach)
 		? (reach.cure ?? HOW_TO_REACH_ITSELF)
@@ -58,7 +62,7 @@ export async function checkRegistration(client: ApiClient, n8n: OwnN8n): Promise
 	}
 
 	const { lead, roster } = holder.value;
-	const published = roster.members.filter(isPublished);
+	const published = roster.triggers.filter(isPublished);
 	const contents = `${published.length} published triggers and ${registration.events.length} events${roster.shared ? ', shared with another system' : ''}`;
 	const finding = `This n8n holds it, with ${contents}`;
 	let verdict =
@@ -71,10 +75,10 @@ export async function checkRegistration(client: ApiClient, n8n: OwnN8n): Promise
 		);
 	}
 	const routes = routesTo(lead, n8n);
-	const members = published.map(
-		async (member, index) => await checkMember(member, index + 1, routes),
+	const triggers = published.map(
+		async (trigger, index) => await checkTrigger(trigger, index + 1, routes),
 	);
-	return [verdict, ...(await Promise.all(members))];
+	return [verdict, ...(await Promise.all(triggers))];
 }
 
 export function checkPublicAddress({ root }: OwnN8n): Verdict {
