@@ -1,3 +1,4 @@
+import path from 'node:path';
 import js from '@eslint/js';
 import { n8nCommunityNodesPlugin } from '@n8n/eslint-plugin-community-nodes';
 import nodesBase from 'eslint-plugin-n8n-nodes-base';
@@ -21,6 +22,7 @@ const LAYERS = [
 	['common'],
 ];
 const FOLDERS_THAT_KNOW_N8N = ['trigger', 'actions', 'pickers', 'host'];
+const POINT_DOWN = 'Imports point down the list of folders in CONTRIBUTING.md.';
 
 const importDirections = LAYERS.flatMap((layer, depth) =>
 	layer.map((folder) => {
@@ -29,7 +31,7 @@ const importDirections = LAYERS.flatMap((layer, depth) =>
 			.filter((other) => other !== folder);
 		const upwards = {
 			regex: `^(\\.\\./)+((${['MicrosoftPartnerCenter[^/]*', ...forbidden].join('|')})(/|$))`,
-			message: 'Imports point down the list of folders in CONTRIBUTING.md.',
+			message: POINT_DOWN,
 		};
 		const n8n = { regex: '^n8n-', message: 'Code that decides imports nothing of n8n.' };
 		const patterns = FOLDERS_THAT_KNOW_N8N.includes(folder) ? [upwards] : [upwards, n8n];
@@ -39,6 +41,18 @@ const importDirections = LAYERS.flatMap((layer, depth) =>
 		};
 	}),
 );
+
+/** The same inside trigger/, whose own files stand below all of these. */
+const TRIGGER_LAYERS = ['timer', 'lifecycle', 'delivery', 'execution', 'state', ''];
+
+const triggerDirections = TRIGGER_LAYERS.slice(1).map((folder, depth) => {
+	const above = [...TRIGGER_LAYERS.slice(0, depth + 1), 'MicrosoftPartnerCenter[^/]*'];
+	const patterns = [{ regex: `^(\\.\\.?/)+(${above.join('|')})(/|$)`, message: POINT_DOWN }];
+	return {
+		files: [path.posix.join('nodes/MicrosoftPartnerCenter/trigger', folder, '*.ts')],
+		rules: { 'no-restricted-imports': ['error', { patterns }] },
+	};
+});
 
 export default ts.config(
 	{ ignores: ['dist', '**/node_modules', 'test/.output'] },
@@ -59,6 +73,7 @@ export default ts.config(
 		},
 	},
 	importDirections,
+	triggerDirections,
 	{ files: [...SOURCE, 'package.json'], extends: [n8nCommunityNodesPlugin.configs.recommended] },
 	{
 		files: ['package.json'],

@@ -3,9 +3,7 @@ import { parseEventNames } from '../events/selection';
 import { parseWholeNumber } from '../input/numbers';
 import { parseRelayBaseUrl } from '../input/relayBaseUrl';
 import type { IfRegisteredElsewhere } from '../registration/plan';
-import type { SignerStore } from '../signature/signerStore';
 import type { TrustOptions } from '../signature/trust';
-import { signerStoreFor } from './state/processState';
 
 export const DEFAULT_CHECK_MINUTES = 5;
 
@@ -34,7 +32,7 @@ export interface Settings {
 	catchUp: boolean;
 	checkEveryMinutes: number;
 	relayBaseUrl?: string;
-	signers: SignerStore;
+	trust: TrustOptions;
 }
 
 export function managesRegistration({ options }: TriggerParameters): boolean {
@@ -72,6 +70,6 @@ export function parseSettings(parameters: TriggerParameters): Settings {
 			),
 		),
 		relayBaseUrl: parseRelayBaseUrl(options.relayBaseUrl),
-		signers: signerStoreFor(options),
+		trust: options,
 	};
 }

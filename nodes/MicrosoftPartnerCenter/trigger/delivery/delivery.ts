@@ -12,7 +12,7 @@ import { itemToEmit } from './emitDelivery';
 import { readEnvironment, type Environment } from '../environment';
 import { readRequest, sendAnswer, type Answer, type IncomingRequest } from './incomingRequest';
 import { ownAddress, ownResponder } from '../ownAddress';
-import { deliveryLog } from '../state/processState';
+import { deliveryLog, signerStoreFor } from '../state/processState';
 import { relayDelivery } from './relayDelivery';
 import { SAMPLE_HEADER, sampleFor } from '../sample';
 import { parseSettings } from '../settings';
@@ -50,7 +50,7 @@ async function handle(request: IncomingRequest, environment: Environment): Promi
 		return { item: sampleFor(settings) };
 	}
 
-	const claim = await verifyDelivery(request, settings.signers, environment.download);
+	const claim = await verifyDelivery(request, signerStoreFor(settings.trust), environment.download);
 	if (!claim.ok) return refuseAndLog(claim, request, environment);
 
 	const event = parseEvent(body);

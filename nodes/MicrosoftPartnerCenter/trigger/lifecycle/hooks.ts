@@ -9,6 +9,7 @@ import { withOneLineErrors } from '../../host/nodeErrors';
 import { TEST_ENDPOINT } from '../../registration/address';
 import type { OwnTrigger } from '../../registration/plan';
 import { GRACE } from '../../registration/roster';
+import { parseTrust } from '../../signature/trust';
 import { checkAndMendRegistration, withoutReplace } from './checkRegistration';
 import { roundOf } from './checkRound';
 import { readEnvironment, type Environment } from '../environment';
@@ -131,6 +132,7 @@ async function startTest(trigger: RunningTrigger): Promise<void> {
 export async function startListening(context: IHookFunctions): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
 		const hook = readHook(context);
+		unwrap(parseTrust(hook.environment.parameters.options));
 		await (hook.self.isTest ? startTest(runningTriggerOf(hook)) : publish(hook));
 		return true;
 	});

@@ -17,7 +17,6 @@ export class RepeatFilter {
 	private waiting?: { keys: string[]; stored: Promise<Stored> };
 	private readonly mutex = new Mutex();
 	private readonly known = new BoundedMap<string, true>(REMEMBERED_KEYS);
-	private recent: string[] = [];
 
 	/** Whether this process has seen the event, which it can tell without the store. */
 	knows(keys: string[]): boolean {
@@ -48,9 +47,9 @@ export class RepeatFilter {
 
 	private async writeWaiting(store: KeyStore): Promise<Stored> {
 		// The store has no lock, so another worker may have overwritten this one's latest keys.
-		const keys = [...new Set([...this.recent, ...(this.waiting?.keys ?? [])])];
+		const latest = [...this.known.keys()].slice(-KEYS_WRITTEN_AGAIN);
+		const keys = [...new Set([...latest, ...(this.waiting?.keys ?? [])])];
 		this.waiting = undefined;
-		this.recent = keys.slice(-KEYS_WRITTEN_AGAIN);
 		return await attempt(async () => new Set(await store(keys)));
 	}
 }
