@@ -6,7 +6,7 @@ if (name === 'oldest') process.env.TEST_HOST = 'oldest';
 const { ROOT, installHost, installProject, installScanner } = require('./support/install');
 
 const ON_OLDEST_HOST =
-	'e2e/(credential|trigger|sharing|operations|hostDifferences)|checks/timedCheck';
+	'e2e/(credential|trigger|sharing|operations|hostDifferences)|checks/(timedCheck|reports)';
 
 const runJest = (projects, workers = 1) => [
 	'node_modules/jest/bin/jest.js',
@@ -23,7 +23,7 @@ const COMMANDS = {
 	checks: { needs: [installHost], run: runJest(['checks'], 4) },
 	oldest: {
 		needs: [installHost],
-		run: [...runJest(['e2e', 'checks'], 2), ...(extra.length > 0 ? [] : [ON_OLDEST_HOST])],
+		run: [...runJest(['e2e', 'checks'], 3), ...(extra.length > 0 ? [] : [ON_OLDEST_HOST])],
 	},
 	settings: { needs: [installHost], run: runJest(['settings']) },
 	queue: { needs: [installHost], run: runJest(['queue']) },

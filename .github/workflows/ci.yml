@@ -12,11 +12,11 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
         with:
-          # The upgrade test builds the first release from its commit.
+          # The upgrade tests build earlier releases from their commits.
           fetch-depth: 0
       - uses: actions/setup-node@v4
         with:

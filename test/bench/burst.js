@@ -1,27 +1,58 @@
 const { burst, publishForBurst } = require('../support/burst');
-const { inParallel } = require('../support/wait');
+const { EVERY_MINUTE } = require('../support/checks');
+const { sql } = require('../support/sqlite');
+const { inParallel, until } = require('../support/wait');
 const { table, target, withN8n, withTenant } = require('./harness');
 
 const calmly = (bodies, deliver) => inParallel(bodies, 4, deliver);
 
-module.exports = () =>
-	withN8n({}, (n8n) =>
-		withTenant(n8n, {}, async (tenant) => {
-			const workflows = await publishForBurst(tenant);
-			await burst(tenant, workflows, 20, calmly);
-			const calm = await burst(tenant, workflows, 100, calmly);
-			const atOnce = await burst(tenant, workflows, 200);
-			const tenfold = await burst(tenant, workflows, 2000);
-			table('Events for three workflows', [
-				{ sent: 'four at a time', ...calm },
-				{ sent: 'at once', ...atOnce },
-				{ sent: 'at once', ...tenfold },
-			]);
-			target('time an event, burst over calm', atOnce['ms an event'] / calm['ms an event'], {
-				atMost: 1.2,
-			});
-			target('executions lost or repeated in the burst', atOnce.lost + atOnce.repeated, {
-				atMost: 0,
-			});
-		}),
+function reportedWorkflows(n8n) {
+	return sql(
+		n8n.process.folder,
+		`select distinct e.workflowId from execution_entity e join execution_data d on d.executionId = e.id
+		where e.status = 'error' and d.data like '%n8n was overloaded%'`,
+	).length;
+}
+
+async function overload(tenant, workflows) {
+	const { n8n } = tenant;
+	const outcome = await burst(tenant, workflows, 2000);
+	await until('the reports', () => reportedWorkflows(n8n) === workflows.length, {
+		timeout: 420_000,
+		interval: 5000,
+	}).catch(() => {});
+	const wrongAdvice = n8n.process.log.split('Relay Base URL').length - 1;
+	return { workflows: workflows.length, ...outcome, reported: reportedWorkflows(n8n), wrongAdvice };
+}
+
+const withNewN8n = (work) => withN8n({}, (n8n) => withTenant(n8n, {}, work));
+
+module.exports = async () => {
+	const ofThree = await withNewN8n(async (tenant) => {
+		const workflows = await publishForBurst(tenant, EVERY_MINUTE);
+		await burst(tenant, workflows, 20, calmly);
+		const calm = await burst(tenant, workflows, 100, calmly);
+		const atOnce = await burst(tenant, workflows, 200);
+		table('Events for three workflows', [
+			{ sent: 'four at a time', ...calm },
+			{ sent: 'at once', ...atOnce },
+		]);
+		target('time an event, burst over calm', atOnce['ms an event'] / calm['ms an event'], {
+			atMost: 1.2,
+		});
+		target('executions lost or repeated in the burst', atOnce.lost + atOnce.repeated, {
+			atMost: 0,
+		});
+		return await overload(tenant, workflows);
+	});
+	// A lone trigger relays nothing, so all that is turned away is turned away by n8n itself.
+	const ofOne = await withNewN8n(async (tenant) =>
+		overload(tenant, [await tenant.publish(['subscription-updated'], EVERY_MINUTE)]),
 	);
+	table('2,000 events at once', [ofThree, ofOne]);
+	for (const { workflows, lost, reported, wrongAdvice } of [ofThree, ofOne]) {
+		const unreported = lost > 0 ? workflows - reported : 0;
+		target(`of ${workflows}, workflows with losses and no report`, unreported, { atMost: 0 });
+		target('log lines that advise Relay Base URL', wrongAdvice, { atMost: 0 });
+	}
+};

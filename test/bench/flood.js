@@ -1,4 +1,5 @@
 const { flood } = require('../support/flood');
+const { emittedEventIds, sql } = require('../support/sqlite');
 const { WITHOUT_ISOLATES, table, target, withProbedN8n, withTenant } = require('./harness');
 
 module.exports = () =>
@@ -7,14 +8,22 @@ module.exports = () =>
 			const workflow = await tenant.publish(['test-created']);
 			// The warm-up spends the first minute's downloads, so its downloads and time count too.
 			const started = Date.now();
-			await flood(tenant, workflow, 1000);
+			const warmUp = await flood(tenant, workflow, 1000);
 			const before = await probe('reset');
 			const outcome = await flood(tenant, workflow, 10_000);
 			const minutes = (Date.now() - started) / 60_000;
 			const after = await probe('reset');
+			const failed = "select id from execution_entity where status = 'error'";
+			const reports = sql(n8n.process.folder, failed).length;
+			const genuine = outcome.genuineSent + warmUp.genuineSent;
+			const forgedItems = emittedEventIds(n8n.process.folder, workflow).length - genuine;
+			const executions =
+				sql(n8n.process.folder, 'select id from execution_entity').length - genuine;
 			table('10,000 forged deliveries', [
-				{ ...outcome, minutes, mbBefore: before.allocated, mbAfter: after.allocated },
+				{ ...outcome, reports, minutes, mbBefore: before.allocated, mbAfter: after.allocated },
 			]);
+			target('executions that forgeries made', executions, { atLeast: 1, atMost: 1 });
+			target('items that forgeries made', forgedItems, { atMost: 0 });
 			target('downloads', outcome.downloads, { atMost: 10 * Math.ceil(minutes) });
 			target(
 				'forged accepted or genuine refused',

@@ -1,20 +1,20 @@
-const { AUDIT_LOG, EVERY_MINUTE, changesOf, happen, nextCheck } = require('../support/checks');
+const { CATCH_UP, SHOWS_CHECKS, changesOf, happen, nextCheck } = require('../support/checks');
 const { startN8n } = require('../support/n8n');
 const { installPackages } = require('../support/n8nProcess');
 const { TARBALL, packCommit } = require('../support/tarball');
 const { Tenant } = require('../support/tenant');
 const { until } = require('../support/wait');
-const { chain, node, trigger } = require('../support/workflows');
+const { chain, counter, trigger } = require('../support/workflows');
+const { TIME_LIMIT } = require('./scenario');
 
 const FIRST_RELEASE = '2cf4c33';
 const [INVOICE, SUBSCRIPTION] = ['invoice-ready', 'subscription-updated'];
-const TIME_LIMIT = 300_000;
 
 // One n8n's life: each test goes on from the one before.
 let n8n, upgraded, tenant, simulator, early, workflows, missed;
 
 beforeAll(async () => {
-	n8n = await startN8n({ packages: [packCommit(FIRST_RELEASE)] });
+	n8n = await startN8n({ packages: [packCommit(FIRST_RELEASE)], env: SHOWS_CHECKS });
 	[upgraded, tenant] = [await Tenant.connect(n8n), await Tenant.connect(n8n)];
 	({ simulator } = tenant);
 }, TIME_LIMIT);
@@ -46,18 +46,9 @@ test(
 		}
 		happen(simulator, INVOICE);
 		happen(simulator, SUBSCRIPTION);
-		const options = { ...EVERY_MINUTE, catchUp: true, credentials: tenant.credentials };
-		const count = node(
-			'Count',
-			'n8n-nodes-base.code',
-			{
-				jsCode:
-					"const data = $getWorkflowStaticData('global'); data.count = (data.count ?? 0) + $input.all().length; return [{ json: { count: data.count } }];",
-			},
-			{ typeVersion: 2 },
-		);
+		const options = { ...CATCH_UP, credentials: tenant.credentials };
 		workflows = [
-			await n8n.publish(chain([trigger(simulator, [INVOICE, SUBSCRIPTION], options), count])),
+			await n8n.publish(chain([trigger(simulator, [INVOICE, SUBSCRIPTION], options), counter()])),
 			await n8n.publish(chain([trigger(simulator, [INVOICE, SUBSCRIPTION], options)])),
 		];
 		const delivered = happen(simulator, SUBSCRIPTION);
@@ -82,10 +73,10 @@ test(
 
 		n8n.process.port = undefined;
 		n8n.url = (await n8n.process.start()).url;
-		await nextCheck(simulator, AUDIT_LOG);
+		await nextCheck(n8n, ...workflows);
 		missed.push(delivered);
 		for (const workflow of workflows) {
-			const events = await n8n.events(workflow, 2);
+			const events = await n8n.events(workflow, missed.length);
 			expect(changesOf(events)).toEqual(changesOf(missed));
 			expect(events.map(({ source }) => source)).toEqual(['webhook', ...Array(5).fill('catchUp')]);
 		}
@@ -111,7 +102,7 @@ test(
 		await deliverLate(missed.slice(0, 3));
 		await n8n.process.restart();
 		await deliverLate(missed);
-		await nextCheck(simulator, AUDIT_LOG);
+		await nextCheck(n8n, ...workflows);
 		for (const workflow of workflows) {
 			expect(changesOf(await n8n.events(workflow))).toEqual(changesOf(missed));
 			expect(await n8n.failures(workflow)).toEqual([]);
@@ -120,7 +111,19 @@ test(
 	TIME_LIMIT,
 );
 
-test("the workflow's own static data has lost nothing to the trigger's", async () => {
-	const { staticData } = await n8n.rest('GET', `/workflows/${workflows[0].id}`);
-	expect(staticData.global).toEqual({ count: missed.length });
-});
+test(
+	"the workflow's own static data loses nothing to the trigger's",
+	async () => {
+		const countOf = async () =>
+			(await n8n.rest('GET', `/workflows/${workflows[0].id}`)).staticData.global.count;
+		// Executions that run side by side overwrite each other's count, so this goes on from any.
+		const before = await countOf();
+		await simulator.dispatcher.deliver(happen(simulator, INVOICE));
+		await until('the count', async () => (await countOf()) === before + 1);
+		happen(simulator, INVOICE);
+		await nextCheck(n8n, ...workflows);
+		await until('the next count', async () => (await countOf()) !== before + 1);
+		expect(await countOf()).toBe(before + 2);
+	},
+	TIME_LIMIT,
+);

@@ -1,53 +1,29 @@
 const {
 	AUDIT_LOG,
+	CATCH_UP,
 	EVERY_MINUTE,
 	INVOICES,
 	REGISTRATION,
-	beforeNextCheck,
+	SHOWS_CHECKS,
 	changesOf,
 	happen,
 	nextCheck,
-	timeOfACheck,
 } = require('../support/checks');
 const { IS_OLDEST_HOST } = require('../support/install');
 const { startN8n } = require('../support/n8n');
 const { startOtherSystem } = require('../support/stream');
-const { Tenant } = require('../support/tenant');
-const { until } = require('../support/wait');
-const { chain, node, trigger, urlOf, webhookIdOf } = require('../support/workflows');
+const { chain, trigger, urlOf, webhookIdOf } = require('../support/workflows');
+const { TIME_LIMIT, expectToReceive, graceToEnd, scenariosIn } = require('./scenario');
 
-// A check comes once a minute, so these tests wait side by side, each with a tenant of its own.
-const TIME_LIMIT = 480_000;
 const [INVOICE, SUBSCRIPTION] = ['invoice-ready', 'subscription-updated'];
 const SHARE = { ...EVERY_MINUTE, ifRegisteredElsewhere: 'share' };
-const CATCH_UP = { ...EVERY_MINUTE, catchUp: true };
 
 let n8n, secondN8n;
 beforeAll(async () => {
-	[n8n, secondN8n] = await Promise.all([startN8n(), startN8n()]);
+	[n8n, secondN8n] = await Promise.all([startN8n({ env: SHOWS_CHECKS }), startN8n()]);
 }, TIME_LIMIT);
 afterAll(() => Promise.all([n8n.stop(), secondN8n.stop()]));
-
-function scenario(name, run, options) {
-	test.concurrent(
-		name,
-		async () => {
-			const tenant = await Tenant.connect(n8n, options);
-			await run(tenant, tenant.simulator).finally(() => tenant.simulator.stop());
-		},
-		TIME_LIMIT,
-	);
-}
-
-async function expectToReceive(simulator, workflows, host = n8n) {
-	const { eventId, delivered } = await simulator.emit(INVOICE);
-	expect(delivered).toBe(true);
-	for (const workflow of workflows) {
-		await until('the event', async () =>
-			(await host.events(workflow)).some((event) => event.eventId === eventId),
-		);
-	}
-}
+const scenario = scenariosIn(() => n8n);
 
 const writesOf = ({ api }) => api.seen(/^(POST|PUT) /);
 
@@ -57,15 +33,12 @@ scenario(
 		const credentials = await n8n.connect(simulator);
 		const lead = await tenant.publish([INVOICE], { credentials });
 		const member = await tenant.publish([INVOICE], EVERY_MINUTE);
-		await nextCheck(simulator);
 		await n8n.rest('DELETE', `/credentials/${Object.values(credentials)[0].id}`);
 		await n8n.unpublish(lead);
 		expect(simulator.registration.webhookUrl).toContain(urlOf(n8n, lead));
 
-		await nextCheck(simulator);
-		await beforeNextCheck('a new lead', () =>
-			simulator.registration.webhookUrl.includes(urlOf(n8n, member)),
-		);
+		await nextCheck(n8n, member);
+		expect(simulator.registration.webhookUrl).toContain(urlOf(n8n, member));
 		await simulator.dispatcher.deliver(happen(simulator, INVOICE));
 		expect([await n8n.events(member, 1), await n8n.failures(member)]).toMatchObject([[{}], []]);
 	},
@@ -73,26 +46,22 @@ scenario(
 
 scenario('missing events and a missing registration are put back', async (tenant, simulator) => {
 	const workflow = await tenant.publish([INVOICE, SUBSCRIPTION], EVERY_MINUTE);
-	await nextCheck(simulator);
 	simulator.registration.webhookEvents = [SUBSCRIPTION];
-	await nextCheck(simulator);
-	await beforeNextCheck('the event', () => simulator.registration.webhookEvents.includes(INVOICE));
-	await expectToReceive(simulator, [workflow]);
+	await nextCheck(n8n, workflow);
+	await expectToReceive(n8n, simulator, [workflow]);
 	simulator.registration = undefined;
-	await nextCheck(simulator);
-	await beforeNextCheck('a registration', () => simulator.registration);
-	await expectToReceive(simulator, [workflow]);
+	await nextCheck(n8n, workflow);
+	await expectToReceive(n8n, simulator, [workflow]);
 	expect(await n8n.failures(workflow)).toEqual([]);
 });
 
 scenario('a system that registers itself again is shared with again', async (tenant, simulator) => {
 	const plain = await tenant.publish([INVOICE], EVERY_MINUTE);
 	const sharing = await tenant.publish([INVOICE], SHARE);
-	await nextCheck(simulator);
+	await nextCheck(n8n, plain, sharing);
 	const other = await startOtherSystem(simulator, [INVOICE]);
-	await nextCheck(simulator);
-	await beforeNextCheck('both to join', () => /&m=[^&]+\./.test(simulator.registration.webhookUrl));
-	await expectToReceive(simulator, [plain, sharing]).finally(() => other.stop());
+	await nextCheck(n8n, plain, sharing);
+	await expectToReceive(n8n, simulator, [plain, sharing]).finally(() => other.stop());
 	expect(other.received).toHaveLength(1);
 	expect([await n8n.failures(plain), await n8n.failures(sharing)]).toEqual([[], []]);
 });
@@ -101,28 +70,24 @@ for (const ifRegisteredElsewhere of ['stop', 'replace']) {
 	scenario(
 		`with ${ifRegisteredElsewhere}, another holder is left alone, and the error workflow runs once`,
 		async (tenant, simulator) => {
-			const onError = await n8n.create(chain([node('Error', 'n8n-nodes-base.errorTrigger')]));
-			if (!IS_OLDEST_HOST) await n8n.publish(onError);
-			const options = { ...EVERY_MINUTE, ifRegisteredElsewhere, credentials: tenant.credentials };
-			const workflow = await n8n.publish(
-				chain([trigger(simulator, [INVOICE], options)], {
-					settings: { errorWorkflow: onError.id },
-				}),
-			);
+			const draft = await tenant.draft([INVOICE], { ...EVERY_MINUTE, ifRegisteredElsewhere });
+			const onError = await n8n.chooseErrorWorkflow(draft);
+			const workflow = await n8n.publish(draft);
 			const theirs = {
 				webhookUrl: 'https://tool.example/hook?code=hush',
 				webhookEvents: [INVOICE],
 			};
 			simulator.registration = theirs;
-			await nextCheck(simulator);
+			await nextCheck(n8n, workflow);
 			await n8n.executions(onError, 1);
-			await nextCheck(simulator);
+			await nextCheck(n8n, workflow);
 			expect(await n8n.failures(workflow)).toEqual([
 				expect.stringMatching(
 					/missing events.*https:\/\/tool\.example\/hook holds it.*Share.*Replace/,
 				),
 			]);
-			expect(await n8n.executionIds(onError)).toHaveLength(1);
+			const [message] = await n8n.failures(workflow);
+			expect(await n8n.events(onError)).toMatchObject([{ execution: { error: { message } } }]);
 			expect(simulator.registration).toBe(theirs);
 		},
 	);
@@ -133,10 +98,10 @@ scenario(
 	async (tenant, simulator) => {
 		const workflow = await tenant.publish([INVOICE], CATCH_UP);
 		simulator.entra.revokeSessions();
-		await nextCheck(simulator);
-		await nextCheck(simulator);
+		await nextCheck(n8n, workflow);
+		await nextCheck(n8n, workflow);
 		expect(await n8n.failures(workflow)).toEqual([expect.stringMatching(/sign-in.*reconnect/)]);
-		await expectToReceive(simulator, [workflow]);
+		await expectToReceive(n8n, simulator, [workflow]);
 	},
 );
 
@@ -144,12 +109,15 @@ scenario(
 	'an outage of two checks makes no execution, and a check renews the token',
 	async (tenant, simulator) => {
 		const workflow = await tenant.publish([INVOICE], CATCH_UP);
+		await nextCheck(n8n, workflow);
 		const heal = simulator.api.fail(/./, { status: 503 });
-		await nextCheck(simulator);
-		await nextCheck(simulator);
+		await nextCheck(n8n, workflow);
+		await nextCheck(n8n, workflow);
 		heal();
 		simulator.entra.expireAccessTokens();
-		await nextCheck(simulator);
+		// Partner Center then sees nothing for a while, though the check has not ended.
+		simulator.login.latency = () => 7000;
+		await nextCheck(n8n, workflow);
 		expect(simulator.api.seen(REGISTRATION).at(-1).status).toBe(200);
 		expect(await n8n.executionIds(workflow)).toEqual([]);
 	},
@@ -158,8 +126,7 @@ scenario(
 scenario('an outage of three checks is reported', async (tenant, simulator) => {
 	const workflow = await tenant.publish([INVOICE], CATCH_UP);
 	simulator.api.fail(/./, { status: 503 });
-	for (let checks = 0; checks < 3; checks++) await nextCheck(simulator);
-	await n8n.executions(workflow, 1);
+	for (let checks = 0; checks < 3; checks++) await nextCheck(n8n, workflow);
 	expect(await n8n.failures(workflow)).toEqual([expect.stringMatching(/Partner Center failed/)]);
 });
 
@@ -169,9 +136,9 @@ scenario(
 		simulator.data.auditRecords.length = 0;
 		const workflows = [];
 		while (workflows.length < 25) workflows.push(await tenant.publish(['*'], CATCH_UP));
-		await nextCheck(simulator, AUDIT_LOG);
+		await nextCheck(n8n, ...workflows);
 		simulator.reset();
-		await nextCheck(simulator, AUDIT_LOG);
+		await nextCheck(n8n, ...workflows);
 		expect(simulator.api.requests).toHaveLength(3);
 		for (const reading of [REGISTRATION, INVOICES, AUDIT_LOG])
 			expect(simulator.api.seen(reading)).toHaveLength(1);
@@ -196,8 +163,8 @@ scenario(
 		happen(simulator, SUBSCRIPTION);
 		simulator.data.auditRecords.at(-1).operationStatus = 'failed';
 
-		await nextCheck(simulator, AUDIT_LOG);
-		const events = await n8n.events(workflow, 1);
+		await nextCheck(n8n, workflow);
+		const events = await n8n.events(workflow, 2);
 		expect(changesOf(events)).toEqual(changesOf(happened));
 		const [{ id: customerId, licences }] = simulator.data.customers;
 		expect(events).toMatchObject([
@@ -211,8 +178,8 @@ scenario(
 				auditRecord: { changes: [{ field: 'quantity', before: 5, after: 12 }] },
 			},
 		]);
-		await nextCheck(simulator, AUDIT_LOG);
-		expect(await n8n.executionIds(workflow)).toHaveLength(1);
+		await nextCheck(n8n, workflow);
+		expect(await n8n.executionIds(workflow)).toHaveLength(2);
 		expect(simulator.api.seen(/webhooks/)).toEqual([]);
 	},
 );
@@ -221,15 +188,16 @@ scenario(
 	'a delivered event makes no second execution, and a rename keeps the starting point',
 	async (tenant, simulator) => {
 		const workflow = await tenant.publish([INVOICE, SUBSCRIPTION], CATCH_UP);
+		await nextCheck(n8n, workflow);
 		const delivered = happen(simulator, SUBSCRIPTION);
 		await simulator.dispatcher.deliver(delivered);
-		await nextCheck(simulator, AUDIT_LOG);
+		await nextCheck(n8n, workflow);
 		expect(await n8n.executionIds(workflow)).toHaveLength(1);
 
 		const lost = [happen(simulator, INVOICE), happen(simulator, SUBSCRIPTION)];
-		await n8n.edit(workflow, {}, 'Renamed');
-		await nextCheck(simulator, AUDIT_LOG);
-		expect(changesOf(await n8n.events(workflow, 2))).toEqual(changesOf([delivered, ...lost]));
+		await n8n.edit(workflow, {}, { name: 'Renamed' });
+		await nextCheck(n8n, workflow);
+		expect(changesOf(await n8n.events(workflow, 3))).toEqual(changesOf([delivered, ...lost]));
 	},
 );
 
@@ -238,10 +206,10 @@ scenario('an unpublish of over a minute sets a new starting point', async (tenan
 	await n8n.unpublish(workflow);
 	happen(simulator, INVOICE);
 	happen(simulator, SUBSCRIPTION);
-	await timeOfACheck();
+	await graceToEnd();
 	await n8n.publish(workflow);
 	const later = happen(simulator, SUBSCRIPTION);
-	await nextCheck(simulator, AUDIT_LOG);
+	await nextCheck(n8n, workflow);
 	expect(changesOf(await n8n.events(workflow, 1))).toEqual(changesOf([later]));
 });
 
@@ -249,8 +217,18 @@ scenario('a refused publish says why, and its timer does nothing', async (tenant
 	expect(await n8n.tryToPublish(await tenant.draft(['subscription-renewed'], CATCH_UP))).toMatch(
 		/'Catch Up' can recover none of the chosen events/,
 	);
-	await timeOfACheck();
-	expect(writesOf(simulator)).toEqual([]);
+
+	// This one has been published before, so its timer has all that it needs to act.
+	const workflow = await tenant.publish([INVOICE], CATCH_UP);
+	await n8n.unpublish(workflow);
+	simulator.registration = { webhookUrl: 'https://tool.example/', webhookEvents: [INVOICE] };
+	expect(await n8n.tryToPublish(workflow)).toMatch(/tool\.example.* holds it/);
+	simulator.registration = undefined;
+	happen(simulator, INVOICE);
+	// An older host starts no timer then, so the same check of another trigger stands in for it.
+	const neighbour = await tenant.publish([INVOICE], { ...EVERY_MINUTE, manageRegistration: false });
+	await nextCheck(n8n, IS_OLDEST_HOST ? neighbour : workflow);
+	expect([simulator.registration, await n8n.executionIds(workflow)]).toEqual([undefined, []]);
 });
 
 scenario(
@@ -270,8 +248,8 @@ scenario(
 		expect(writesOf(simulator)).toHaveLength(earlierWrites);
 
 		await n8n.edit(workflows[0], { events: [INVOICE, SUBSCRIPTION] });
-		await timeOfACheck();
-		await expectToReceive(simulator, workflows);
+		await nextCheck(n8n, ...workflows);
+		await expectToReceive(n8n, simulator, workflows);
 	},
 );
 
@@ -283,9 +261,8 @@ scenario(
 		const second = await secondN8n.publish(
 			chain([trigger(simulator, [INVOICE], { credentials, ifRegisteredElsewhere: 'replace' })]),
 		);
-		await nextCheck(simulator);
-		await n8n.executions(first, 1);
+		await nextCheck(n8n, first);
 		expect(await n8n.failures(first)).toEqual([expect.stringContaining('another n8n at')]);
-		await expectToReceive(simulator, [second], secondN8n);
+		await expectToReceive(secondN8n, simulator, [second]);
 	},
 );

@@ -1,7 +1,7 @@
 const { startN8n } = require('../support/n8n');
 const { sortedIds, startOtherSystem, whileStreaming } = require('../support/stream');
 const { Tenant } = require('../support/tenant');
-const { delay, inParallel, until } = require('../support/wait');
+const { inParallel, until } = require('../support/wait');
 const { urlOf } = require('../support/workflows');
 
 const NAMES = ['subscription-updated', 'invoice-ready', 'test-created'];
@@ -57,7 +57,6 @@ async function streamThroughChanges({ atOnce }) {
 	simulator.api.latency = ({ path }) => (path.startsWith('/webhooks') ? 300 : 0);
 	const lead = leadOf();
 	const sent = await whileStreaming(simulator, NAMES, async () => {
-		await delay(1000);
 		await n8n.unpublish(lead);
 		expect(leadOf()).not.toBe(lead);
 		await inParallel(
@@ -66,7 +65,6 @@ async function streamThroughChanges({ atOnce }) {
 			edit,
 		);
 		await n8n.publish(lead);
-		await delay(1000);
 	});
 	// Without retries the changes would have fallen between the events, and shown nothing.
 	expect(sent.filter(({ attempts }) => attempts.length > 1).length).toBeGreaterThan(3);
@@ -111,8 +109,9 @@ test('a restart during an outage keeps listening, also where n8n runs the hooks 
 	const ownOnly = await simulator.emit(SUBSCRIPTION);
 	await expectEachOnce([ownOnly]);
 	// The other system's address cannot be confirmed yet, so its event is asked for again.
-	const alsoShared = simulator.emit(INVOICE);
-	await delay(3000);
+	const attempts = [];
+	const alsoShared = simulator.dispatcher.emit(INVOICE, {}, attempts);
+	await until('the first attempt', () => attempts.length > 0);
 	simulator.reset();
 	await expectEachOnce([await alsoShared]);
 	expect((await alsoShared).attempts[0].status).toBe(503);

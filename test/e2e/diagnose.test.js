@@ -39,6 +39,16 @@ test('a sign-in without MFA is named, and the other checks still run', async () 
 	});
 });
 
+test('a 404 on customers is no failed sign-in, and one trigger is not many', async () => {
+	await tenant.publish(['invoice-ready']);
+	simulator.api.fail(/v1\/customers/, fault(404, 1000, 'Not found.'));
+	expect(await diagnose()).toMatchObject({
+		'Sign-in': { ok: true },
+		'Read customers': { ok: false, finding: expect.stringContaining('HTTP 404') },
+		Registration: { finding: 'This n8n holds it, with 1 published trigger and 1 event' },
+	});
+});
+
 test('a trigger that is gone and a refused validation event are shown', async () => {
 	const gone = await tenant.publish(['invoice-ready']);
 	await tenant.publish(['test-created'], { trustedRoots: '' });

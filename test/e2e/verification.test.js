@@ -1,7 +1,7 @@
 const { eventIdOf } = require('../simulator/dispatcher');
 const { flood } = require('../support/flood');
 const { FORGERIES, forge } = require('../support/forgeries');
-const { delay } = require('../support/wait');
+const { until } = require('../support/wait');
 const { webhookIdOf } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
@@ -96,8 +96,15 @@ test('a certificate host that is down answers 503, and the retry passes', async 
 	const workflow = await publishReceiver();
 	simulator.certificates.fail(/pki/, { status: 500 }, 1);
 	expect((await tenant.deliver(workflow, simulator.createEvent('test-created'))).status).toBe(503);
-	await delay(5000);
-	await expectOnlyGenuineToStart(workflow);
+	const retried = simulator.createEvent('test-created');
+	await until(
+		'the retry to pass',
+		async () => (await tenant.deliver(workflow, retried)).status === 200,
+		{
+			interval: 1000,
+		},
+	);
+	expect(await n8n.events(workflow, 1)).toHaveLength(1);
 });
 
 test('a certificate that is renewed at the same URL is picked up', async () => {
@@ -118,6 +125,7 @@ test('a flood of invented certificate URLs causes ten downloads, and genuine del
 		downloads: 10,
 	});
 	expect(await n8n.events(workflow, 3)).toHaveLength(3);
+	expect(await n8n.failures(workflow)).toEqual([expect.stringContaining('in a row were refused')]);
 });
 
 test('a refusal is logged with its reason and certificate URL, once a minute', async () => {

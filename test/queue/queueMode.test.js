@@ -1,10 +1,10 @@
-const { AUDIT_LOG, EVERY_MINUTE, changesOf, happen, nextCheck } = require('../support/checks');
+const { EVERY_MINUTE, changesOf, happen } = require('../support/checks');
 const { readResult } = require('../support/editorApi');
 const { startN8n } = require('../support/n8n');
 const { N8nProcess } = require('../support/n8nProcess');
 const { sortedIds } = require('../support/stream');
 const { Tenant } = require('../support/tenant');
-const { delay, inParallel, until } = require('../support/wait');
+const { inParallel, until } = require('../support/wait');
 const { startBalancer } = require('./balancer');
 const { startPostgres, startRedis } = require('./services');
 
@@ -84,7 +84,9 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 		700: async () => {
 			const heal = simulator.certificates.fail(/./, { status: 503 });
 			simulator.pki.renew();
-			await delay(8000);
+			await until('a delivery to meet it', () =>
+				simulator.certificates.requests.some(({ status }) => status === 503),
+			);
 			heal();
 		},
 		850: () => simulator.entra.expireAccessTokens(),
@@ -100,16 +102,20 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 		if (index >= EVENT_COUNT - 100) await Promise.all(faults);
 		return await simulator.emit(name);
 	});
-	await nextCheck(simulator, AUDIT_LOG);
+	const itemsOf = (workflow) =>
+		executionsOf(workflow, 'd.data').flatMap((data) => readResult(data).rows('Trigger'));
+	const wanted = sent.filter(({ eventName }) => TRIGGERS[0].events.includes(eventName));
+	await until('catching up', () => itemsOf(workflows[0]).length >= wanted.length + dropped.length, {
+		timeout: 400_000,
+		interval: 5000,
+	});
 	// The database cannot tell: a stopping process may store an execution and never queue it.
 	await until('the queue to drain', () => redis.openJobs() === 0, { timeout: 300_000 });
 	const unfinished = postgres.query(
 		"select status from execution_entity where status <> 'success'",
 	);
 
-	const received = workflows.map((workflow) =>
-		executionsOf(workflow, 'd.data').flatMap((data) => readResult(data).rows('Trigger')),
-	);
+	const received = workflows.map(itemsOf);
 	const runs = received.flat().length;
 	const caughtUp = received[0].filter(({ source }) => source === 'catchUp').length;
 	const retried = sent.filter(({ attempts }) => attempts.length > 1).length;
@@ -127,6 +133,8 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 		expect(sortedIds(received[index])).toEqual(sortedIds(sent, TRIGGERS[index].events));
 	expect(detailed).toBe(bodiesOf(TRIGGERS[1].events).length);
 
+	expect(unfinished).not.toContain('error');
+
 	// Each fault must have been felt, or the run shows nothing about it.
 	expect(webhookProcesses.map(({ served }) => served > 100)).toEqual([true, true]);
 	expect(webhookProcesses[0].served).toBeGreaterThan(servedBeforeRestart);
@@ -135,3 +143,29 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 	);
 	expect(simulator.login.seen(/^POST/).length).toBeGreaterThanOrEqual(3);
 }, 900_000);
+
+test('deliveries that webhook processes refuse are reported once, by each trigger', async () => {
+	const { n8n } = tenant;
+	const other = await Tenant.connect(n8n);
+	const { simulator } = other;
+	running.unshift(simulator);
+	const workflows = [];
+	while (workflows.length < 2) workflows.push(await other.publish(['invoice-ready'], EVERY_MINUTE));
+	const onErrors = await inParallel(workflows, 1, (one) => n8n.chooseErrorWorkflow(one));
+	simulator.pki.signer.url = 'https://moved.example/cert/signer.cer';
+	simulator.dispatcher.pauseAfter = () => 0;
+	for (let count = 0; count < 4; count++) await simulator.emit('invoice-ready');
+
+	const message = expect.stringMatching(/in a row were refused.*Diagnose/);
+	for (const [index, workflow] of workflows.entries()) {
+		await until('the report', async () => (await n8n.executionIds(onErrors[index])).length > 0, {
+			timeout: 200_000,
+		});
+		expect(await n8n.events(onErrors[index], 1)).toMatchObject([
+			{ execution: { error: { message } } },
+		]);
+		expect([await n8n.failures(workflow), await n8n.events(workflow)]).toEqual([[message], []]);
+	}
+	// Both processes have counted ten, and the second's execution has ended without failing.
+	expect(await n8n.executionIds(workflows[0])).toHaveLength(2);
+}, 400_000);

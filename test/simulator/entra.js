@@ -21,8 +21,8 @@ class Entra {
 	refreshTokens = new Map();
 	#codes = new Map();
 
-	constructor(audiences) {
-		this.audiences = audiences;
+	constructor(audiences, tenantId = APP.tenantId) {
+		Object.assign(this, { audiences, tenantId });
 	}
 
 	expireAccessTokens() {
@@ -42,7 +42,8 @@ class Entra {
 	handle({ method, path, query, body }) {
 		const [, tenant, endpoint] = /^\/([^/]+)\/oauth2\/v2\.0\/(authorize|token)$/.exec(path) ?? [];
 		if (!endpoint) return { status: 404 };
-		if (tenant !== APP.tenantId) return refusal(400, 'invalid_request', 90002, 'Tenant not found.');
+		if (tenant !== this.tenantId)
+			return refusal(400, 'invalid_request', 90002, 'Tenant not found.');
 		const form =
 			method === 'POST' ? Object.fromEntries(new URLSearchParams(body.toString())) : query;
 		if (form.client_id !== APP.clientId) {
@@ -111,7 +112,9 @@ class Entra {
 	}
 
 	#issue(grant) {
-		const json = { token_type: 'Bearer', expires_in: 3599, access_token: `access-${randomUUID()}` };
+		const claims = Buffer.from(JSON.stringify({ tid: this.tenantId })).toString('base64url');
+		const token = `access-${randomUUID()}.${claims}.signature`;
+		const json = { token_type: 'Bearer', expires_in: 3599, access_token: token };
 		this.accessTokens.set(json.access_token, {
 			...grant,
 			expiresAt: Date.now() + json.expires_in * 1000,

@@ -18,12 +18,14 @@ class Simulator {
 	toLoopback = (url) => url;
 	auditEndDateCounts = true;
 	auditLimitIsExact = true;
+	auditPageSize = 40;
+	nextInvoiceNumber = 205;
 
 	/** The default page size is tiny, so that every list has several pages. */
-	constructor({ customerCount, pageSize = 2 } = {}) {
+	constructor({ customerCount, pageSize = 2, tenantId } = {}) {
 		this.pageSize = pageSize;
 		this.data = createData({ customerCount });
-		this.entra = new Entra(() => [this.api.url, this.graph.url, this.referrals.url]);
+		this.entra = new Entra(() => [this.api.url, this.graph.url, this.referrals.url], tenantId);
 		this.dispatcher = new Dispatcher(this);
 		this.login = new Host((request) => this.entra.handle(request));
 		this.api = new Host(partnerCenter(this));
@@ -65,7 +67,7 @@ class Simulator {
 	/** Lists a new invoice, which is dated some days back as real ones can be, and gives its id. */
 	issueInvoice() {
 		const { invoices } = this.data;
-		const id = `G${String(200 + invoices.length).padStart(9, '0')}`;
+		const id = `G${String(this.nextInvoiceNumber++).padStart(9, '0')}`;
 		const invoiceDate = `${new Date(Date.now() - 4 * DAY).toISOString().slice(0, 10)}T00:00:00Z`;
 		invoices.push({ ...invoices[0], id, invoiceDate });
 		return id;
@@ -77,7 +79,8 @@ class Simulator {
 
 	/** The fields of a credential for one of `api`, `graph` and `referrals`. */
 	credentialFor(host) {
-		return { ...APP, cloud: 'custom', loginUrl: this.login.url, apiUrl: this[host].url };
+		const { tenantId } = this.entra;
+		return { ...APP, tenantId, cloud: 'custom', loginUrl: this.login.url, apiUrl: this[host].url };
 	}
 
 	/** The trigger options that make it trust this simulator's signer. */

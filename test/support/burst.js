@@ -1,10 +1,18 @@
-const { emittedEventIds } = require('./sqlite');
-const { delay } = require('./wait');
+const { post } = require('../simulator/dispatcher');
+const { emittedEventIds, sql } = require('./sqlite');
+const { until } = require('./wait');
+const { urlOf } = require('./workflows');
 
 const WORKFLOWS = 3;
 
+async function isIdle(n8n, workflow) {
+	const { status } = await post(urlOf(n8n, workflow), '', { 'x-partner-center-probe': '1' });
+	const open = "select id from execution_entity where status in ('new', 'running') limit 1";
+	return status === 200 && sql(n8n.process.folder, open).length === 0;
+}
+
 /**
- * Sends `count` events at once, as after a bulk change, and waits until nothing more is executed.
+ * Sends `count` events at once, as after a bulk change, and waits until n8n has finished them.
  * The sender gives up on an attempt after 30 s, and tries ten times.
  */
 async function burst(
@@ -21,20 +29,13 @@ async function burst(
 
 	const started = performance.now();
 	const sent = await send(bodies, (body) => simulator.dispatcher.deliver(body));
-	let endedAt = performance.now();
 	delete pki.sign;
-	for (
-		let [total, calmSince] = [undefined, endedAt];
-		performance.now() - calmSince < 5000;
-		await delay(1000)
-	) {
-		const { count: now } = await n8n
-			.rest('GET', '/executions?limit=1')
-			.catch(() => ({ count: NaN }));
-		if (now === total) continue;
-		if (total !== undefined) endedAt = performance.now();
-		[total, calmSince] = [now, performance.now()];
-	}
+	// A sender that gave up leaves work behind, and n8n answers for a route only after that work.
+	await until('n8n to finish', () => isIdle(n8n, workflows[0]), {
+		timeout: 900_000,
+		interval: 250,
+	});
+	const endedAt = performance.now();
 
 	const ids = new Set(sent.map(({ eventId }) => eventId));
 	const outcome = { lost: 0, repeated: 0 };

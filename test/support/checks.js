@@ -1,23 +1,41 @@
-const { delay, until } = require('./wait');
+const fs = require('node:fs');
+const { until } = require('./wait');
+const { webhookIdOf } = require('./workflows');
 
 const EVERY_MINUTE = { checkEveryMinutes: 1 };
+const CATCH_UP = { ...EVERY_MINUTE, catchUp: true };
 const REGISTRATION = /^GET \/webhooks\/v1\/registration$/;
 const AUDIT_LOG = /^GET \/v1\/auditrecords/;
 const INVOICES = /^GET \/v1\/invoices\?/;
-const QUIET = 6000;
 
-/** Waits until the triggers' next check has made a request like `reading`, and has calmed down. */
-async function nextCheck({ api }, reading = REGISTRATION) {
-	const earlier = api.seen(reading).length;
-	await until('the next check', () => api.seen(reading).length > earlier, { timeout: 90_000 });
-	await until('the check to end', () => Date.now() - api.requests.at(-1).at > QUIET);
+/** At this level the trigger logs the end of each check, which `nextCheck` waits for. */
+const SHOWS_CHECKS = { N8N_LOG_LEVEL: 'debug' };
+const CHECK_ENDED = /Partner Center trigger (\S+) ended its check of (\S+Z)/g;
+
+const logs = new Map();
+
+/** When each trigger's last finished check began. Only what the log has gained is read. */
+function finishedChecks(file) {
+	const log = logs.get(file) ?? { position: 0, checks: new Map() };
+	logs.set(file, log);
+	const gained = Buffer.alloc(fs.statSync(file).size - log.position);
+	const descriptor = fs.openSync(file);
+	fs.readSync(descriptor, gained, { position: log.position });
+	fs.closeSync(descriptor);
+	const lines = gained.subarray(0, gained.lastIndexOf('\n') + 1);
+	log.position += lines.length;
+	for (const [, webhookId, time] of lines.toString().matchAll(CHECK_ENDED))
+		log.checks.set(webhookId, Date.parse(time));
+	return log.checks;
 }
 
-/** Waits for what a check has begun, but not as long as until the next one. */
-const beforeNextCheck = (what, isDone) => until(what, isDone, { timeout: 40_000 });
-
-/** For checks that cannot be seen from Partner Center's side, or must not happen. */
-const timeOfACheck = () => delay(60_000 + QUIET);
+/** Waits until each workflow's trigger has made a whole check that began after this call. */
+async function nextCheck(n8n, ...workflows) {
+	const now = Date.now();
+	const hasChecked = (workflow) =>
+		finishedChecks(n8n.process.logFile).get(webhookIdOf(workflow)) > now;
+	await until('the next check', () => workflows.every(hasChecked), { timeout: 240_000 });
+}
 
 /** Names the change that a delivered or a recovered item, or a payload, is about. */
 function changeOf(event) {
@@ -37,12 +55,13 @@ function happen(simulator, eventName, details) {
 
 module.exports = {
 	AUDIT_LOG,
+	CATCH_UP,
 	EVERY_MINUTE,
 	INVOICES,
 	REGISTRATION,
-	beforeNextCheck,
+	SHOWS_CHECKS,
+	changeOf,
 	changesOf,
 	happen,
 	nextCheck,
-	timeOfACheck,
 };

@@ -2,6 +2,7 @@ const flatted = require('flatted');
 const { CREDENTIAL_BLANKING_VALUE } = require('n8n-workflow');
 const { IS_OLDEST_HOST } = require('./install');
 const { inParallel, until } = require('./wait');
+const { chain, node } = require('./workflows');
 
 const OWNER = {
 	email: 'owner@example.com',
@@ -73,16 +74,23 @@ class EditorApi {
 			type,
 			data,
 		});
-		if (signIn && data.grantType !== 'clientCredentials') {
-			const signInUrl = await this.rest('GET', `/oauth2-credential/auth?id=${id}`);
-			const consent = await fetch(simulator.toLoopback(signInUrl), {
-				redirect: 'manual',
-			});
-			if (consent.status !== 302) throw new Error(`Sign-in failed: ${await consent.text()}`);
-			const callback = new URL(consent.headers.get('location'));
-			await this.fetch(callback.pathname + callback.search);
-		}
+		if (signIn && data.grantType !== 'clientCredentials') await this.signIn(simulator, id);
 		return { [type]: { id, name } };
+	}
+
+	async signIn(simulator, id) {
+		const signInUrl = await this.rest('GET', `/oauth2-credential/auth?id=${id}`);
+		const consent = await fetch(simulator.toLoopback(signInUrl), { redirect: 'manual' });
+		if (consent.status !== 302) throw new Error(`Sign-in failed: ${await consent.text()}`);
+		const callback = new URL(consent.headers.get('location'));
+		await this.fetch(callback.pathname + callback.search);
+	}
+
+	/** Saves other fields in a credential, without signing in again. Gives its id. */
+	async editCredential(credentials, data) {
+		const [[type, { id, name }]] = Object.entries(credentials);
+		await this.rest('PATCH', `/credentials/${id}`, { name, type, data });
+		return id;
 	}
 
 	async testCredential(credentials) {
@@ -133,14 +141,24 @@ class EditorApi {
 		if (!IS_OLDEST_HOST) await this.#publication(id, () => true);
 	}
 
-	/** Changes the first node's parameters, and perhaps its name, and publishes that version. */
-	async edit(workflow, parameters, name = workflow.nodes[0].name) {
+	/** Changes the first node's parameters, and perhaps its name or credentials, and publishes that. */
+	async edit(workflow, parameters, changes = {}) {
 		const { nodes, connections, versionId } = await this.rest('GET', `/workflows/${workflow.id}`);
 		Object.assign(nodes[0].parameters, parameters);
-		nodes[0].name = workflow.nodes[0].name = name;
+		for (const node of [nodes[0], workflow.nodes[0]]) Object.assign(node, changes);
 		await this.rest('PATCH', `/workflows/${workflow.id}`, { nodes, connections, versionId });
 		// There, saving a published workflow publishes it.
 		if (!IS_OLDEST_HOST) await this.publish(workflow);
+	}
+
+	/** Chooses a new Error Workflow in a workflow's settings, and gives it. */
+	async chooseErrorWorkflow({ id }) {
+		const onError = await this.create(chain([node('Error', 'n8n-nodes-base.errorTrigger')]));
+		if (!IS_OLDEST_HOST) await this.publish(onError);
+		const { settings, versionId } = await this.rest('GET', `/workflows/${id}`);
+		const change = { settings: { ...settings, errorWorkflow: onError.id }, versionId };
+		await this.rest('PATCH', `/workflows/${id}`, change);
+		return onError;
 	}
 
 	/** Presses "Execute workflow". For a webhook trigger, that starts listening. */
@@ -200,12 +218,13 @@ class EditorApi {
 		return await inParallel(ids, 4, (id) => this.execution(id));
 	}
 
-	/** The items that a workflow's trigger has emitted. */
-	async events(workflow, count) {
-		const executions = await this.executions(workflow, count);
-		return executions
-			.filter(({ error }) => !error)
-			.flatMap((execution) => execution.rows(Object.keys(execution.runData)[0]));
+	/** The items that a workflow's trigger has emitted, once there are at least `count`. */
+	events(workflow, count = 0) {
+		return until(`${count} events`, async () => {
+			const executions = await this.executions(workflow, count);
+			const events = executions.flatMap(({ rows, runData }) => rows(Object.keys(runData)[0]));
+			return events.length >= count && events;
+		});
 	}
 
 	/** The messages of a workflow's failed executions. */

@@ -64,7 +64,7 @@ function createUserFolder(packages = [TARBALL]) {
 /** One process of the pinned n8n: `start`, `worker` or `webhook`. */
 class N8nProcess {
 	constructor({ folder, command = 'start', env = {}, nodeFlags = [], port }) {
-		Object.assign(this, { folder, command, env, nodeFlags, port });
+		Object.assign(this, { folder, command, env: { ...env }, nodeFlags, port });
 	}
 
 	async start() {

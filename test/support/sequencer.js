@@ -1,6 +1,6 @@
 const Sequencer = require('@jest/test-sequencer').default;
 
-const WAITS_FOR_CHECKS = /(timedCheck|recovery|catchUpModel)\.test\.js$/;
+const WAITS_FOR_CHECKS = /(firstCheck|continuity|catchUpModel|backlog|recovery)\.test\.js$/;
 
 /** The files that wait for minutes start first, and the others run meanwhile on the last worker. */
 module.exports = class extends Sequencer {

@@ -12,7 +12,7 @@ const STORED_DATA_ENV = { N8N_ENCRYPTION_KEY: 'stored-data-fixture' };
 const EVENTS = ['invoice-ready', 'subscription-updated', 'subscription-renewed'];
 
 async function record(commit) {
-	const n8n = await startN8n({ packages: [packCommit(commit)], env: { ...STORED_DATA_ENV } });
+	const n8n = await startN8n({ packages: [packCommit(commit)], env: STORED_DATA_ENV });
 	const { simulator, credentials } = await Tenant.connect(n8n);
 	try {
 		simulator.data.auditRecords.length = 0;

@@ -47,6 +47,13 @@ function trigger(simulator, events, { credentials, testWith, ...options } = {}) 
 	return node('Trigger', TRIGGER, parameters, { credentials, webhookId: randomUUID() });
 }
 
+/** Counts its items in the workflow's own static data. */
+function counter() {
+	const jsCode =
+		"const data = $getWorkflowStaticData('global'); data.count = (data.count ?? 0) + $input.all().length; return [{ json: { count: data.count } }];";
+	return node('Count', 'n8n-nodes-base.code', { jsCode }, { typeVersion: 2 });
+}
+
 const webhookIdOf = (workflow) => workflow.nodes[0].webhookId;
 const urlOf = (n8n, workflow, endpoint = 'webhook') =>
 	`${n8n.url}/${endpoint}/${webhookIdOf(workflow)}/microsoft-partner-center`;
@@ -56,6 +63,7 @@ module.exports = {
 	TRIGGER,
 	action,
 	chain,
+	counter,
 	locator,
 	manual,
 	node,

@@ -2,7 +2,8 @@ const { DAY, createData } = require('../simulator/data');
 const { EVENT_NAMES, createEvent } = require('../simulator/events');
 const { source } = require('./helpers');
 
-const { findNewEvents, startCheckpoint, withExistingInvoices } = source('catchUp/checkpoint');
+const { startCheckpoint } = source('catchUp/checkpoint');
+const { findNewEvents, withExistingInvoices } = source('catchUp/findEvents');
 const { matchKeys } = source('catchUp/identity');
 const { recoverableAmong } = source('catchUp/recoverable');
 const { Problem } = source('common/problem');
@@ -128,4 +129,33 @@ test('a condition is reported once, again after a day, and anew when it returns'
 	expect(checks.map(([failures, now]) => alerts.due(failures, now).length)).toEqual([
 		1, 0, 0, 0, 1, 0, 1,
 	]);
+});
+
+test('a record that is listed two days late is found by the first check of an hour', async () => {
+	const [HOUR, start] = [DAY / 24, 100 * DAY];
+	const records = [];
+	const starts = [];
+	const lists = {
+		async auditRecords(from) {
+			starts.push(from.toMillis() / DAY);
+			return records.filter(({ operationDate }) => Date.parse(operationDate) >= from.toMillis());
+		},
+	};
+	let next = startCheckpoint(undefined, ['subscription-updated'], start);
+	async function checkAt(hours) {
+		const found = await findNewEvents(next, lists, start + hours * HOUR);
+		next = found.next;
+		return found.events.length;
+	}
+	await checkAt(54);
+	const operationDate = new Date(start + 7 * HOUR).toISOString();
+	records.push({
+		operationType: 'update_subscription',
+		operationStatus: 'succeeded',
+		operationDate,
+	});
+	const counts = [];
+	for (const hours of [54.1, 54.9, 55, 55.1, 56]) counts.push(await checkAt(hours));
+	expect(counts).toEqual([0, 0, 1, 0, 0]);
+	expect(starts.slice(1)).toEqual([102, 102, 100, 102, 100]);
 });

@@ -1,7 +1,7 @@
 const { reply, source } = require('./helpers');
 
 const { EventMemory } = source('relay/eventMemory');
-const { OwnRoutes, RECEIPT } = source('relay/ownRoutes');
+const { OwnRoutes, PROBE_HEADER, RECEIPT } = source('relay/ownRoutes');
 const { relayEvent } = source('relay/relay');
 const { MAX_WAITING, RelayQueues } = source('relay/relayQueue');
 const { shortHash } = source('registration/roster');
@@ -17,7 +17,7 @@ const trigger = (webhookId, changes) => ({
 	...changes,
 });
 
-function relay(triggers, post, changes) {
+function relayWhole(triggers, post, changes) {
 	const self = {
 		root: 'https://n8n.example',
 		endpoint: 'webhook',
@@ -39,6 +39,8 @@ function relay(triggers, post, changes) {
 		},
 	);
 }
+
+const relay = async (...args) => (await relayWhole(...args)).misses.map(({ text }) => text);
 
 test.each([
 	['a trigger', {}, 1],
@@ -98,7 +100,7 @@ describe('a busy n8n', () => {
 			relay([trigger('other')], post, { ...shared, event: { eventId, eventName: 'a' } });
 		const ids = Array.from({ length: MAX_WAITING + 4 }, (_, index) => String(index));
 		const pending = ['0', '1', ...ids].map(send);
-		expect(await send('one too many')).toBe('overloaded');
+		expect(await send('one too many')).toEqual([expect.stringContaining('too many events')]);
 		open();
 		expect((await Promise.all(pending)).flat()).toEqual([]);
 		expect([most, calls]).toEqual([4, ids.length]);
@@ -106,11 +108,16 @@ describe('a busy n8n', () => {
 
 	test.each([
 		['answers a probe', reply(200, RECEIPT), /n8n is busy, and did not answer in time$/],
-		['answers nothing', TIMED_OUT, /timed out.*relayBaseUrl/],
-	])('a time-out is explained by whether n8n %s', async (_, probed, words) => {
-		const post = async ({ headers }) => (headers ? probed : TIMED_OUT);
-		expect(await relay([trigger('other')], post)).toEqual([expect.stringMatching(words)]);
-	});
+		['answers nothing', TIMED_OUT, /because it timed out$/],
+	])(
+		'a time-out counts as load, and no setting is blamed, when n8n %s',
+		async (_, probed, words) => {
+			const post = async ({ headers }) => (headers[PROBE_HEADER] ? probed : TIMED_OUT);
+			expect((await relayWhole([trigger('other')], post)).misses).toEqual([
+				{ text: expect.stringMatching(words), overloaded: 'other' },
+			]);
+		},
+	);
 });
 
 test('the memory of events is bounded', () => {

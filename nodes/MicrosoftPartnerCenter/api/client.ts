@@ -7,6 +7,7 @@ import { PARTNER_CENTER, type Endpoint } from './clouds';
 import { explainReply } from './explainReply';
 import type { Pacer } from './pacer';
 import { backOff, retryAfter, type RetryPolicy } from './retries';
+import type { Tenant } from './tenant';
 import {
 	isSuccess,
 	isTemporary,
@@ -42,6 +43,7 @@ export interface ApiReply extends WireReply {
 
 export interface ClientSettings {
 	endpoint: Endpoint;
+	tenant: Tenant;
 	appOnly: boolean;
 	transport: Transport;
 	pacer: Pacer;

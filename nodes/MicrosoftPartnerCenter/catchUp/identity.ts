@@ -44,7 +44,10 @@ export function matchKeys(item: Row): string[] {
 }
 
 /** The keys by which the repeat filter knows an item. */
-export function repeatKeys(item: Row, { catchUp }: { catchUp: boolean }): string[] {
-	const keys = catchUp ? matchKeys(item) : [];
+export function repeatKeys(
+	item: Row,
+	{ catchUp, keyScope = '' }: { catchUp: boolean; keyScope?: string },
+): string[] {
+	const keys = catchUp ? matchKeys(item).map((key) => keyScope + key) : [];
 	return keys.length > 0 ? keys : [asText(item.eventId) ?? ''].filter(Boolean);
 }

@@ -6,17 +6,31 @@ import { collect } from '../common/inOrder';
 import type { Row } from '../common/json';
 import { auditRequest, openEndedStarts } from '../resources/auditWindows';
 import { listInvoices } from '../resources/invoices';
-import type { Lists } from './checkpoint';
+import { eventOfOperation } from './recoverable';
 
-async function* auditRecordsFrom(client: ApiClient, from: DateTime): AsyncGenerator<Row> {
-	const now = DateTime.fromMillis(client.settings.clock.now());
-	for (const startDate of openEndedStarts(from, now))
-		yield* allRows(client, auditRequest({ startDate }));
+/** Each reads from the start of a UTC day until now. */
+export interface Lists {
+	invoices(from: DateTime): Promise<Row[]>;
+	auditRecords(from: DateTime): Promise<Row[]>;
 }
 
-export function listsOf(connect: () => Promise<ApiClient>): Lists {
+/** The service's own filter by resource type is not used, because its values are undocumented. */
+async function* recordsOfEvents(
+	client: ApiClient,
+	from: DateTime,
+	eventNames: string[],
+): AsyncGenerator<Row> {
+	const now = DateTime.fromMillis(client.settings.clock.now());
+	for (const startDate of openEndedStarts(from, now)) {
+		for await (const record of allRows(client, auditRequest({ startDate })))
+			if (eventNames.includes(eventOfOperation(record.operationType) ?? '')) yield record;
+	}
+}
+
+/** Of the audit log, only the records of these events are kept. */
+export function listsOf(client: ApiClient, eventNames: string[] = []): Lists {
 	return {
-		invoices: async (from) => await collect(listInvoices(await connect(), { from })),
-		auditRecords: async (from) => await collect(auditRecordsFrom(await connect(), from)),
+		invoices: async (from) => await collect(listInvoices(client, { from })),
+		auditRecords: async (from) => await collect(recordsOfEvents(client, from, eventNames)),
 	};
 }

@@ -2,3 +2,8 @@
 export function lettersOf(value: unknown): string {
 	return typeof value === 'string' ? value.replace(/[\s_-]/g, '').toLowerCase() : '';
 }
+
+/** "1 seat", "2 seats". */
+export function counted(count: number, one: string, many = `${one}s`): string {
+	return `${count} ${count === 1 ? one : many}`;
+}

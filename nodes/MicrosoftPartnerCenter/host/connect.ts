@@ -4,6 +4,7 @@ import { ApiClient } from '../api/client';
 import { resolveEndpoint, type CloudSettings, type Service } from '../api/clouds';
 import { Pacer } from '../api/pacer';
 import type { RetryPolicy } from '../api/retries';
+import { tenantOf, type SignIn } from '../api/tenant';
 import { attempt, Problem, unwrap } from '../common/problem';
 import { systemClock } from './systemClock';
 import { createTransport } from './transport';
@@ -15,7 +16,7 @@ export function credentialIdOf(
 	return context.getNode().credentials?.[service.credentialType]?.id ?? undefined;
 }
 
-type Credential = CloudSettings & { grantType: string; clientCredentialType?: string };
+type Credential = CloudSettings & SignIn & { grantType: string; clientCredentialType?: string };
 
 async function readCredential(
 	context: IAllExecuteFunctions,
@@ -47,8 +48,10 @@ export async function connect(
 		);
 	}
 	const credential = await readCredential(context, service);
+	const endpoint = unwrap(resolveEndpoint(service, credential));
 	return new ApiClient({
-		endpoint: unwrap(resolveEndpoint(service, credential)),
+		endpoint,
+		tenant: tenantOf(endpoint, credential),
 		appOnly: credential.grantType === 'clientCredentials',
 		transport: createTransport(context, service.credentialType, {
 			usesCertificate: credential.clientCredentialType === 'certificate',

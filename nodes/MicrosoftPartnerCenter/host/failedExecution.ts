@@ -1,14 +1,14 @@
-import type { ITriggerFunctions } from 'n8n-workflow';
+import { NodeOperationError, type IExecuteFunctions } from 'n8n-workflow';
 
-import type { Problem } from '../common/problem';
-import { toNodeError } from './nodeErrors';
-
-/** Runs the user's error workflow and keeps the trigger going. False on a host that cannot, as 1.123. */
-export function saveFailedExecution(context: ITriggerFunctions, problem: Problem): boolean {
-	if (typeof context.saveFailedExecution !== 'function') return false;
-	// An error workflow often sends the message alone, so the cure is in it too.
-	context.saveFailedExecution(
-		toNodeError(context.getNode(), problem, { message: problem.summary }),
-	);
-	return true;
+/**
+ * Fails the execution, whatever the node's On Error says. Set to continue, n8n would hand the
+ * node's input to the next one. It reads that setting from the execution's data after the throw.
+ */
+export function failExecution(
+	context: IExecuteFunctions,
+	{ message, description }: { message: string; description: string },
+): never {
+	const execution = context.getExecuteData();
+	execution.node = { ...execution.node, onError: 'stopWorkflow', continueOnFail: false };
+	throw new NodeOperationError(context.getNode(), message, { description });
 }

@@ -4,7 +4,7 @@ import { lacksMfa } from '../api/faults';
 import type { NoReply, Transport, WireReply, WireRequest } from '../api/wire';
 import { readThrown, toReply, type ThrownError } from './thrownErrors';
 
-/** n8n holds, signs with and refreshes the token. It never passes through this package. */
+/** n8n holds, signs with and refreshes the token. */
 export function createTransport(
 	context: IAllExecuteFunctions,
 	credentialType: string,

@@ -38,6 +38,7 @@ export interface JoiningTrigger extends OwnTrigger {
 	/** For a trigger that wants every event, the service's whole list. */
 	eventNames: string[];
 	wantsAll: boolean;
+	tenantMark?: string;
 	canRelay: boolean;
 	/** Why it cannot. */
 	relayProblem?: Problem;
@@ -204,8 +205,11 @@ export function planJoin(
 			: present.map((one) => (isSame(one, trigger) ? trigger : one));
 	const roster = { ...start.value, instance, triggers };
 	const lead = leadAddress(chooseLead(triggers, own?.lead), joining, own?.lead);
-	const url = `${urlOf(lead)}?${encodeRoster(roster)}`;
-	if (url.length + roomToLeave(triggers) > MAX_URL_LENGTH) {
+	// A roster that was full before it had a mark goes on without one.
+	const url = [{ tenantMark: joining.tenantMark, ...roster }, roster]
+		.map((one) => `${urlOf(lead)}?${encodeRoster(one)}`)
+		.find(({ length }) => length + roomToLeave(triggers) <= MAX_URL_LENGTH);
+	if (!url) {
 		return failure(
 			`With this trigger the registered URL would be over ${MAX_URL_LENGTH} characters`,
 			'Unpublish another trigger and wait a minute, or shorten the URL of the system that you share with.',

@@ -27,9 +27,14 @@ export interface SharedHolder {
 export interface Roster {
 	/** Tells this n8n from another where its test and production URLs differ. */
 	instance: string;
+	/** Tells this tenant's registration from another's that has the same URL. Its first writer sets it. */
+	tenantMark?: string;
 	triggers: ListedTrigger[];
 	shared?: SharedHolder;
 }
+
+/** Stands for the mark of a roster that an earlier release wrote. */
+export const UNMARKED = 'none';
 
 export function shortHash(text: string, length = HASH_LENGTH): string {
 	return createHash('sha256').update(text.toLowerCase()).digest('base64url').slice(0, length);

@@ -54,12 +54,13 @@ function decodeTrigger(text: string, dictionary: string[]): ListedTrigger | unde
 }
 
 /** Uses only characters that no URL library escapes, so the text comes back as it went. */
-export function encodeRoster({ instance, triggers, shared }: Roster): string {
+export function encodeRoster({ instance, tenantMark, triggers, shared }: Roster): string {
 	const hashes = triggers.flatMap(({ events }) => (events === 'all' ? [] : events));
 	const dictionary = [...new Set(hashes)].sort();
 	return [
 		`roster=${VERSION}`,
 		`i=${instance}`,
+		...(tenantMark ? [`t=${tenantMark}`] : []),
 		`e=${dictionary.join('')}`,
 		`m=${triggers.map((trigger) => encodeTrigger(trigger, dictionary)).join('.')}`,
 		...(shared
@@ -96,5 +97,11 @@ export function decodeRoster(url: string): Result<Roster | undefined> {
 
 	const sharedUrl = Buffer.from(query.get('s') ?? '', 'base64url').toString();
 	const shared = { url: sharedUrl, events: splitHashes(query.get('se')) };
-	return success({ instance, triggers, ...(sharedUrl && { shared }) });
+	const tenantMark = /^[\w-]{1,16}$/.exec(query.get('t') ?? '')?.[0];
+	return success({
+		instance,
+		...(tenantMark && { tenantMark }),
+		triggers,
+		...(sharedUrl && { shared }),
+	});
 }

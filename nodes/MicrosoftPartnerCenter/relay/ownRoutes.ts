@@ -9,6 +9,11 @@ import type { TriggerKey } from '../registration/roster';
 export const RECEIPT = 'Received by the Microsoft Partner Center Trigger';
 export const PROBE_HEADER = 'x-partner-center-probe';
 
+/** The probe's value with which a check asks a webhook process to raise what it has to report. */
+export const FOR_REPORTS = 'reports';
+/** A relay has no roster, so the roster's tenant mark travels in this. */
+export const TENANT_HEADER = 'x-partner-center-tenant';
+
 export type Message = Pick<PlainRequest, 'headers' | 'body'>;
 
 /** Who answered a probe, as hashes. A copy of a workflow has its original's webhook id. */
@@ -88,7 +93,7 @@ export class OwnRoutes {
 		return reach;
 	}
 
-	async probe(trigger: TriggerKey): Promise<Reach> {
-		return await this.send(trigger, { headers: { [PROBE_HEADER]: '1' } }, PROBE_TIMEOUT);
+	async probe(trigger: TriggerKey, purpose = '1'): Promise<Reach> {
+		return await this.send(trigger, { headers: { [PROBE_HEADER]: purpose } }, PROBE_TIMEOUT);
 	}
 }

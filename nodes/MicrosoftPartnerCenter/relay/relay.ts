@@ -14,7 +14,7 @@ import {
 import type { EventMemory } from './eventMemory';
 import {
 	HOW_TO_REACH_ITSELF,
-	isUnreachable,
+	TENANT_HEADER,
 	type Message,
 	type OwnRoutes,
 	type Reach,
@@ -28,6 +28,7 @@ export interface Relay {
 	event: Pick<PartnerEvent, 'eventId' | 'eventName'>;
 	/** The signed bytes and the signature's headers. It carries no roster, so it cannot loop. */
 	message: Message;
+	tenantMark?: string;
 	self: TriggerKey;
 	now: number;
 	memory: EventMemory;
@@ -35,6 +36,14 @@ export interface Relay {
 	routes: OwnRoutes;
 	post: Post;
 	confirmShared(url: string): Promise<Confirmation>;
+}
+
+/** A receiver that did not get the event. */
+export interface Miss {
+	/** Who, and why. */
+	text: string;
+	/** The trigger's webhook id, if n8n was too busy for it. */
+	overloaded?: string;
 }
 
 const RECEIVED: Reach = { state: 'received' };
@@ -49,25 +58,31 @@ async function explainTimeout(trigger: TriggerKey, relay: Relay, timedOut: Reach
 
 /** Sends the event to a published trigger in its turn, unless it has had it. */
 export async function relayOnce(trigger: TriggerKey, relay: Relay): Promise<Reach> {
-	const { event, memory, routes, message } = relay;
+	const { event, memory, routes, message, tenantMark } = relay;
+	const headers = { ...message.headers, ...(tenantMark && { [TENANT_HEADER]: tenantMark }) };
 	const queue = relay.queues.to(routes.root);
 	const key = `${event.eventId} ${trigger.webhookId}`;
 	// A trigger claims an event before its execution is stored, so a relay under way has the last word.
 	if (!queue.has(key) && memory.has(event.eventId, trigger.webhookId)) return RECEIVED;
 	return await queue.run(key, async () => {
-		const sent = await routes.send(trigger, message, RELAY_TIMEOUT);
+		const sent = await routes.send(trigger, { ...message, headers }, RELAY_TIMEOUT);
 		const reach = sent.state === 'timedOut' ? await explainTimeout(trigger, relay, sent) : sent;
 		if (reach.state === 'received') memory.claim(event.eventId, trigger.webhookId);
 		return reach;
 	});
 }
 
-async function toTrigger(trigger: ListedTrigger, relay: Relay): Promise<string | undefined> {
+async function toTrigger(trigger: ListedTrigger, relay: Relay): Promise<Miss | undefined> {
 	// A leaver is tried even after its grace: a late retry can carry a roster from before its return.
 	const reach = await relayOnce(trigger, relay);
 	if (reach.state === 'received' || !isLiveOrAwaited(trigger, relay.now)) return undefined;
-	const advice = isUnreachable(reach) ? `. ${reach.cure ?? HOW_TO_REACH_ITSELF}` : '';
-	return `trigger ${trigger.webhookId} at ${relay.routes.root}, because ${reach.reason}${advice}`;
+	// The lead reached this n8n when it joined, so silence is load. If it lasts, the check reports it.
+	const isLoad = reach.state !== 'failed' && reach.state !== 'gone';
+	const advice = reach.state === 'failed' ? `. ${reach.cure ?? HOW_TO_REACH_ITSELF}` : '';
+	return {
+		text: `trigger ${trigger.webhookId} at ${relay.routes.root}, because ${reach.reason}${advice}`,
+		...(isLoad && { overloaded: trigger.webhookId }),
+	};
 }
 
 /** Not awaited: an editor test must neither delay production nor make it fail. */
@@ -107,7 +122,7 @@ async function toSharedHolder(url: string, relay: Relay): Promise<string | undef
 export async function relayEvent(
 	{ triggers, shared }: Roster,
 	relay: Relay,
-): Promise<string[] | 'overloaded'> {
+): Promise<{ misses: Miss[]; isFull?: boolean }> {
 	const { eventName } = relay.event;
 	const receivers = triggers.filter(
 		(trigger, index) =>
@@ -116,14 +131,20 @@ export async function relayEvent(
 			triggers.findIndex((one) => isSame(one, trigger)) === index,
 	);
 	const published = receivers.filter(({ isTest }) => !isTest);
-	if (published.length > 0 && relay.queues.to(relay.routes.root).isFull) return 'overloaded';
+	if (published.length > 0 && relay.queues.to(relay.routes.root).isFull) {
+		const misses = published.map(({ webhookId }) => ({
+			text: `trigger ${webhookId}, because too many events are waiting`,
+			overloaded: webhookId,
+		}));
+		return { misses, isFull: true };
+	}
 
 	for (const test of receivers.filter(({ isTest }) => isTest)) toTest(test, relay);
 	const misses = await Promise.all([
 		...published.map(async (trigger) => await toTrigger(trigger, relay)),
 		shared && wants(shared, eventName)
-			? toSharedHolder(shared.url, relay)
+			? toSharedHolder(shared.url, relay).then((text) => (text ? { text } : undefined))
 			: Promise.resolve(undefined),
 	]);
-	return misses.filter((miss) => miss !== undefined);
+	return { misses: misses.filter((miss) => miss !== undefined) };
 }

@@ -1,8 +1,6 @@
 const { DAY } = require('../data');
 const { fault, paged } = require('./replies');
 
-const PAGE_SIZE = 40;
-
 function auditRoutes(world) {
 	function list(request) {
 		const { startDate, endDate, filter } = request.query;
@@ -20,7 +18,7 @@ function auditRoutes(world) {
 			const time = Date.parse(record.operationDate);
 			return time >= start && time < end && record.customerId === (customerId ?? record.customerId);
 		});
-		return paged(request, records, PAGE_SIZE);
+		return paged(request, records, world.auditPageSize);
 	}
 
 	return [

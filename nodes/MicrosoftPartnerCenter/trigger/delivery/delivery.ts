@@ -1,71 +1,90 @@
 import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
-import { asText } from '../../common/json';
-import { attempt, quote } from '../../common/problem';
-import { withoutSecrets } from '../../common/urls';
+import { attempt } from '../../common/problem';
 import { parseEvent } from '../../events/parse';
-import { PROBE_HEADER, probeReceipt } from '../../relay/ownRoutes';
+import { decodeRoster } from '../../registration/rosterFormat';
+import { FOR_REPORTS, PROBE_HEADER, probeReceipt, TENANT_HEADER } from '../../relay/ownRoutes';
+import type { Miss } from '../../relay/relay';
 import { signatureHeaders } from '../../signature/headers';
-import { refuse, type Refusal } from '../../signature/refusal';
+import { refuse } from '../../signature/refusal';
 import { verifyDelivery } from '../../signature/verify';
-import { itemToEmit } from './emitDelivery';
 import { readEnvironment, type Environment } from '../environment';
-import { readRequest, sendAnswer, type Answer, type IncomingRequest } from './incomingRequest';
 import { ownAddress, ownResponder } from '../ownAddress';
-import { deliveryLog, signerStoreFor } from '../state/processState';
-import { relayDelivery } from './relayDelivery';
 import { SAMPLE_HEADER, sampleFor } from '../sample';
 import { parseSettings } from '../settings';
+import { takeReport } from '../state/deliveryReports';
+import {
+	deliveryLog,
+	lastDeliveries,
+	refusals,
+	signerStoreFor,
+	turnedAway,
+} from '../state/processState';
+import { isWanted, itemToEmit } from './emitDelivery';
+import { readRequest, sendAnswer, type Answer, type IncomingRequest } from './incomingRequest';
+import { refuseDelivery, reportItem } from './refuseDelivery';
+import { relayDelivery, type VerifiedDelivery } from './relayDelivery';
 
 const NOT_AN_EVENT = refuse(400, 'The body is not a JSON object, or is nested too deeply');
 const NOT_RELAYED = refuse(503, "The event did not reach every receiver. n8n's log says which.");
 const NOT_TAKEN = refuse(503, "The trigger could not take the delivery. n8n's log says why.");
 const OVERLOADED = refuse(503, 'n8n is busy: too many events are waiting to be passed on');
 
-/** If Microsoft's real signer is not the expected one, this line is how a user finds out. */
-function refuseAndLog(
-	refusal: Refusal,
-	request: IncomingRequest,
-	environment: Environment,
-): Answer {
-	const { webhookId, logger } = environment;
-	const url = asText(request.headers['x-ms-certificate-url']);
-	deliveryLog.warn(
-		logger,
-		`${webhookId} ${refusal.reason}`,
-		`Partner Center trigger ${webhookId} refused a delivery with HTTP ${refusal.status}: ${refusal.reason}. Certificate URL: ${url ? quote(withoutSecrets(url), 300) : 'none'}`,
-	);
-	return { refusal };
+function answerProbe(request: IncomingRequest, environment: Environment): Answer {
+	const address = ownAddress(request.webhookUrl, environment);
+	const report =
+		request.headers[PROBE_HEADER] === FOR_REPORTS && !request.isTest
+			? takeReport(environment.webhookId, parseSettings(environment.parameters))
+			: undefined;
+	return {
+		receipt: probeReceipt(ownResponder(environment, address)),
+		item: reportItem(report, request, environment),
+	};
+}
+
+function noteDelivery({ event, request, environment: { webhookId } }: VerifiedDelivery): void {
+	refusals.noteAcceptance(webhookId);
+	lastDeliveries.set(webhookId, Date.now());
+	// The lead knows for itself what became of a relay.
+	if (request.headers[TENANT_HEADER]) return;
+	request.onAnswered((ending) => turnedAway.noteAnswer(webhookId, event, ending));
+}
+
+function noteMisses(misses: Miss[], { event, environment }: VerifiedDelivery): void {
+	for (const { text, overloaded } of misses) {
+		if (overloaded) turnedAway.note(overloaded, event);
+		const line = `Partner Center event ${event.eventId} did not reach ${text}`;
+		deliveryLog.warn(environment.logger, text, line);
+	}
 }
 
 /** A delivery's steps: verify, parse, relay, emit, answer. */
 async function handle(request: IncomingRequest, environment: Environment): Promise<Answer> {
 	const { headers, body } = request;
-	if (headers[PROBE_HEADER]) {
-		const address = ownAddress(request.webhookUrl, environment);
-		return { receipt: probeReceipt(ownResponder(environment, address)) };
-	}
+	if (headers[PROBE_HEADER]) return answerProbe(request, environment);
 	const settings = parseSettings(environment.parameters);
 	if (headers[SAMPLE_HEADER] && settings.testsWithSample && request.isTest) {
 		return { item: sampleFor(settings) };
 	}
 
 	const claim = await verifyDelivery(request, signerStoreFor(settings.trust), environment.download);
-	if (!claim.ok) return refuseAndLog(claim, request, environment);
+	if (!claim.ok) return refuseDelivery(claim, request, environment);
 
 	const event = parseEvent(body);
-	if (!event) return refuseAndLog(NOT_AN_EVENT, request, environment);
+	if (!event) return refuseDelivery(NOT_AN_EVENT, request, environment);
 
 	const message = {
 		body,
 		headers: { ...signatureHeaders(headers, claim.value), 'content-type': 'application/json' },
 	};
-	const delivery = { event, message, request, settings, environment };
-	const misses = await relayDelivery(delivery);
-	if (misses === 'overloaded') return refuseAndLog(OVERLOADED, request, environment);
-	for (const miss of misses) {
-		const line = `Partner Center event ${event.eventId} did not reach ${miss}`;
-		deliveryLog.warn(environment.logger, miss, line);
+	const roster = decodeRoster(request.url);
+	const delivery = { event, message, roster, request, settings, environment };
+	if (!request.isTest) noteDelivery(delivery);
+	const { misses, isFull } = await relayDelivery(delivery);
+	noteMisses(misses, delivery);
+	if (isFull) {
+		if (isWanted(delivery)) turnedAway.note(environment.webhookId, event);
+		return { refusal: OVERLOADED };
 	}
 
 	const willRefuse = misses.length > 0;

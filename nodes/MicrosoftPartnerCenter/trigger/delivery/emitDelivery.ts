@@ -2,14 +2,35 @@ import type { Row } from '../../common/json';
 import { toItem } from '../../events/item';
 import { isSelected } from '../../events/selection';
 import { relayOnce } from '../../relay/relay';
-import { eventMemory } from '../state/processState';
-import { relayOf, type VerifiedDelivery } from './relayDelivery';
+import { deliveryLog, eventMemory, turnedAway } from '../state/processState';
+import { load } from '../state/savedState';
+import { relayOf, tenantMarkOf, type VerifiedDelivery } from './relayDelivery';
 
+/** A registration cannot be deleted, so a tenant that the credential has left goes on sending. */
+function isFromFormerTenant(delivery: VerifiedDelivery): boolean {
+	const { environment, request } = delivery;
+	const mark = request.isTest ? undefined : tenantMarkOf(delivery);
+	if (!mark || !load(environment, 'publication')?.formerMarks?.includes(mark)) return false;
+	const line = `Partner Center trigger ${environment.webhookId} ignored a delivery from a tenant that its credential has left`;
+	deliveryLog.warn(environment.logger, line, line);
+	return true;
+}
+
+export function isWanted(delivery: VerifiedDelivery): boolean {
+	const { event, settings } = delivery;
+	return isSelected(settings.events, event.eventName) && !isFromFormerTenant(delivery);
+}
+
+/** The repeat filter would end a retry too, but only after n8n has stored an execution for it. */
 function isFirstDelivery({ event, request, environment }: VerifiedDelivery): boolean {
 	if (request.isTest) return true;
-	if (!eventMemory.claim(event.eventId, environment.webhookId)) return false;
-	// The retry must not be taken for a repeat.
-	request.onFailedStart(() => eventMemory.release(event.eventId, environment.webhookId));
+	const { webhookId } = environment;
+	if (!eventMemory.claim(event.eventId, webhookId)) return false;
+	request.onFailedStart(() => {
+		// The retry must not be taken for a repeat.
+		eventMemory.release(event.eventId, webhookId);
+		turnedAway.note(webhookId, event);
+	});
 	return true;
 }
 
@@ -21,7 +42,9 @@ async function emitByOwnRoute(delivery: VerifiedDelivery): Promise<boolean> {
 	if (delivery.request.isTest) return false;
 	const relay = relayOf(delivery);
 	const { state } = await relayOnce(relay.self, relay);
-	return state === 'received' || state === 'notStarted' || state === 'busy';
+	const isTurnedAway = state === 'notStarted' || state === 'busy';
+	if (isTurnedAway) turnedAway.note(relay.self.webhookId, delivery.event);
+	return state === 'received' || isTurnedAway;
 }
 
 /** The item for this trigger's own workflow, unless it does not want the event or has had it. */
@@ -29,8 +52,7 @@ export async function itemToEmit(
 	delivery: VerifiedDelivery,
 	{ willRefuse }: { willRefuse: boolean },
 ): Promise<Row | undefined> {
-	const { event, settings } = delivery;
-	if (!isSelected(settings.events, event.eventName)) return undefined;
+	if (!isWanted(delivery)) return undefined;
 	if (willRefuse && (await emitByOwnRoute(delivery))) return undefined;
-	return isFirstDelivery(delivery) ? toItem({ ...event, source: 'webhook' }) : undefined;
+	return isFirstDelivery(delivery) ? toItem({ ...delivery.event, source: 'webhook' }) : undefined;
 }

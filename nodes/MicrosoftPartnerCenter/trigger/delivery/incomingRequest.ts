@@ -2,9 +2,21 @@ import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
 import type { Row } from '../../common/json';
 import { attempt } from '../../common/problem';
+import { MINUTE, SECOND } from '../../common/time';
+import { systemClock } from '../../host/systemClock';
 import { RECEIPT } from '../../relay/ownRoutes';
 import type { IncomingHeaders } from '../../signature/headers';
 import type { Refusal } from '../../signature/refusal';
+
+const LONGEST_START = 5 * MINUTE;
+
+type Response = ReturnType<IWebhookFunctions['getResponseObject']>;
+
+interface Ending {
+	status: number;
+	/** The sender was still waiting. */
+	wasHeard: boolean;
+}
 
 export interface IncomingRequest {
 	url: string;
@@ -13,6 +25,7 @@ export interface IncomingRequest {
 	isTest: boolean;
 	/** The trigger's production URL, which n8n gives even in a test. */
 	webhookUrl?: string;
+	onAnswered(listener: (ending: Ending) => void): void;
 	/** n8n answers 500 when it cannot start the execution. */
 	onFailedStart(listener: () => void): void;
 }
@@ -22,6 +35,15 @@ export interface Answer {
 	item?: Row;
 	refusal?: Refusal;
 	receipt?: string;
+}
+
+/** A sender that gives up closes the connection before n8n knows whether the execution starts. */
+async function ending(response: Response): Promise<Ending> {
+	if (!response.destroyed) await new Promise((resolve) => response.once('close', resolve));
+	const wasHeard = response.writableEnded;
+	const deadline = systemClock.now() + LONGEST_START;
+	while (!response.writableEnded && systemClock.now() < deadline) await systemClock.sleep(SECOND);
+	return { status: response.statusCode, wasHeard };
 }
 
 export async function readRequest(context: IWebhookFunctions): Promise<IncomingRequest> {
@@ -35,8 +57,9 @@ export async function readRequest(context: IWebhookFunctions): Promise<IncomingR
 		body: request.rawBody ?? Buffer.alloc(0),
 		isTest: context.getMode() === 'manual',
 		webhookUrl: context.getNodeWebhookUrl('default'),
+		onAnswered: (listener) => void ending(response).then(listener),
 		onFailedStart: (listener) =>
-			void response.once('close', () => response.statusCode === 500 && listener()),
+			void ending(response).then(({ status }) => status === 500 && listener()),
 	};
 }
 

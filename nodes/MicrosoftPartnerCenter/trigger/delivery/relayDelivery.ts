@@ -1,10 +1,11 @@
-import { attempt, unwrap } from '../../common/problem';
+import { asText } from '../../common/json';
+import { attempt, unwrap, type Result } from '../../common/problem';
 import { SECOND } from '../../common/time';
 import type { PartnerEvent } from '../../events/parse';
 import type { Registration } from '../../registration/registration';
 import { registrationStore } from '../../registration/registrationApi';
-import { decodeRoster } from '../../registration/rosterFormat';
-import type { Message } from '../../relay/ownRoutes';
+import { UNMARKED, type Roster } from '../../registration/roster';
+import { TENANT_HEADER, type Message } from '../../relay/ownRoutes';
 import { relayEvent, type Relay } from '../../relay/relay';
 import type { Environment } from '../environment';
 import type { IncomingRequest } from './incomingRequest';
@@ -17,6 +18,7 @@ const CONFIRMATION_DEADLINE = 4 * SECOND;
 export interface VerifiedDelivery {
 	event: PartnerEvent;
 	message: Message;
+	roster: Result<Roster | undefined>;
 	request: IncomingRequest;
 	settings: Settings;
 	environment: Environment;
@@ -27,18 +29,21 @@ async function readRegistration(environment: Environment): Promise<Registration 
 	return await registrationStore(client.until(AbortSignal.timeout(CONFIRMATION_DEADLINE))).read();
 }
 
-export function relayOf({
-	event,
-	message,
-	request,
-	settings,
-	environment,
-}: VerifiedDelivery): Relay {
+/** Whose registration it came through. One that was registered by hand has no mark. */
+export function tenantMarkOf({ roster, request }: VerifiedDelivery): string | undefined {
+	return roster.ok && roster.value
+		? (roster.value.tenantMark ?? UNMARKED)
+		: asText(request.headers[TENANT_HEADER]);
+}
+
+export function relayOf(delivery: VerifiedDelivery): Relay {
+	const { event, message, request, settings, environment } = delivery;
 	const { webhookId, credentialId = '', post } = environment;
 	const address = ownAddress(request.webhookUrl, environment);
 	return {
 		event,
 		message,
+		tenantMark: tenantMarkOf(delivery),
 		self: { webhookId, isTest: request.isTest },
 		now: Date.now(),
 		memory: eventMemory,
@@ -54,10 +59,12 @@ export function relayOf({
 }
 
 /** The lead's duty: relays a verified event by the roster in its URL, and lists who missed it. */
-export async function relayDelivery(delivery: VerifiedDelivery): Promise<string[] | 'overloaded'> {
+export async function relayDelivery(delivery: VerifiedDelivery): ReturnType<typeof relayEvent> {
 	const relayed = await attempt(async () => {
-		const roster = unwrap(decodeRoster(delivery.request.url));
-		return roster ? await relayEvent(roster, relayOf(delivery)) : [];
+		const roster = unwrap(delivery.roster);
+		return roster ? await relayEvent(roster, relayOf(delivery)) : { misses: [] };
 	});
-	return relayed.ok ? relayed.value : [`the other triggers. ${relayed.problem.summary}`];
+	return relayed.ok
+		? relayed.value
+		: { misses: [{ text: `the other triggers. ${relayed.problem.summary}` }] };
 }

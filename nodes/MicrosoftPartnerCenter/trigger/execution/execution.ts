@@ -1,17 +1,19 @@
-import { NodeOperationError, type IExecuteFunctions, type INodeExecutionData } from 'n8n-workflow';
+import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 
+import { keyScopeOf } from '../../catchUp/checkpoint';
 import { repeatKeys } from '../../catchUp/identity';
 import { collect, inOrder } from '../../common/inOrder';
 import type { Row } from '../../common/json';
 import { lookUpDetails } from '../../events/details';
 import { toItem } from '../../events/item';
 import { readEventFields } from '../../events/parse';
-import { detailSources } from './detailSources';
+import { failExecution } from '../../host/failedExecution';
 import { readEnvironment, type Environment } from '../environment';
+import { readMarkedItem, type Report } from '../state/markedItem';
 import { repeatFilterFor } from '../state/processState';
 import { REMEMBERED_KEYS, type KeyStore } from '../state/repeatFilter';
-import { saveCheckpoint } from '../state/savedState';
-import { readTimerItem } from '../state/timerMessage';
+import { load, save } from '../state/savedState';
+import { detailSources } from './detailSources';
 
 const LOOK_UPS_AT_A_TIME = 8;
 
@@ -20,23 +22,37 @@ interface Arrival {
 	auditRecord?: Row;
 }
 
-function keyStoreOf({ helpers }: IExecuteFunctions): KeyStore {
+/** Takes each arrival's keys, and tells which are new. */
+type Admit = (keys: string[][]) => Promise<boolean[]>;
+
+function repeatFilterOf(context: IExecuteFunctions, { triggerId, logger }: Environment): Admit {
 	const options = { mode: 'entries', maxEntries: REMEMBERED_KEYS } as const;
-	return async (keys) =>
-		(await helpers.checkProcessedAndRecord(keys, 'node', options)).processed.map(String);
+	const store: KeyStore = async (keys) =>
+		(await context.helpers.checkProcessedAndRecord(keys, 'node', options)).processed.map(String);
+	return async (keys) => {
+		const { isNew, problem } = await repeatFilterFor(triggerId).admit(keys, store);
+		if (problem)
+			logger.warn(`Partner Center trigger could not check for repeats. ${problem.message}`);
+		return isNew;
+	};
 }
 
 async function withoutRepeats(
 	arrivals: Arrival[],
-	{ triggerId, parameters, logger }: Environment,
-	store: KeyStore,
+	environment: Environment,
+	admit: Admit,
 ): Promise<Arrival[]> {
-	const catchUp = parameters.options.catchUp === true;
-	const keys = arrivals.map(({ item }) => repeatKeys(item, { catchUp }));
-	const { isNew, problem } = await repeatFilterFor(triggerId).admit(keys, store);
-	if (problem)
-		logger.warn(`Partner Center trigger could not check for repeats. ${problem.message}`);
+	const catchUp = environment.parameters.options.catchUp === true;
+	const keyScope = keyScopeOf(load(environment, 'checkpoint'));
+	const isNew = await admit(arrivals.map(({ item }) => repeatKeys(item, { catchUp, keyScope })));
 	return arrivals.filter((_, index) => isNew[index]);
+}
+
+async function isFirstOfItsKind(report: Report, admit: Admit): Promise<boolean> {
+	const { onceKey } = report;
+	// Retry On Fail runs this again, and must not take the report for a repeat of itself.
+	delete report.onceKey;
+	return !onceKey || (await admit([[onceKey]]))[0];
 }
 
 async function withDetails(
@@ -57,29 +73,28 @@ async function withDetails(
 	);
 }
 
-/** The first step of every execution, for delivered and recovered events alike. */
+/** The first step of every execution: for a delivered event, a recovered one and a report alike. */
 export async function startExecution(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
 	const input = context.getInputData();
-	const fromTimer = readTimerItem(input[0]);
-	if (fromTimer?.failure) {
-		const { message, description } = fromTimer.failure;
-		if (!context.continueOnFail())
-			throw new NodeOperationError(context.getNode(), message, { description });
-		// n8n would hand the marked item to the next node, as if it were an event.
-		context.logger.error(`Partner Center trigger: ${message}`);
-		return [];
+	const errand = readMarkedItem(input[0]?.json);
+	const environment = readEnvironment(context);
+	const admit = repeatFilterOf(context, environment);
+	// A manual run and a retry are meant to run again.
+	const isFirstRun = ['webhook', 'trigger'].includes(context.getMode());
+	if (errand?.failure) {
+		const isDue = !isFirstRun || (await isFirstOfItsKind(errand.failure, admit));
+		return isDue ? failExecution(context, errand.failure) : [];
 	}
 
-	const environment = readEnvironment(context);
-	const { catchUp, includeDetails } = environment.parameters.options;
-	let arrivals: Arrival[] = fromTimer?.events ?? input.map(({ json }) => ({ item: json as Row }));
-	// A manual run and a retry are meant to run again.
-	if (['webhook', 'trigger'].includes(context.getMode())) {
-		arrivals = await withoutRepeats(arrivals, environment, keyStoreOf(context));
-		if (catchUp) saveCheckpoint(environment, fromTimer?.checkpoint);
+	let arrivals: Arrival[] = errand
+		? (errand.events ?? [])
+		: input.map(({ json }) => ({ item: json as Row }));
+	if (isFirstRun) {
+		arrivals = await withoutRepeats(arrivals, environment, admit);
+		save(environment, errand);
 	}
-	const items = includeDetails
-		? await withDetails(arrivals, environment, { isRecovered: fromTimer !== undefined })
+	const items = environment.parameters.options.includeDetails
+		? await withDetails(arrivals, environment, { isRecovered: errand !== undefined })
 		: arrivals.map(({ item }) => item);
 	return items.map((json) => ({ json, pairedItem: { item: 0 } }));
 }

@@ -3,18 +3,18 @@ import { SECOND } from '../../common/time';
 import { systemClock } from '../../host/systemClock';
 import { urlOf } from '../../registration/address';
 import { inspect, type Finding } from '../../registration/inspect';
-import type { TriggerKey } from '../../registration/roster';
-import { isUnreachable, type Reach } from '../../relay/ownRoutes';
+import type { ListedTrigger } from '../../registration/roster';
+import { routesFrom } from '../ownAddress';
+import type { Publication } from '../state/savedState';
+import { withRegistration } from '../state/tenancy';
 import type { CheckRound } from './checkRound';
-import { cannotReachItself, routesFrom } from '../ownAddress';
 import {
-	dependenciesOf,
 	asJoining,
+	dependenciesOf,
 	register,
 	requirePublicAddress,
 	type RunningTrigger,
 } from './ownRegistration';
-import type { Publication } from '../state/savedState';
 
 /** Long enough for a trigger that is set to Share to have its turn in the same round. */
 const TIME_FOR_A_SHARER = 2 * SECOND;
@@ -27,7 +27,7 @@ export interface Check {
 }
 
 /** Two systems that both replace would fight for ever, so only publishing may. */
-export function withoutReplace(trigger: RunningTrigger): RunningTrigger {
+function withoutReplace(trigger: RunningTrigger): RunningTrigger {
 	const { settings } = trigger;
 	return settings.ifRegisteredElsewhere === 'replace'
 		? { ...trigger, settings: { ...settings, ifRegisteredElsewhere: 'stop' } }
@@ -37,19 +37,14 @@ export function withoutReplace(trigger: RunningTrigger): RunningTrigger {
 async function inspectAndMend(trigger: RunningTrigger, check: Check): Promise<Finding> {
 	const { environment, settings, self } = trigger;
 	const { round, publication, isCancelled } = check;
-	const client = await round.once('client', async () => await environment.connect());
+	const client = await round.client(environment);
 	requirePublicAddress(self, client);
 	const dependencies = dependenciesOf(trigger, client);
 	const routes = routesFrom(environment, self, settings);
-	const probe = async (trigger: TriggerKey): Promise<Reach> =>
-		await round.once(
-			`${routes.root} ${trigger.webhookId}`,
-			async () => await routes.probe(trigger),
-		);
 
-	const current = await round.once('registration', async () => await dependencies.store.read());
+	let current = await round.once('registration', async () => await dependencies.store.read());
 	const finding = await inspect(current, asJoining(trigger, publication.eventNames), {
-		isGone: async (trigger) => (await probe(trigger)).state === 'gone',
+		isGone: async (other) => (await round.probe(routes, other)).state === 'gone',
 		async isAnotherN8n(address) {
 			const isAnother = await round.once(
 				urlOf(address),
@@ -61,29 +56,41 @@ async function inspectAndMend(trigger: RunningTrigger, check: Check): Promise<Fi
 		},
 	});
 
-	if (finding.kind === 'mustJoin') {
-		const joined = await register(trigger, { couldRelay: finding.couldRelay, isCancelled });
-		round.replace('registration', joined.after);
+	// After an edit, the roster can list the trigger with more events than it wants now.
+	if (finding.kind === 'mustJoin' || (finding.kind === 'well' && publication.mustJoin)) {
+		const couldRelay = finding.kind === 'mustJoin' && finding.couldRelay;
+		const joined = await register(trigger, { couldRelay, isCancelled });
+		current = joined.after;
+		round.replace('registration', current);
 		publication.eventNames = joined.eventNames;
 	}
-	for (const trigger of finding.kind === 'well' ? finding.relaysTo : []) {
-		const reach = await probe(trigger);
-		if (reach.state === 'received' || !isUnreachable(reach)) continue;
-		const { message, cure } = cannotReachItself(routes, reach);
-		throw new Problem(message, cure, { isTransient: true });
-	}
+	Object.assign(publication, withRegistration(publication, current), { mustJoin: undefined });
 	return finding;
 }
 
-/** Mends the registration where it is this n8n's to mend, and throws what it cannot. */
+/**
+ * Mends the registration where it is this n8n's to mend, and throws what it cannot.
+ * Gives the triggers that this one relays to.
+ */
 export async function checkAndMendRegistration(
 	trigger: RunningTrigger,
 	check: Check,
-): Promise<void> {
+): Promise<ListedTrigger[]> {
 	const look = async (): Promise<Finding> =>
-		await check.round.mutex.runExclusive(async () => await inspectAndMend(trigger, check));
-	if ((await look()).kind !== 'heldByAnother') return;
-	await systemClock.sleep(TIME_FOR_A_SHARER);
-	const finding = await look();
-	if (finding.kind === 'heldByAnother') throw finding.problem;
+		await check.round.mutex.runExclusive(
+			async () => await inspectAndMend(withoutReplace(trigger), check),
+		);
+	let finding = await look();
+	if (finding.kind === 'heldByAnother') {
+		await systemClock.sleep(TIME_FOR_A_SHARER);
+		finding = await look();
+	}
+	if (finding.kind !== 'heldByAnother') return finding.kind === 'well' ? finding.relaysTo : [];
+	const { message, cure } = finding.problem;
+	throw trigger.settings.ifRegisteredElsewhere === 'replace'
+		? new Problem(
+				message,
+				`${cure} Replace acts only when you unpublish and publish in the editor.`,
+			)
+		: finding.problem;
 }

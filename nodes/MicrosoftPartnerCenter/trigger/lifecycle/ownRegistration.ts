@@ -1,4 +1,5 @@
 import type { ApiClient } from '../../api/client';
+import { markOf } from '../../api/tenant';
 import { Problem } from '../../common/problem';
 import { withoutSecrets } from '../../common/urls';
 import { ALL_EVENTS } from '../../events/selection';
@@ -113,6 +114,7 @@ export async function register(
 	const all = settings.events.includes(ALL_EVENTS) ? await fetchEventTypes(client) : [];
 	const joining = {
 		...asJoining(trigger, all),
+		tenantMark: markOf(client.settings.tenant),
 		canRelay: !relayProblem,
 		relayProblem,
 		needsLead: isOutOfReach(self.root, client.settings.endpoint),

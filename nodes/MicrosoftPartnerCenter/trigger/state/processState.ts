@@ -7,7 +7,9 @@ import { RelayQueues } from '../../relay/relayQueue';
 import { SharedConfirmations } from '../../relay/sharedConfirmation';
 import { SignerStore } from '../../signature/signerStore';
 import { parseTrust, type TrustOptions } from '../../signature/trust';
+import { Refusals } from './refusals';
 import { RepeatFilter } from './repeatFilter';
+import { TurnedAway } from './turnedAway';
 
 // n8n keeps nothing for a node between deliveries. What is here lasts as long as the process.
 
@@ -18,6 +20,10 @@ const REMEMBERED_TRIGGERS = 200;
 export const eventMemory = new EventMemory(REMEMBERED_EVENTS);
 export const relayQueues = new RelayQueues<Reach>();
 export const deliveryLog = new RateLimitedLog(Date.now);
+export const refusals = new Refusals(Date.now);
+export const turnedAway = new TurnedAway(eventMemory, Date.now);
+/** When each trigger last took a verified delivery, which shows that n8n can be reached. */
+export const lastDeliveries = new BoundedMap<string, number>(REMEMBERED_TRIGGERS);
 export const sharedConfirmations = new SharedConfirmations(Date.now);
 
 const signerStores = new BoundedMap<string, SignerStore>(REMEMBERED_TRUST_SETTINGS);

@@ -1,9 +1,10 @@
 import { BoundedMap } from '../../common/boundedMap';
 import { Mutex } from '../../common/mutex';
-import { attempt, type Problem, type Result } from '../../common/problem';
+import { attempt, success, type Problem, type Result } from '../../common/problem';
 
 /** n8n reads and writes all of them for each event, so more would slow every delivery. */
 export const REMEMBERED_KEYS = 5000;
+const KEYS_IN_A_PROCESS = 20_000;
 const KEYS_WRITTEN_AGAIN = 50;
 
 /** Stores the keys, dropping the oldest, and gives those that were there already. */
@@ -16,11 +17,16 @@ export class RepeatFilter {
 	/** The next write. Executions that wait for the store share it. */
 	private waiting?: { keys: string[]; stored: Promise<Stored> };
 	private readonly mutex = new Mutex();
-	private readonly known = new BoundedMap<string, true>(REMEMBERED_KEYS);
+	private readonly known = new BoundedMap<string, true>(KEYS_IN_A_PROCESS);
 
 	/** Whether this process has seen the event, which it can tell without the store. */
 	knows(keys: string[]): boolean {
 		return keys.some((key) => this.known.has(key));
+	}
+
+	/** Also for an event that has passed the filter in another process. */
+	note(keys: string[]): void {
+		for (const key of keys) if (!this.known.has(key)) this.known.set(key, true);
 	}
 
 	/** Takes each event's keys. If the store fails they pass: a repeat is better than a loss. */
@@ -28,11 +34,13 @@ export class RepeatFilter {
 		events: string[][],
 		store: KeyStore,
 	): Promise<{ isNew: boolean[]; problem?: Problem }> {
-		const stored = await this.record(events.flat(), store);
+		// The store cannot be asked without writing, and a key that it has dropped would push out the next.
+		const unknown = events.flat().filter((key) => !this.known.has(key));
+		const stored = unknown.length > 0 ? await this.record(unknown, store) : success(new Set());
 		const isNew = events.map(
 			(own) => !this.knows(own) && !(stored.ok && own.some((key) => stored.value.has(key))),
 		);
-		for (const key of events.flat()) this.known.set(key, true);
+		this.note(unknown);
 		return { isNew, problem: stored.ok ? undefined : stored.problem };
 	}
 

@@ -4,9 +4,6 @@ import { asText, parseJson } from '../../common/json';
 import type { OwnTrigger } from '../../registration/plan';
 import type { Environment } from '../environment';
 
-// n8n stores static data whole, so a write from the timer would put the workflow's own data back
-// to what it was when the timer began. Only hooks and executions write. The timer uses `latest`.
-
 const REMEMBERED_TRIGGERS = 10_000;
 
 /** What the hooks know and the timer needs. */
@@ -16,9 +13,17 @@ export interface Publication {
 	/** For a trigger that wants every event, the service's list when it joined. */
 	eventNames: string[];
 	leftAt?: number;
+	/** When an edit was last refused. The trigger then waits for its owner, and keeps its start. */
+	refusedAt?: number;
+	/** An outage kept an edit from joining, so the next check should not wait. */
+	mustJoin?: boolean;
+	/** The public address, once it has answered this trigger's probe. */
+	answeringRoot?: string;
+	/** The registrations of tenants that the trigger has left. They can still name its URL. */
+	formerMarks?: string[];
 }
 
-interface SavedState {
+export interface SavedState {
 	publication: Publication;
 	checkpoint: Checkpoint;
 }
@@ -28,41 +33,36 @@ type Owner = Pick<Environment, 'triggerId' | 'staticData'>;
 /** It also outlives a renaming of the node, which static data does not. */
 const latest = new BoundedMap<string, Partial<SavedState>>(REMEMBERED_TRIGGERS);
 
-function stored<Part extends keyof SavedState>(
+function newer<Part extends { at: number }>(one?: Part, other?: Part): Part | undefined {
+	return one && one.at >= (other?.at ?? 0) ? one : other;
+}
+
+export function load<Part extends keyof SavedState>(
 	{ triggerId, staticData }: Owner,
 	part: Part,
 ): SavedState[Part] | undefined {
 	// A copy of a workflow can bring its original's static data along.
-	if (staticData.triggerId !== triggerId) return undefined;
-	return parseJson(asText(staticData[part]) ?? '') as SavedState[Part] | undefined;
+	const text = staticData.triggerId === triggerId ? asText(staticData[part]) : undefined;
+	const stored = parseJson(text ?? '') as SavedState[Part] | undefined;
+	return newer<SavedState[Part]>(latest.get(triggerId)?.[part], stored);
 }
 
-export function load<Part extends keyof SavedState>(
-	owner: Owner,
-	part: Part,
-): SavedState[Part] | undefined {
-	const inProcess: SavedState[Part] | undefined = latest.get(owner.triggerId)?.[part];
-	const inStore = stored(owner, part);
-	return inProcess && inProcess.at >= (inStore?.at ?? 0) ? inProcess : inStore;
-}
-
-export function remember({ triggerId }: Owner, state: Partial<SavedState>): void {
-	latest.set(triggerId, { ...latest.get(triggerId), ...state });
-}
-
-export function save(owner: Owner, state: SavedState): void {
-	remember(owner, state);
-	Object.assign(owner.staticData, {
-		triggerId: owner.triggerId,
-		publication: JSON.stringify(state.publication),
-		checkpoint: JSON.stringify(state.checkpoint),
-	});
-}
-
-/** Has an execution store how far the timer has come, unless that is stored already. */
-export function saveCheckpoint(owner: Owner, fromTimer?: Checkpoint): void {
-	const checkpoint = fromTimer ?? latest.get(owner.triggerId)?.checkpoint;
-	const inStore = stored(owner, 'checkpoint');
-	if (checkpoint && inStore && checkpoint.at > inStore.at)
-		owner.staticData.checkpoint = JSON.stringify(checkpoint);
+/**
+ * The one way to store state: the newest of each part goes into this process and the static data.
+ * n8n writes that out after a hook or an execution, so an execution also stores the timer's progress.
+ */
+export function save(owner: Owner, state: Partial<SavedState> = {}): void {
+	const publication = newer(state.publication, load(owner, 'publication'));
+	const checkpoint = newer(state.checkpoint, load(owner, 'checkpoint'));
+	if (!publication || !checkpoint) return;
+	const { triggerId, staticData } = owner;
+	latest.set(triggerId, { publication, checkpoint });
+	const texts = {
+		triggerId,
+		publication: JSON.stringify(publication),
+		checkpoint: JSON.stringify(checkpoint),
+	};
+	// Any write makes n8n store the workflow's static data whole.
+	for (const [key, text] of Object.entries(texts))
+		if (staticData[key] !== text) staticData[key] = text;
 }

@@ -1,7 +1,7 @@
 import { Problem } from '../../common/problem';
 import { DAY } from '../../common/time';
 
-const CHECKS_UNTIL_AN_OUTAGE_COUNTS = 3;
+export const CHECKS_UNTIL_AN_OUTAGE_COUNTS = 3;
 const OUTAGE = 'outage';
 
 export interface CheckFailure {

@@ -1,6 +1,6 @@
 import type { ApiClient, ApiRequest } from '../../../api/client';
 import { asRow, asRows, asText } from '../../../common/json';
-import { attempt, unwrap } from '../../../common/problem';
+import { attempt, unwrap, type Problem } from '../../../common/problem';
 import { auditRequest } from '../../../resources/auditWindows';
 import { customersRequest } from '../../../resources/customers';
 import { fraudAlertsRequest } from '../../../resources/fraudAlerts';
@@ -10,6 +10,7 @@ import { subscriptionsRequest } from '../../../resources/subscriptions';
 import { meansNoUsage } from '../../../resources/usage';
 import { failed, guarded, passed, skipped, verdictOn, type Verdict } from './verdict';
 
+const SIGN_IN = 'Sign-in';
 const MFA = 'MFA';
 
 function mfaVerdict(client: ApiClient, header?: string): Verdict {
@@ -23,6 +24,22 @@ function mfaVerdict(client: ApiClient, header?: string): Verdict {
 				'The sign-in had no MFA, and Partner Center may refuse it any day',
 				'Require MFA for the account with a Conditional Access policy, then reconnect the credential.',
 			);
+}
+
+/** A refusal of the route is not one of the sign-in, and an outage says nothing about either. */
+function withoutCustomers(problem: Problem, signedIn: string): Verdict[] {
+	const { status, isTransient, affectsAllCalls } = problem.facts;
+	if (problem.message.includes('(MFA)'))
+		return [verdictOn(SIGN_IN, problem), verdictOn(MFA, problem)];
+	const isAboutSignIn = status === undefined || status === 401 || (affectsAllCalls && !isTransient);
+	if (isAboutSignIn) return [verdictOn(SIGN_IN, problem), skipped(MFA, 'The sign-in failed')];
+	return [
+		isTransient || status < 400
+			? skipped(SIGN_IN, 'Entra gave a token, and Partner Center did not say whether it accepts it')
+			: passed(SIGN_IN, signedIn),
+		skipped(MFA, 'Customers could not be read, and that call tells'),
+		verdictOn('Read customers', problem),
+	];
 }
 
 async function checkRoute(
@@ -49,17 +66,13 @@ export async function checkAccess(client: ApiClient): Promise<Verdict[]> {
 		};
 	});
 	const kind = client.settings.appOnly ? 'App Only' : 'App + User';
+	const signedIn = `Signed in as ${kind}`;
 	const opening = signIn.ok
 		? [
-				passed('Sign-in', `Signed in as ${kind}, and customers can be read`),
+				passed(SIGN_IN, `${signedIn}, and customers can be read`),
 				mfaVerdict(client, signIn.value.mfa),
 			]
-		: [
-				verdictOn('Sign-in', signIn.problem),
-				signIn.problem.message.includes('(MFA)')
-					? verdictOn(MFA, signIn.problem)
-					: skipped(MFA, 'The sign-in failed'),
-			];
+		: withoutCustomers(signIn.problem, signedIn);
 
 	const customers = signIn.ok ? signIn.value.customers : [];
 	const customer =

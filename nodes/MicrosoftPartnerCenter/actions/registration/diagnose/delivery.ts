@@ -1,5 +1,6 @@
 import type { ApiClient } from '../../../api/client';
 import { asRows, asText } from '../../../common/json';
+import { counted } from '../../../common/text';
 import { SECOND } from '../../../common/time';
 import { isPrivate } from '../../../common/urls';
 import type { Post } from '../../../host/plainHttp';
@@ -63,7 +64,7 @@ export async function checkRegistration(client: ApiClient, n8n: OwnN8n): Promise
 
 	const { lead, roster } = holder.value;
 	const published = roster.triggers.filter(isPublished);
-	const contents = `${published.length} published triggers and ${registration.events.length} events${roster.shared ? ', shared with another system' : ''}`;
+	const contents = `${counted(published.length, 'published trigger')} and ${counted(registration.events.length, 'event')}${roster.shared ? ', shared with another system' : ''}`;
 	const finding = `This n8n holds it, with ${contents}`;
 	let verdict =
 		published.length > 0 ? passed(REGISTRATION, finding) : failed(REGISTRATION, finding, publish);

@@ -1,0 +1,43 @@
+import { createHash } from 'node:crypto';
+
+import { asRow, asText, parseJson } from '../common/json';
+import type { Endpoint } from './clouds';
+
+const HASH_LENGTH = 8;
+
+/** Whose data a credential reads. Both parts are hashes that include the cloud. */
+export interface Tenant {
+	/** From the credential's Tenant ID, which can be a GUID or any of the tenant's domains. */
+	name: string;
+	/** From the token. An edited credential keeps its old tenant's token until it is reconnected. */
+	id?: string;
+}
+
+export interface SignIn {
+	tenantId?: string;
+	oauthTokenData?: unknown;
+}
+
+/** Microsoft may make its tokens unreadable, and the name then decides alone. */
+function tenantClaim({ oauthTokenData }: SignIn): string | undefined {
+	const [, claims = ''] = (asText(asRow(oauthTokenData).access_token) ?? '').split('.');
+	return asText(asRow(parseJson(Buffer.from(claims, 'base64url'))).tid);
+}
+
+export function tenantOf({ cloud, baseUrl }: Endpoint, signIn: SignIn): Tenant {
+	const hash = (text: string): string =>
+		createHash('sha256')
+			.update(`${cloud} ${baseUrl} ${text.replace(/[\s\u200b\ufeff"'{}]/g, '').toLowerCase()}`)
+			.digest('base64url')
+			.slice(0, HASH_LENGTH);
+	const claim = tenantClaim(signIn);
+	return { name: hash(String(signIn.tenantId ?? '')), ...(claim && { id: hash(claim) }) };
+}
+
+export function isSameTenant(one: Tenant, other: Tenant): boolean {
+	return one.id && other.id ? one.id === other.id : one.name === other.name;
+}
+
+export function markOf({ id, name }: Tenant): string {
+	return id ?? name;
+}

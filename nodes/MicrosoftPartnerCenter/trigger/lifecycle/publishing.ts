@@ -1,0 +1,140 @@
+import { startCheckpoint, withoutProgress } from '../../catchUp/checkpoint';
+import { withExistingInvoices } from '../../catchUp/findEvents';
+import { listsOf } from '../../catchUp/lists';
+import { recoverableAmong } from '../../catchUp/recoverable';
+import { attempt, Problem, unwrap } from '../../common/problem';
+import { MINUTE, SECOND, unlessAborted } from '../../common/time';
+import { GRACE } from '../../registration/roster';
+import { parseTrust } from '../../signature/trust';
+import { routesFrom } from '../ownAddress';
+import { load, save, type SavedState } from '../state/savedState';
+import { inTenant, withRegistration } from '../state/tenancy';
+import { checkAndMendRegistration } from './checkRegistration';
+import { roundOf } from './checkRound';
+import { register, type RunningTrigger } from './ownRegistration';
+import { runningTriggerOf, type Hook } from './readHook';
+
+/** Where the network does not loop back, publishing should not wait the whole time for it. */
+const FIRST_PROBE_WAIT = 3 * SECOND;
+
+/** An edit, a refused one too, and a restart go on from before. A longer unpublish does not. */
+function continues({ previous, isResuming }: Hook): boolean {
+	if (!previous?.leftAt) return isResuming;
+	return previous.refusedAt !== undefined || Date.now() - previous.leftAt < GRACE;
+}
+
+function openingState(hook: Hook, { settings }: RunningTrigger, goesOn: boolean): SavedState {
+	const { environment, self, previous } = hook;
+	const now = Date.now();
+	const before = load(environment, 'checkpoint');
+	return {
+		publication: {
+			at: now,
+			self,
+			eventNames: previous?.eventNames ?? [],
+			answeringRoot: goesOn ? previous?.answeringRoot : undefined,
+			formerMarks: previous?.formerMarks,
+		},
+		checkpoint: startCheckpoint(
+			goesOn ? before : before && withoutProgress(before),
+			settings.catchUp ? recoverableAmong(settings.events) : [],
+			now,
+		),
+	};
+}
+
+/** Fills the state in step by step, so that an outage leaves what was learned before it. */
+async function noteTenant(
+	state: SavedState,
+	{ environment, settings }: RunningTrigger,
+): Promise<void> {
+	if (!settings.catchUp && !settings.managesRegistration) return;
+	const client = await environment.connect();
+	Object.assign(state, inTenant(state, client.settings.tenant, state.checkpoint.at));
+	state.checkpoint = await withExistingInvoices(state.checkpoint, listsOf(client));
+}
+
+async function noteAddress(
+	{ publication }: SavedState,
+	{ environment, self }: RunningTrigger,
+): Promise<void> {
+	if (publication.answeringRoot === self.root) return;
+	const probe = routesFrom(environment, self, {}).probe(self);
+	const reach = await attempt(
+		async () => await unlessAborted(probe, AbortSignal.timeout(FIRST_PROBE_WAIT)),
+	);
+	if (reach.ok && reach.value.state === 'received') publication.answeringRoot = self.root;
+}
+
+function checkSettings({ settings }: RunningTrigger): void {
+	unwrap(parseTrust(settings.trust));
+	if (!settings.catchUp || recoverableAmong(settings.events).length > 0) return;
+	throw new Problem(
+		"'Catch Up' can recover none of the chosen events",
+		'Turn it off, or add an event that the list marks as recoverable, such as Invoice Ready.',
+	);
+}
+
+async function join(hook: Hook, isEdit: boolean): Promise<void> {
+	const trigger = runningTriggerOf(hook);
+	const { environment, settings } = trigger;
+	checkSettings(trigger);
+	const state = openingState(hook, trigger, isEdit);
+	const joined = await attempt(async () => {
+		await noteTenant(state, trigger);
+		if (!settings.managesRegistration) return;
+		// A tunnel that is down for the moment is an outage too.
+		const couldRelay = !settings.relayBaseUrl && state.publication.answeringRoot === hook.self.root;
+		const { after, eventNames } = await register(trigger, { couldRelay });
+		state.publication = { ...withRegistration(state.publication, after), eventNames };
+	});
+	if (!joined.ok) {
+		if (!isEdit || !joined.problem.facts.isTransient) throw joined.problem;
+		state.publication.mustJoin = settings.managesRegistration;
+		environment.logger.warn(
+			`Partner Center trigger keeps listening after the edit, and its next check will register it. ${joined.problem.summary}`,
+		);
+	}
+	await noteAddress(state, trigger);
+	save(environment, state);
+}
+
+/** An edit does not fail for an outage, and one that does fail keeps its starting point. */
+export async function publish(hook: Hook): Promise<void> {
+	const { environment, previous } = hook;
+	const isEdit = continues(hook);
+	const result = await attempt(async () => await join(hook, isEdit));
+	if (!result.ok && isEdit && previous) {
+		const now = Date.now();
+		save(environment, { publication: { ...previous, at: now, refusedAt: now } });
+	}
+	unwrap(result);
+}
+
+export async function resume(hook: Hook): Promise<void> {
+	const trigger = runningTriggerOf(hook);
+	const { environment, settings } = trigger;
+	const state = openingState(hook, trigger, continues(hook));
+	const result = await attempt(async () => {
+		await noteTenant(state, trigger);
+		if (!settings.managesRegistration) return;
+		const round = roundOf(`start ${environment.credentialId}`, Math.floor(Date.now() / MINUTE));
+		// A workflow that was published from the command line gets its first hook here.
+		await checkAndMendRegistration(trigger, { round, publication: state.publication });
+	});
+	await noteAddress(state, trigger);
+	save(environment, state);
+	unwrap(result);
+}
+
+/** False for the `delete` with which n8n follows each refused publish, which is no new leaving. */
+export function isLeaving({ previous }: Hook): boolean {
+	if (!previous?.leftAt) return previous !== undefined;
+	return previous.refusedAt !== undefined && Date.now() - previous.refusedAt > GRACE;
+}
+
+export function noteLeaving({ environment, previous }: Hook): void {
+	const now = Date.now();
+	if (previous)
+		save(environment, { publication: { ...previous, at: now, leftAt: now, refusedAt: undefined } });
+}

@@ -1,0 +1,46 @@
+import type { IHookFunctions } from 'n8n-workflow';
+
+import { TEST_ENDPOINT } from '../../registration/address';
+import type { OwnTrigger } from '../../registration/plan';
+import { readEnvironment, type Environment } from '../environment';
+import { instanceHash, ownAddress } from '../ownAddress';
+import { parseSettings } from '../settings';
+import { load, type Publication } from '../state/savedState';
+import type { RunningTrigger } from './ownRegistration';
+
+const REMEMBERED_ROOTS = 5;
+
+export interface Hook {
+	environment: Environment;
+	self: OwnTrigger;
+	/** Absent for a test, a first publish, and a workflow that version 0.1.0 published. */
+	previous?: Publication;
+	/** n8n is bringing a published trigger back. Nobody is there to see an error. */
+	isResuming: boolean;
+}
+
+export function readHook(context: IHookFunctions): Hook {
+	const environment = readEnvironment(context);
+	const address = ownAddress(context.getNodeWebhookUrl('default'), environment);
+	// `delete` is not told that it ends a test, and n8n's test endpoint can be renamed.
+	const { staticData } = environment;
+	if (context.getMode() === 'manual') staticData.testEndpoint = address.endpoint;
+	const isTest = address.endpoint === TEST_ENDPOINT || address.endpoint === staticData.testEndpoint;
+
+	const previous = isTest ? undefined : load(environment, 'publication');
+	const roots = new Set([address.root, ...(previous?.self.knownRoots ?? [])]);
+	const knownRoots = [...roots].slice(0, REMEMBERED_ROOTS);
+	const mode = context.getActivationMode();
+	// n8n's reconciling arrives as an update too, but without a `delete` before it.
+	const isReconciling = mode === 'update' && previous !== undefined && !previous.leftAt;
+	return {
+		environment,
+		self: { ...address, isTest, instance: instanceHash(environment), knownRoots },
+		previous,
+		isResuming: isReconciling || mode === 'init' || mode === 'leadershipChange',
+	};
+}
+
+export function runningTriggerOf({ environment, self }: Hook): RunningTrigger {
+	return { environment, self, settings: parseSettings(environment.parameters) };
+}

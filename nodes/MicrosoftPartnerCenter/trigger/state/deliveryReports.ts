@@ -1,0 +1,74 @@
+import { isRecoverable } from '../../catchUp/recoverable';
+import { BoundedMap } from '../../common/boundedMap';
+import { Problem } from '../../common/problem';
+import { counted } from '../../common/text';
+import { DAY, MINUTE } from '../../common/time';
+import { parseUrl } from '../../common/urls';
+import type { Settings } from '../settings';
+import { reportOf, type Report } from './markedItem';
+import { refusals, turnedAway } from './processState';
+import { REFUSALS_UNTIL_A_REPORT } from './refusals';
+
+const MAX_PLACE_LENGTH = 120;
+const CHECKS_OF_PATIENCE = 2;
+const KEPT_REPORTS = 10;
+
+/** Reports whose execution n8n could not start. */
+const unsent = new BoundedMap<string, Report[]>(200);
+
+/** A stranger may have written it, so it can be neither markup, a sentence nor a link. */
+function asPlainPlace(certificateUrl = ''): string {
+	const url = parseUrl(certificateUrl);
+	const place = url ? url.host + url.pathname : '';
+	return place
+		.slice(0, MAX_PLACE_LENGTH)
+		.replace(/[^\w./:-]/g, '')
+		.replace(/[.:]/g, '[$&]');
+}
+
+export function takeRefusalReport(webhookId: string): Report | undefined {
+	const refused = refusals.takeDue(webhookId);
+	if (!refused) return undefined;
+	const { message, description } = reportOf(
+		new Problem(
+			`The trigger may be missing events. ${REFUSALS_UNTIL_A_REPORT} deliveries in a row were refused. The last reason: ${refused.reason}`,
+			"Either Microsoft's certificate has moved or changed, or a stranger is sending to the trigger's URL. Run Registration > Diagnose with 'Send Validation Event', which tells which. If Microsoft's are refused, see the options 'Certificate URL Prefixes' and 'Trusted Roots', and turn on 'Catch Up' meanwhile.",
+		),
+	);
+	const place = asPlainPlace(refused.certificateUrl);
+	return {
+		message,
+		// Not in the message, which n8n replaces when it holds the name of a system error.
+		description: description + (place && ` Unverified, the sender's certificate is at ${place}`),
+		onceKey: `refusals of day ${Math.floor(Date.now() / DAY)}`,
+	};
+}
+
+function takeOverloadReport(webhookId: string, settings: Settings): Report | undefined {
+	const minutes = CHECKS_OF_PATIENCE * settings.checkEveryMinutes;
+	const lost = turnedAway
+		.takeLost(webhookId, minutes * MINUTE)
+		.filter(({ eventName }) => !(settings.catchUp && isRecoverable(eventName ?? '')));
+	if (lost.length === 0) return undefined;
+	const names = [...new Set(lost.map(({ eventName }) => eventName ?? 'unnamed'))].slice(0, 5);
+	const time = new Date(lost[0].at).toISOString().slice(0, 16).replace('T', ' ');
+	return reportOf(
+		new Problem(
+			`The trigger may be missing events. n8n was overloaded at ${time} UTC, and turned away at least ${counted(lost.length, 'delivery', 'deliveries')} that did not come again within ${minutes} minutes (${names.join(', ')})`,
+			`Look up what changed around then, for instance with Audit Record > Get Many. Make bulk changes in parts of 200${settings.catchUp ? '' : ", and turn on the trigger's option 'Catch Up'"}.`,
+		),
+	);
+}
+
+/** The next thing that this process has to report about a trigger's deliveries. */
+export function takeReport(webhookId: string, settings: Settings): Report | undefined {
+	return (
+		unsent.get(webhookId)?.shift() ??
+		takeRefusalReport(webhookId) ??
+		takeOverloadReport(webhookId, settings)
+	);
+}
+
+export function keepForLater(webhookId: string, report: Report): void {
+	unsent.set(webhookId, [...(unsent.get(webhookId) ?? []), report].slice(-KEPT_REPORTS));
+}

@@ -1,0 +1,34 @@
+import type { RecoveredEvent } from '../../catchUp/recover';
+import type { Row } from '../../common/json';
+import type { Problem } from '../../common/problem';
+import type { SavedState } from './savedState';
+
+/** No delivery can have this key: a payload's own keys stand under `raw`. Stored executions have it. */
+const MARK = 'fromTimedCheck';
+
+/** One failed execution, with cause and cure. */
+export interface Report {
+	message: string;
+	description: string;
+	/** Of the reports with one key, only the first fails, whichever process has made it. */
+	onceKey?: string;
+}
+
+/** What is handed to `execute()`, which alone has the repeat filter, can fail, and stores state. */
+export interface Errand extends Partial<SavedState> {
+	events?: RecoveredEvent[];
+	failure?: Report;
+}
+
+/** An Error Workflow often sends the message alone, so the cure is in it too. */
+export function reportOf(problem: Problem): Report {
+	return { message: problem.summary, description: problem.advice };
+}
+
+export function toMarkedItem(errand: Errand): Row {
+	return { [MARK]: errand as Row };
+}
+
+export function readMarkedItem(json: object = {}): Errand | undefined {
+	return (json as { [MARK]?: Errand })[MARK];
+}

@@ -1,0 +1,47 @@
+import { BoundedMap } from '../../common/boundedMap';
+import { DAY } from '../../common/time';
+
+export const REFUSALS_UNTIL_A_REPORT = 10;
+const REMEMBERED_TRIGGERS = 1000;
+
+export interface RefusedDelivery {
+	reason: string;
+	/** As the sender wrote it. */
+	certificateUrl?: string;
+	/** The other triggers that it was for, by its roster. */
+	others: string[];
+}
+
+interface Streak extends RefusedDelivery {
+	count: number;
+	at: number;
+}
+
+/** Counts the deliveries that each trigger has refused in a row. */
+export class Refusals {
+	private readonly streaks = new BoundedMap<string, Streak>(REMEMBERED_TRIGGERS);
+	private readonly reportedAt = new BoundedMap<string, number>(REMEMBERED_TRIGGERS);
+
+	constructor(private readonly now: () => number) {}
+
+	noteRefusal(webhookId: string, refused: RefusedDelivery): void {
+		const count = (this.streaks.get(webhookId)?.count ?? 0) + 1;
+		this.streaks.set(webhookId, { ...refused, count, at: this.now() });
+	}
+
+	noteAcceptance(webhookId: string): void {
+		this.streaks.delete(webhookId);
+	}
+
+	/** A stranger can cause a streak, so a trigger hears of one a day at most, its own or its lead's. */
+	takeDue(webhookId: string): RefusedDelivery | undefined {
+		const earliest = (this.reportedAt.get(webhookId) ?? -Infinity) + DAY;
+		for (const [refuser, streak] of this.streaks) {
+			const isItsConcern = refuser === webhookId || streak.others.includes(webhookId);
+			if (!isItsConcern || streak.count < REFUSALS_UNTIL_A_REPORT || streak.at < earliest) continue;
+			this.reportedAt.set(webhookId, this.now());
+			return streak;
+		}
+		return undefined;
+	}
+}

@@ -1,0 +1,65 @@
+import { Problem } from '../../common/problem';
+import { withoutSecrets } from '../../common/urls';
+import type { ListedTrigger } from '../../registration/roster';
+import { FOR_REPORTS, isUnreachable, type Reach } from '../../relay/ownRoutes';
+import type { CheckRound } from '../lifecycle/checkRound';
+import { cannotReachItself, routesFrom } from '../ownAddress';
+import { lastDeliveries } from '../state/processState';
+import type { Publication } from '../state/savedState';
+import { CHECKS_UNTIL_AN_OUTAGE_COUNTS } from './alerts';
+import type { Timer } from './timer';
+
+function deadAddress(root: string): Problem {
+	return new Problem(
+		`n8n's public address ${withoutSecrets(root)} used to answer, and has not for ${CHECKS_UNTIL_AN_OUTAGE_COUNTS} checks`,
+		"Check the tunnel or proxy in front of n8n, and its DNS name and TLS certificate. If the address has changed, set N8N_WEBHOOK_URL (before 2.30, WEBHOOK_URL) and restart n8n. Only 'Catch Up' recovers the events that are lost meanwhile.",
+	);
+}
+
+/** Probes one trigger's addresses at each check. The registration does not show a dead tunnel. */
+export class AddressWatch {
+	private silentChecks = 0;
+	private lookedAt = Date.now();
+
+	constructor(private readonly timer: Timer) {}
+
+	/** Keeps `publication` up to date, and gives what is wrong. */
+	async look(
+		publication: Publication,
+		relaysTo: ListedTrigger[],
+		round: CheckRound,
+	): Promise<Problem | undefined> {
+		const { environment, settings } = this.timer;
+		const { self } = publication;
+		const routes = routesFrom(environment, self, settings);
+		// In queue mode, this is how a webhook process is asked for its reports.
+		const own = routes.probe(self, FOR_REPORTS);
+		const [reach] = await Promise.all([
+			settings.relayBaseUrl ? routesFrom(environment, self, {}).probe(self) : own,
+			own,
+		]);
+		const hasDeliveries = (lastDeliveries.get(self.webhookId) ?? 0) >= this.lookedAt;
+		this.lookedAt = Date.now();
+
+		if (reach.state === 'received') publication.answeringRoot = self.root;
+		const isSilent = isUnreachable(reach) || reach.state === 'gone';
+		const isDead = isSilent && publication.answeringRoot === self.root && !hasDeliveries;
+		this.silentChecks = isDead ? this.silentChecks + 1 : 0;
+		if (isDead)
+			return this.silentChecks >= CHECKS_UNTIL_AN_OUTAGE_COUNTS
+				? deadAddress(self.root)
+				: undefined;
+
+		for (const other of relaysTo) {
+			const relayed: Reach = await round.probe(routes, other);
+			if (relayed.state === 'received' || !isUnreachable(relayed)) continue;
+			const { message, cure } = cannotReachItself(routes, relayed);
+			const advice =
+				relayed.state === 'timedOut' && hasDeliveries
+					? `If n8n is overloaded, that passes with the load. Otherwise: ${cure}`
+					: cure;
+			return new Problem(message, advice, { isTransient: true });
+		}
+		return undefined;
+	}
+}

@@ -1,0 +1,94 @@
+import { withExistingInvoices } from '../../catchUp/findEvents';
+import { listsOf } from '../../catchUp/lists';
+import { attempt, type Problem } from '../../common/problem';
+import { checkAndMendRegistration } from '../lifecycle/checkRegistration';
+import { roundOf, type CheckRound } from '../lifecycle/checkRound';
+import { load, save, type Publication, type SavedState } from '../state/savedState';
+import { inTenant, isOfAnotherTenant } from '../state/tenancy';
+import { AddressWatch } from './addressWatch';
+import type { CheckFailure } from './alerts';
+import { Recovery } from './recovery';
+import type { Timer } from './timer';
+
+function failuresOf(consequence: string, problems: Array<Problem | undefined>): CheckFailure[] {
+	return problems.flatMap((problem) => (problem ? { consequence, problem } : []));
+}
+
+/** What one trigger does at each check: tenant, registration, addresses, catching up. */
+export class Checker {
+	private readonly addresses: AddressWatch;
+	private readonly recovery: Recovery;
+
+	constructor(private readonly timer: Timer) {
+		this.addresses = new AddressWatch(timer);
+		this.recovery = new Recovery(timer);
+	}
+
+	async check(minute: number): Promise<CheckFailure[]> {
+		const { environment, settings, isStopped } = this.timer;
+		const before = this.publishedState();
+		if (!before) return [];
+		const round = roundOf(environment.credentialId ?? '', minute);
+		for (const name of Object.keys(before.checkpoint.since)) round.eventNames.add(name);
+
+		const followed = await attempt(async () => await this.followTenant(before, round));
+		const state = followed.ok ? followed.value : before;
+		const publication = structuredClone(state.publication);
+		const registered = await attempt(async () => {
+			const trigger = { environment, settings, self: publication.self };
+			const check = { round, publication, isCancelled: isStopped };
+			return settings.managesRegistration ? await checkAndMendRegistration(trigger, check) : [];
+		});
+		if (!registered.ok && !registered.problem.facts.isTransient) publication.mustJoin = undefined;
+		const relaysTo = registered.ok ? registered.value : [];
+		const addressProblem = await this.addresses.look(publication, relaysTo, round);
+		await this.savePublication(publication, before);
+		const failures = failuresOf('The trigger may be missing events', [
+			registered.ok ? undefined : registered.problem,
+			addressProblem,
+		]);
+		if (!settings.catchUp) return failures;
+
+		const caughtUp = followed.ok
+			? await attempt(async () => await this.recovery.catchUp(round))
+			: followed;
+		const problems = caughtUp.ok ? caughtUp.value : [caughtUp.problem];
+		return [...failures, ...failuresOf('The trigger could not catch up', problems)];
+	}
+
+	/** n8n leaves the timer running when a hook has refused the publish. */
+	private publishedState(): SavedState | undefined {
+		const { environment, isStopped } = this.timer;
+		const publication = load(environment, 'publication');
+		const checkpoint = load(environment, 'checkpoint');
+		if (!publication || !checkpoint || publication.leftAt || isStopped()) return undefined;
+		return { publication, checkpoint };
+	}
+
+	/** n8n calls no hook when a credential is edited. */
+	private async followTenant(before: SavedState, round: CheckRound): Promise<SavedState> {
+		const { environment, settings } = this.timer;
+		if (!settings.managesRegistration && !settings.catchUp) return before;
+		const client = await round.client(environment);
+		const { tenant } = client.settings;
+		const state = inTenant(before, tenant, Date.now());
+		if (isOfAnotherTenant(before, tenant)) {
+			const noted = await attempt(
+				async () => await withExistingInvoices(state.checkpoint, listsOf(client)),
+			);
+			if (noted.ok) state.checkpoint = noted.value;
+		}
+		if (this.publishedState()) save(environment, state);
+		return state;
+	}
+
+	private async savePublication(publication: Publication, before: SavedState): Promise<void> {
+		const { environment } = this.timer;
+		if (JSON.stringify(publication) === JSON.stringify(before.publication)) return;
+		if (this.publishedState()?.publication.at !== publication.at) return;
+		save(environment, { publication: { ...publication, at: Date.now() } });
+		// Webhook processes, and this one after a restart, learn of another tenant from the stored state.
+		if (String(publication.formerMarks) !== String(before.publication.formerMarks))
+			await this.timer.execute({ ...this.publishedState() });
+	}
+}

@@ -1,0 +1,35 @@
+import type { IRun, ITriggerFunctions } from 'n8n-workflow';
+
+import { attempt, Problem } from '../../common/problem';
+import { SECOND, unlessAborted } from '../../common/time';
+import type { Environment } from '../environment';
+import type { Settings } from '../settings';
+import { toMarkedItem, type Errand } from '../state/markedItem';
+
+/** An execution that has not ended by then may never have begun. */
+const EXECUTION_WAIT = 45 * SECOND;
+
+export type Execution = { state: 'ended' | 'unknown' } | { state: 'notStarted'; problem: Problem };
+
+export interface Timer {
+	environment: Environment;
+	settings: Settings;
+	isStopped: () => boolean;
+	/** Starts an execution, and waits a while for its end. */
+	execute(errand: Errand): Promise<Execution>;
+}
+
+export async function execute(context: ITriggerFunctions, errand: Errand): Promise<Execution> {
+	const execution = attempt(async () => {
+		const done = context.helpers.createDeferredPromise<IRun>();
+		context.emit([[{ json: toMarkedItem(errand) }]], undefined, done);
+		await done.promise;
+	});
+	const signal = AbortSignal.timeout(EXECUTION_WAIT);
+	const waited = await attempt(async () => await unlessAborted(execution, signal));
+	if (!waited.ok) return { state: 'unknown' };
+	if (waited.value.ok) return { state: 'ended' };
+	const message = `n8n could not start the workflow: ${waited.value.problem.message}`;
+	const problem = new Problem(message, "Check n8n's log.", { isTransient: true });
+	return { state: 'notStarted', problem };
+}
