@@ -71,6 +71,9 @@ test(
 			);
 		simulator.dispatcher.pauseAfter = pauseAfter;
 
+		// The hooks then outlast the timer's first tick, which must not act on the former address.
+		let slowCalls = 0;
+		simulator.api.latency = () => (slowCalls++ < 6 ? 15_000 : 0);
 		n8n.process.port = undefined;
 		n8n.url = (await n8n.process.start()).url;
 		await nextCheck(n8n, ...workflows);

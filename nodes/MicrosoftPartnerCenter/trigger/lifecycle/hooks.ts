@@ -6,6 +6,7 @@ import { parseTrust } from '../../signature/trust';
 import { routesFrom } from '../ownAddress';
 import { requestSample } from '../sample';
 import { managesRegistration, testsWithSample } from '../settings';
+import { resumings } from '../state/processState';
 import { register, unregister, type RunningTrigger } from './ownRegistration';
 import { isLeaving, noteLeaving, publish, resume } from './publishing';
 import { readHook, runningTriggerOf, type Hook } from './readHook';
@@ -15,7 +16,10 @@ export async function resumeIfPublished(context: IHookFunctions): Promise<boolea
 	const hook = await attempt(async () => await Promise.resolve(readHook(context)));
 	// Publishing compares in full, and writes only what differs.
 	if (!hook.ok || !hook.value.isResuming) return false;
+	const { triggerId } = hook.value.environment;
+	resumings.set(triggerId, 'running');
 	const result = await attempt(async () => await resume(hook.value));
+	resumings.set(triggerId, 'done');
 	if (!result.ok) {
 		context.logger.warn(
 			`Partner Center trigger keeps listening, and will check its registration again. ${result.problem.summary}`,

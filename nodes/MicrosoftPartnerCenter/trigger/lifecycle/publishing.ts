@@ -123,7 +123,8 @@ export async function resume(hook: Hook): Promise<void> {
 		await checkAndMendRegistration(trigger, { round, publication: state.publication });
 	});
 	await noteAddress(state, trigger);
-	save(environment, state);
+	// What a check has saved meanwhile must not pass for newer.
+	save(environment, { ...state, publication: { ...state.publication, at: Date.now() } });
 	unwrap(result);
 }
 

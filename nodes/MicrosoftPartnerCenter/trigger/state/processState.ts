@@ -24,6 +24,8 @@ export const refusals = new Refusals(Date.now);
 export const turnedAway = new TurnedAway(eventMemory, Date.now);
 /** When each trigger last took a verified delivery, which shows that n8n can be reached. */
 export const lastDeliveries = new BoundedMap<string, number>(REMEMBERED_TRIGGERS);
+/** n8n starts the timer beside the hook that brings a trigger back, and a check must not overtake that. */
+export const resumings = new BoundedMap<string, 'running' | 'done'>(10_000);
 export const sharedConfirmations = new SharedConfirmations(Date.now);
 
 const signerStores = new BoundedMap<string, SignerStore>(REMEMBERED_TRUST_SETTINGS);

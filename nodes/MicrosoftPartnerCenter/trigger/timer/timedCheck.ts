@@ -8,6 +8,7 @@ import { readEnvironment } from '../environment';
 import { parseSettings } from '../settings';
 import { keepForLater, takeReport } from '../state/deliveryReports';
 import { reportOf, type Report } from '../state/markedItem';
+import { resumings } from '../state/processState';
 import { load } from '../state/savedState';
 import { Alerts } from './alerts';
 import { Checker } from './check';
@@ -55,6 +56,7 @@ export async function startTimedCheck(context: ITriggerFunctions): Promise<ITrig
 	};
 	const [checker, alerts] = [new Checker(timer), new Alerts()];
 	const isRestart = ['init', 'leadershipChange'].includes(context.getActivationMode());
+	const timerStartedAt = Date.now();
 	const isDue = schedule(settings.checkEveryMinutes, isRestart);
 
 	async function checkAndReport(minute: number): Promise<void> {
@@ -64,10 +66,17 @@ export async function startTimedCheck(context: ITriggerFunctions): Promise<ITrig
 		await raise(alerts.due(failures, Date.now()).map(reportOf).concat(ofDeliveries), timer);
 	}
 
+	/** Until the hook has ended, the stored address can be a former one. */
+	function awaitsHook(): boolean {
+		const resuming = resumings.get(environment.triggerId);
+		return resuming ? resuming === 'running' : isRestart && Date.now() - timerStartedAt < MINUTE;
+	}
+
 	async function tick(): Promise<void> {
 		const startedAt = new Date();
 		const minute = Math.floor(startedAt.getTime() / MINUTE);
-		if (isChecking || !(isDue(minute) || load(environment, 'publication')?.mustJoin)) return;
+		if (isChecking || awaitsHook()) return;
+		if (!isDue(minute) && !load(environment, 'publication')?.mustJoin) return;
 		isChecking = true;
 		const result = await attempt(async () => await checkAndReport(minute));
 		isChecking = false;
