@@ -11,6 +11,9 @@ import { register, unregister, type RunningTrigger } from './ownRegistration';
 import { isLeaving, noteLeaving, publish, resume } from './publishing';
 import { readHook, runningTriggerOf, type Hook } from './readHook';
 
+/** The triggers whose next `delete` only clears up after a `create` that threw. */
+const refusedPublishes = new Set<string>();
+
 /** Never throws when resuming: n8n would remove the route, and events would be lost. */
 export async function resumeIfPublished(context: IHookFunctions): Promise<boolean> {
 	const hook = await attempt(async () => await Promise.resolve(readHook(context)));
@@ -38,7 +41,12 @@ async function startTest(trigger: RunningTrigger): Promise<void> {
 export async function startListening(context: IHookFunctions): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
 		const hook = readHook(context);
-		await (hook.self.isTest ? startTest(runningTriggerOf(hook)) : publish(hook));
+		if (hook.self.isTest) await startTest(runningTriggerOf(hook));
+		else {
+			refusedPublishes.add(hook.environment.triggerId);
+			await publish(hook);
+			refusedPublishes.delete(hook.environment.triggerId);
+		}
 		return true;
 	});
 }
@@ -55,14 +63,16 @@ async function leaveRegistration(hook: Hook): Promise<void> {
 export async function stopListening(context: IHookFunctions): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
 		const hook = readHook(context);
+		const clearsUp = hook.self.isTest || refusedPublishes.delete(hook.environment.triggerId);
 		const leaves = isLeaving(hook);
 		if (leaves) noteLeaving(hook);
 		const result = await attempt(async () => await leaveRegistration(hook));
 		// In an outage that can take longer than the grace, which an edit must still have.
 		if (leaves) noteLeaving(hook);
 		if (result.ok) return true;
-		// When this throws, n8n tries again with the route down, and leaves a test's route behind.
-		if (!hook.self.isTest && !result.problem.facts.isTransient) throw result.problem;
+		// After a throw n8n tries again with the route down, which in an outage takes long. When clearing
+		// up it keeps the route, and takes the next publish for done without calling any hook.
+		if (!clearsUp && !result.problem.facts.isTransient) throw result.problem;
 		context.logger.warn(
 			`Partner Center ${hook.self.isTest ? 'test' : 'trigger'} could not leave the registration. ${result.problem.summary}`,
 		);
