@@ -15,6 +15,7 @@ const LAYERS = [
 	['relay'],
 	['registration'],
 	['events', 'billing', 'signature', 'subscriptions'],
+	['writes'],
 	['resources'],
 	['host'],
 	['api'],

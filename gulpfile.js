@@ -1,6 +1,6 @@
 const { execFileSync } = require('node:child_process');
 const { X509Certificate } = require('node:crypto');
-const { rm, writeFile } = require('node:fs/promises');
+const { cp, rm, writeFile } = require('node:fs/promises');
 const { rootCertificates } = require('node:tls');
 const { dest, series, src } = require('gulp');
 
@@ -19,6 +19,12 @@ function assets() {
 	return src(['icons/*.svg', 'nodes/**/*.json'], { base: '.' }).pipe(dest('dist'));
 }
 
+/** The editor asks for the schemas of a node's exact version, and the versions' outputs are alike. */
+function schemas() {
+	const folder = 'dist/nodes/MicrosoftPartnerCenter/__schema__';
+	return cp(`${folder}/v1.0.0`, `${folder}/v1.1.0`, { recursive: true });
+}
+
 /** Verified nodes may not import `tls`, so the roots are copied out of Node's store ahead of time. */
 function roots() {
 	const entries = ROOT_NAMES.map((name) => {
@@ -35,4 +41,4 @@ function roots() {
 	);
 }
 
-module.exports = { build: series(clean, compile, assets), roots };
+module.exports = { build: series(clean, compile, assets, schemas), roots };

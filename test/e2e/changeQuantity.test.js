@@ -31,6 +31,7 @@ const product = {
 	billingCycle: 'annual',
 	termDuration: 'P3Y',
 };
+const SOFTWARE = { productType: { id: 'Software' }, offerId: 'DG7GMGF0FKZV:0003:DG7GMGF0DQLM' };
 const termEnd = (actionType, more) => [{ scheduleType: 'TermEnd', actionType, ...more }];
 
 test('a run from the editor only previews, and says so', async () => {
@@ -118,6 +119,24 @@ test.each([
 		/Discard Scheduled Changes/,
 	],
 	[
+		'deleting a reduction that a bare renewal action hides',
+		ADD_ONE,
+		{ scheduledActions: termEnd('RenewToNewTerm'), scheduledNextTermInstructions: { quantity: 5 } },
+		/the quantity 5 at renewal.*Discard Scheduled Changes/,
+	],
+	[
+		'deleting a change of billing plan',
+		ADD_ONE,
+		{ nextChargeInstructions: { product: { billingCycle: 'Annual' } } },
+		/annual billing from the next charge/,
+	],
+	[
+		'returning seats of software',
+		{ quantity: 11 },
+		SOFTWARE,
+		/software subscription cannot be returned/,
+	],
+	[
 		'a renewal with auto-renew off',
 		{ quantity: 5, when: 'renewal' },
 		{ autoRenewEnabled: false },
@@ -156,6 +175,46 @@ test('with the option on, a change deletes the scheduled one, and says so', asyn
 	]);
 });
 
+test('a schedule that Partner Center keeps is not called deleted', async () => {
+	licences.scheduledNextTermInstructions = { product, quantity: 5 };
+	simulator.writeQuirks = ['keepsSchedule'];
+	const [{ effects }] = await tenant.rows(
+		...change({ ...ADD_ONE, options: { discardScheduledChanges: true } }),
+	);
+	expect(effects.join(' ')).toMatch(/^(?!.*Deletes).*still scheduled: the quantity 5/);
+});
+
+test.each([
+	(instructions) => ({ scheduledNextTermInstructions: instructions }),
+	(instructions) => ({ scheduledActions: termEnd('RenewToNewTerm', { instructions }) }),
+])('instructions that change nothing block no seat, and do not undo it (%#)', async (form) => {
+	const same = { ...product, skuId: '1', billingCycle: 'Monthly', termDuration: 'P12M' };
+	Object.assign(licences, form({ product: same, quantity: 12 }));
+	expect(await tenant.rows('subscription.get', ids)).toMatchObject([{ atTermEnd: 'renews' }]);
+	const [{ applied, effects }] = await tenant.rows(...change(ADD_ONE));
+	expect([applied, effects.length]).toEqual([true, 2]);
+	expect(JSON.stringify(licences)).not.toContain('"quantity":12');
+});
+
+test('seats of software are promised no seven days', async () => {
+	Object.assign(licences, SOFTWARE);
+	const [{ effects }] = await tenant.rows(...change(ADD_ONE));
+	expect(effects.join(' ')).toMatch(/^(?!.*seven).*cannot be returned/);
+});
+
+test('Set where Add was meant is refused in version 1.1, and version 1 has no such cap', async () => {
+	Object.assign(licences, { quantity: 500, productType: undefined, offerId: 'legacy' });
+	expect(await tenant.failure(...change({ quantity: 1 }, { typeVersion: 1.1 }))).toMatch(
+		/removes 499, and 'Max Decrease' allows 10.*set 'Change' to Add/,
+	);
+	const byAgent = { quantity: 1, maxDecrease: "={{ $fromAI('cap', 'The cap', 'number') }}" };
+	expect(await tenant.failure(...change(byAgent, { typeVersion: 1.1 }))).toMatch(/AI agent/);
+	expect(await tenant.rows(...change({ quantity: 490 }, { typeVersion: 1.1 }))).toHaveLength(1);
+	expect(await tenant.rows(...change({ quantity: 1 }))).toMatchObject([
+		{ applied: true, after: 1 },
+	]);
+});
+
 describe('at renewal', () => {
 	const toFive = () => tenant.rows(...change({ quantity: 5, when: 'renewal' }));
 
@@ -173,6 +232,13 @@ describe('at renewal', () => {
 			});
 		},
 	);
+
+	test('a bare renewal action takes over the rest of the older instructions', async () => {
+		licences.scheduledActions = termEnd('RenewToNewTerm');
+		licences.scheduledNextTermInstructions = { product, quantity: 8 };
+		expect(await toFive()).toMatchObject([{ applied: true, before: 8, after: 5 }]);
+		expect(licences.scheduledActions).toMatchObject([{ instructions: { product, quantity: 5 } }]);
+	});
 
 	test('a change in the newer form keeps its form and all but its quantity', async () => {
 		licences.scheduledActions = termEnd('RenewToNewTerm', {
@@ -242,9 +308,24 @@ test('Retry On Fail does not buy again for the items that had succeeded', async 
 	]);
 });
 
-test("Microsoft's refusal comes with its words and its cure", async () => {
-	simulator.api.fail(/^PATCH/, fault(403, 800067, 'Too many seats.'));
-	expect(await tenant.failure(...change(ADD_ONE))).toMatch(
-		/Too many seats.*Nothing was changed.*seat limit.*800067/,
+test.each([
+	[800067, /seat limit/],
+	[800089, /as many subscriptions/],
+	[13605, /Customer Agreement/],
+	[900400, /partner of record/],
+	[123456, /knows no cure/],
+])("the refusal %i comes with Microsoft's words, and no guessed cure", async (code, cure) => {
+	simulator.api.fail(/^PATCH/, fault(403, code, 'Its own words.'));
+	const words = await tenant.failure(...change(ADD_ONE));
+	expect(words).toMatch(
+		new RegExp(`^(?!.*AdminAgents).*Its own words.*Nothing was changed.*${code}`),
+	);
+	expect(words).toMatch(cure);
+});
+
+test.each([400, 401, 403, 404, 409])('that holds for a read with HTTP %i too', async (status) => {
+	simulator.api.fail(/./, fault(status, 123456, 'Its own words.'));
+	expect(await tenant.failure('subscription.get', ids)).toMatch(
+		/Its own words\. \| This package knows no cure/,
 	);
 });

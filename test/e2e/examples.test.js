@@ -1,7 +1,8 @@
 const { invoiceLine } = require('../simulator/invoiceLines');
 const { pdfOf } = require('../simulator/routes/invoices');
 const { happen } = require('../support/checks');
-const { EXAMPLES, FORM_LOGIN, connectAll, loadExample } = require('../support/examples');
+const { EXAMPLES, connectAll, loadExample } = require('../support/examples');
+const { approvalLinkOf, formUrlOf, request, submit, waitingAt } = require('../support/forms');
 const { until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
@@ -150,23 +151,40 @@ const CHECKS = {
 	async 'add-a-seat'(example) {
 		await publish(example);
 		const { domain, licences } = simulator.data.customers[5];
-		async function submit(product, count) {
-			const body = new FormData();
-			body.set('field-0', domain);
-			body.set('field-1', product);
-			const authorization = `Basic ${btoa(`${FORM_LOGIN.user}:${FORM_LOGIN.password}`)}`;
-			await fetch(`${n8n.url}/form/${example.nodes[0].webhookId}`, {
-				method: 'POST',
-				body,
-				headers: { authorization },
-			});
-			return (await n8n.executions(workflow, count)).at(-1);
-		}
-		expect(messagesOf(await submit(' microsoft 365 business basic', 1))).toEqual([
-			expect.stringMatching(/from 12 to 13 seats.*seven days/),
+		const ask = (product, customer = domain) =>
+			request(n8n, workflow, () =>
+				submit(formUrlOf(n8n, workflow), 'requester', ['Requester', 'New hire', customer, product]),
+			);
+		const outcomeOf = async ({ id }) => (await waitingAt(n8n, id, 'Last page')).rows('Record it');
+		const decide = (asked, decision, role = 'approver') =>
+			submit(approvalLinkOf(asked), role, ['Approver', decision]);
+
+		const asked = await ask(' microsoft 365 business basic');
+		expect(await decide(asked, 'Approve', 'requester')).toBe(401);
+		expect(licences.quantity).toBe(12);
+		await Promise.all([decide(asked, 'Approve'), decide(asked, 'Approve')]);
+		expect(await outcomeOf(asked)).toMatchObject([
+			{
+				title: 'The seat was added',
+				message: expect.stringMatching(/from 12 to 13 seats.*seven days/),
+				requestedBy: 'Requester',
+				decidedBy: 'Approver',
+			},
 		]);
-		expect((await submit('Visio', 2)).error.message).toContain('No seat was added');
-		expect(licences.quantity).toBe(13);
+
+		const unsure = await ask('Microsoft 365 Business Basic');
+		simulator.writeQuirks = ['ignored'];
+		await decide(unsure, 'Approve');
+		expect(await outcomeOf(unsure)).toMatchObject([{ title: 'Check before you ask again' }]);
+		for (const [refused, words] of [
+			[await ask('Visio'), /exactly one/],
+			[await ask('Visio', 'nobody.example'), /nobody\.example/],
+		]) {
+			expect(await outcomeOf(refused)).toMatchObject([
+				{ title: 'No seat was added', message: expect.stringMatching(words) },
+			]);
+		}
+		expect([licences.quantity, simulator.api.seen(/^PATCH/).length]).toEqual([13, 2]);
 		licences.quantity = 12;
 	},
 

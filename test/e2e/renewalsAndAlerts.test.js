@@ -1,6 +1,5 @@
 const { dayIn, guid } = require('../simulator/data');
 const { fault } = require('../simulator/routes/replies');
-const { hangUp } = require('../simulator/server');
 const { useTenant } = require('./useTenant');
 
 let tenant, n8n, simulator;
@@ -69,6 +68,14 @@ describe('fraud alerts', () => {
 		expect(await tenant.failure(...resolve('fraud-3'))).toMatch(/still shows the alert/);
 	});
 
+	test('a reason that was not kept is a failure', async () => {
+		const alert = simulator.data.fraudAlerts[2];
+		Object.assign(alert, { eventStatus: 'Resolved', resolvedReason: 'Fraud' });
+		simulator.api.fail(/^POST/, { json: [] });
+		expect(await tenant.failure(...resolve('fraud-3'))).toMatch(/with the reason "Fraud"/);
+		Object.assign(alert, { eventStatus: 'Active', resolvedReason: undefined });
+	});
+
 	test('only the named one changes, even of a newer kind', async () => {
 		expect(await tenant.rows(...resolve("={{ ['FRAUD-3'] }}"))).toMatchObject([
 			{ eventStatus: 'Resolved', resolvedReason: 'Ignore' },
@@ -118,7 +125,23 @@ describe('a referral', () => {
 	test('is not called accepted unless it reads so', async () => {
 		simulator.referrals.fail(/^PATCH/, { status: 204 }, 1);
 		expect(await tenant.failure(...update(4))).toMatch(/still "new, pending"/);
-		simulator.referrals.fail(/^PATCH/, hangUp, 1);
-		expect(await tenant.failure(...update(4))).toMatch(/could not be reached/);
 	});
+
+	test('that somebody else accepts meanwhile is not called applied', async () => {
+		const referral = simulator.data.referrals[4];
+		simulator.referrals.latency = ({ method }) =>
+			void (
+				method === 'PATCH' && Object.assign(referral, { status: 'Active', substatus: 'Accepted' })
+			);
+		simulator.referrals.fail(/^PATCH/, { status: 412 });
+		expect(await tenant.failure(...update(4))).toMatch(/Nothing was changed/);
+	});
+});
+
+test('a budget that only the reply shows is a failure', async () => {
+	const customerId = simulator.data.customers[0].id;
+	simulator.api.fail(/^PATCH/, { json: { amount: 9 } });
+	expect(await tenant.failure('usageBudget.set', { customerId, amount: 9 })).toMatch(
+		/it shows "100"/,
+	);
 });

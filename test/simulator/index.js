@@ -57,6 +57,8 @@ class Simulator {
 		}
 		this.throttle = undefined;
 		this.writeQuirks = [];
+		/** The same for one subscription or customer, by its id. */
+		this.quirksOf = new Map();
 		this.billing = defaultBilling(this.data.customers);
 	}
 

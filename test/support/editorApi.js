@@ -19,10 +19,10 @@ const CREDENTIAL_TYPES = {
 
 /** An execution's stored data, with each node's output by name. */
 function readResult(data) {
-	const { runData, error } = flatted.parse(data).resultData;
+	const { runData, error, lastNodeExecuted: lastNode } = flatted.parse(data).resultData;
 	const items = (node, output = 0) => runData[node]?.at(-1).data?.main?.[output] ?? [];
 	const rows = (node, output) => items(node, output).map(({ json }) => json);
-	return { error, runData, items, rows, stored: data };
+	return { error, runData, lastNode, items, rows, stored: data };
 }
 
 function readExecution({ id, status, data, startedAt, stoppedAt }) {
@@ -176,6 +176,11 @@ class EditorApi {
 	async run(workflow, trigger) {
 		const saved = workflow.id ? workflow : await this.create(workflow);
 		return await this.execution((await this.start(saved, trigger)).executionId);
+	}
+
+	/** Presses "Retry" in the list of executions. */
+	async retry({ id }) {
+		return await this.execution((await this.rest('POST', `/executions/${id}/retry`, {})).id);
 	}
 
 	async execution(id, options = { timeout: 300_000, interval: 60 }) {

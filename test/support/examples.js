@@ -7,7 +7,10 @@ const { ACTION, TRIGGER } = require('./workflows');
 const FOLDER = path.join(ROOT, 'examples');
 const EXAMPLES = fs.readdirSync(FOLDER).map((file) => path.basename(file, '.json'));
 
-const FORM_LOGIN = { user: 'demo', password: 'demo' };
+const FORM_LOGINS = {
+	requester: { user: 'demo', password: 'demo' },
+	approver: { user: 'approver', password: 'approver' },
+};
 
 /** Does what a user does after importing: chooses credentials. The triggers also trust the simulator. */
 function connectWorkflow(workflow, simulator, credentials) {
@@ -20,7 +23,9 @@ function connectWorkflow(workflow, simulator, credentials) {
 		if (node.type === ACTION)
 			node.credentials = only({ invoiceLine: 'graph', referral: 'referrals' }[resource] ?? 'api');
 		if (node.parameters.authentication === 'basicAuth')
-			node.credentials = { httpBasicAuth: credentials.httpBasicAuth };
+			node.credentials = { httpBasicAuth: credentials.requester };
+		if (node.parameters.incomingAuthentication === 'basicAuth')
+			node.credentials = { httpBasicAuth: credentials.approver };
 		if (node.type !== TRIGGER) continue;
 		node.credentials = options.includeDetails ? only('api', 'referrals') : only('api');
 		Object.assign(options, simulator.trust);
@@ -40,9 +45,11 @@ async function connectAll(n8n, simulator) {
 	const credentials = {};
 	for (const host of Object.keys(CREDENTIAL_TYPES))
 		Object.assign(credentials, await n8n.connect(simulator, { host }));
-	const form = { name: 'Form', type: 'httpBasicAuth', data: FORM_LOGIN };
-	const { id, name } = await n8n.rest('POST', '/credentials', form);
-	return { ...credentials, httpBasicAuth: { id, name } };
+	for (const [name, data] of Object.entries(FORM_LOGINS)) {
+		const { id } = await n8n.rest('POST', '/credentials', { name, type: 'httpBasicAuth', data });
+		credentials[name] = { id, name };
+	}
+	return credentials;
 }
 
-module.exports = { EXAMPLES, FORM_LOGIN, connectAll, connectWorkflow, loadExample };
+module.exports = { EXAMPLES, FORM_LOGINS, connectAll, connectWorkflow, loadExample };

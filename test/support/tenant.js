@@ -16,9 +16,13 @@ class Tenant {
 	}
 
 	/** Runs one action node. The result is its execution, with `output` for its rows. */
-	async run(name, parameters, { credentials = this.credentials, onError, ...workflow } = {}) {
+	async run(
+		name,
+		parameters,
+		{ credentials = this.credentials, onError, typeVersion = 1, ...workflow } = {},
+	) {
 		const execution = await this.n8n.run(
-			manual([action(name, parameters, { credentials, onError })], workflow),
+			manual([action(name, parameters, { credentials, onError, typeVersion })], workflow),
 		);
 		return { ...execution, output: execution.rows('Action') };
 	}

@@ -83,7 +83,7 @@ describe('errors', () => {
 		[reply(404, { code: 800007 }), /Get for Order/],
 		[
 			reply(400, { code: 600061, message: 'Long form.', errorName: 'X' }),
-			/Long form\. Check.*code 600061/,
+			/Long form\. This package knows no cure.*code 600061/,
 		],
 		[
 			reply(400, { code: 2000, description: '{"Description":"Inner text"}' }),

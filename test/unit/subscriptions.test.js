@@ -1,9 +1,9 @@
 const { VirtualClock, clientWith, fc, reply, source } = require('./helpers');
 
-const { attempt, Problem } = source('common/problem');
+const { attempt } = source('common/problem');
 const { applyQuantity } = source('subscriptions/quantityChange');
 const { withTermEnd } = source('subscriptions/termEnd');
-const { explainRefusedWrite } = source('subscriptions/writeErrors');
+const { cureOfCode } = source('api/curesByCode');
 
 const LICENCE = {
 	offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',
@@ -65,9 +65,7 @@ test.each([
 	800088, 2006, 800081, 800012, 900277, 900280, 900244, 900245, 900246, 800107, 800121, 800122,
 	900270, 800028, 900115, 900263, 400019, 27009,
 ])('the code %i has a cure of its own', (code) => {
-	expect(
-		explainRefusedWrite(new Problem('Refused', 'General cure.', { code: String(code) })).cure,
-	).toMatch(/^Nothing was changed\. (?!General)/);
+	expect(cureOfCode(String(code))).toEqual(expect.any(String));
 });
 
 const BROKEN = { reason: 'the connection broke', neverSent: false };
@@ -124,6 +122,7 @@ test('whatever goes wrong, no more seats are bought than asked for, and applied 
 				{ clock },
 			);
 
+			const reported = { applied: 0, unconfirmed: 0 };
 			async function runItem(item) {
 				const request = { change: 'add', quantity: item.quantity, when: 'now', maxIncrease: 10 };
 				const journal = {};
@@ -139,10 +138,15 @@ test('whatever goes wrong, no more seats are bought than asked for, and applied 
 							before: quantity - item.quantity,
 						});
 				}
+				if (journal.result) reported.applied += item.quantity;
+				else if (journal.unconfirmed) reported.unconfirmed += item.quantity;
 			}
 			await clock.run(Promise.all(items.map(runItem)));
 			settle(Infinity);
-			expect(most - 10).toBeLessThanOrEqual(items.reduce((sum, item) => sum + item.quantity, 0));
+			// Without an ETag, a write that lands after it was given up on overwrites later ones.
+			if (!writeFaults.some((name) => /Slow/.test(name)))
+				expect(most - 10).toBeGreaterThanOrEqual(reported.applied);
+			expect(most - 10).toBeLessThanOrEqual(reported.applied + reported.unconfirmed);
 		},
 	);
 	await fc.assert(property);

@@ -1,7 +1,7 @@
 import type { IBinaryKeyData, IExecuteFunctions } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
-import type { Row } from '../common/json';
+import { isRow, type Row } from '../common/json';
 import { Problem, unwrap } from '../common/problem';
 import { showNotice } from '../host/notices';
 import { parseChoice } from '../input/choices';
@@ -51,6 +51,24 @@ export class Call {
 
 	wholeNumber(name: string, label: string, least: number): number {
 		return unwrap(parseWholeNumber(this.value(name), label, least));
+	}
+
+	/** For a safeguard. n8n evaluates an imported expression even where the editor offers none. */
+	requireFixed(name: string, label: string): void {
+		const [top, inner] = name.split('.');
+		const outer: unknown = this.context.getNode().parameters[top];
+		const stored = inner && isRow(outer) ? outer[inner] : outer;
+		if (!/\$fromAI/i.test(JSON.stringify(stored ?? ''))) return;
+		throw new Problem(
+			`'${label}' is left to the AI agent, and would then limit nothing`,
+			'Nothing was changed. Enter a fixed value.',
+		);
+	}
+
+	/** A limit on a write, as a whole number that no AI agent chooses. */
+	cap(name: string, label: string): number {
+		this.requireFixed(name, label);
+		return this.wholeNumber(name, label, 0);
 	}
 
 	positiveNumber(name: string, label: string, fallback?: number): number {

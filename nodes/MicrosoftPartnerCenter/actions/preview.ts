@@ -1,9 +1,17 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { originOf } from '../host/executionOrigin';
 import type { Call } from './call';
 
-export const PREVIEW_NOTE =
-	"Preview only: nothing was changed. A published workflow applies it, and so does the editor with 'Preview in Editor' off.";
+const NOTES = {
+	editor:
+		"Preview only: nothing was changed. A published workflow applies it, and so does the editor with 'Preview in Editor' off.",
+	unknown:
+		'Preview only: nothing was changed. This n8n does not say whether the retried execution was a test. Start the workflow anew.',
+	production: undefined,
+};
+
+export const ASKED_FOR_PREVIEW = 'Preview only: nothing was changed.';
 
 export const previewField: INodeProperties = {
 	displayName: 'Preview in Editor',
@@ -12,13 +20,15 @@ export const previewField: INodeProperties = {
 	noDataExpression: true,
 	default: true,
 	description:
-		'Whether a run from the editor only shows what would happen. A published workflow, and a sub-workflow, always make the change.',
+		"Whether a test in the editor only shows what would happen, also when it is retried or calls this as a sub-workflow. n8n cannot always tell in a sub-workflow's own sub-workflow, which then makes the change.",
 };
 
-/** Also tells the editor, where a preview could be taken for the real thing. */
-export function isPreview(call: Call): boolean {
-	const isInEditor = ['manual', 'evaluation'].includes(call.context.getMode());
-	if (!isInEditor || call.value('previewInEditor', true) === false) return false;
-	call.notice(PREVIEW_NOTE);
-	return true;
+/** Says why this run is only a preview, if it is. The editor is told too, or it could pass for real. */
+export function previewNote(call: Call): string | undefined {
+	const note = NOTES[originOf(call.context)];
+	if (!note) return undefined;
+	call.requireFixed('previewInEditor', 'Preview in Editor');
+	if (call.value('previewInEditor', true) === false) return undefined;
+	call.notice(note);
+	return note;
 }

@@ -1,5 +1,6 @@
 import { Problem, type ProblemFacts } from '../common/problem';
 import { BILLING, REFERRALS, type Service } from './clouds';
+import { cureOfCode } from './curesByCode';
 import { faultOf, inItsOwnWords, lacksMfa } from './faults';
 import { isTemporary, type WireReply } from './wire';
 
@@ -82,10 +83,31 @@ function cureByStatus(status: number, caller: Caller): string {
 	if (status === 401) return `Reconnect the credential. ${permissionCure(caller)}`;
 	if (status === 403) return permissionCure(caller);
 	if (status === 404) return 'Check the IDs, and that the credential is for the right tenant.';
-	if (status === 409 || status === 412) return 'Another change is in the way. Try again later.';
+	if (status === 409 || status === 412)
+		return 'Another change, or a renewal, is in the way. Try again in two minutes.';
 	if (status === 429) return 'Run the workflow again later, or less often.';
 	if (status < 500) return "Check the node's parameters.";
 	return 'Try again later. If it lasts, give Microsoft support the correlation ID.';
+}
+
+/** Codes that say no more than a status does. */
+const STATUS_OF_CODE: Array<[RegExp, number]> = [
+	[/^(2000|800002|900118|badRequest|invalidRequest|Request_BadRequest)$/i, 400],
+	[/^(800001|InvalidAuthenticationToken|unauthenticated|unauthorized)$/i, 401],
+	[/^(900308|900150|2032|forbidden|accessDenied|Authorization_RequestDenied)$/i, 403],
+	[/^(1000|20000|20003|60003|900100|(item|resource)?NotFound)$/i, 404],
+	[/^(conflict|preconditionFailed)$/i, 409],
+];
+
+const NO_KNOWN_CURE =
+	"This package knows no cure for that code. If Microsoft's words do not say what to do, give its support the code and the correlation ID.";
+
+/** A status alone is a guess at the cause, so it counts only where Microsoft has named none. */
+function cureOf(status: number, code: string | undefined, caller: Caller): string {
+	const meant = STATUS_OF_CODE.find(([pattern]) => pattern.test(code ?? ''))?.[1];
+	const isBare = !code || /^[1-5]\d\d$/.test(code) || status < 400 || isTemporary(status);
+	if (isBare) return cureByStatus(status, caller);
+	return meant ? cureByStatus(meant, caller) : (cureOfCode(code) ?? NO_KNOWN_CURE);
 }
 
 function knownWords(reply: WireReply, caller: Caller): Words | undefined {
@@ -94,7 +116,8 @@ function knownWords(reply: WireReply, caller: Caller): Words | undefined {
 	if (lacksMfa(reply)) return NO_MFA;
 	if (BY_CODE.has(code)) return BY_CODE.get(code);
 	if (status === 401 && /audience/i.test(text)) return WRONG_AUDIENCE;
-	const isReferralsRefusal = caller.service === REFERRALS && [401, 403].includes(status);
+	const isReferralsRefusal =
+		caller.service === REFERRALS && [401, 403].includes(status) && !/^\d{4,}$/.test(code);
 	const needsUser = /accessed (by|with|using) app(lication)?[ -](only )?credentials/i.test(text);
 	return needsUser || (isReferralsRefusal && caller.appOnly) ? NEEDS_USER : undefined;
 }
@@ -124,5 +147,5 @@ export function explainReply(reply: WireReply, caller: Caller): Problem {
 	const verb =
 		status === 429 ? 'is throttling requests' : status < 500 ? 'refused the request' : 'failed';
 	const message = `${caller.service.label} ${verb}: ${text ?? 'no reason given'}`;
-	return new Problem(message, cureByStatus(status, caller), facts);
+	return new Problem(message, cureOf(status, code, caller), facts);
 }

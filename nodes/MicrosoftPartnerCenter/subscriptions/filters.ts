@@ -3,7 +3,8 @@ import type { DateTime } from 'luxon';
 import type { Row } from '../common/json';
 import { lettersOf } from '../common/text';
 import { parseTimestamp } from '../input/dates';
-import { isLegacy, monthsOf, termEndsAt } from './termEnd';
+import { monthsOf } from './schedule';
+import { isLegacy, termEndsAt } from './termEnd';
 
 export interface SubscriptionFilters {
 	statuses?: string[];

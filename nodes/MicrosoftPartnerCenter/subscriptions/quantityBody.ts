@@ -4,12 +4,29 @@ import { collect } from '../common/inOrder';
 import { asRow, asText, type Row } from '../common/json';
 import { attempt, Problem } from '../common/problem';
 import { editJson, fieldOf, setField } from '../common/verbatimJson';
-import { isAtTermEnd, nextTermInstructions, scheduledActionsIn } from './termEnd';
+import { asInstructions, isAtTermEnd, readSchedule, scheduledActionsIn } from './schedule';
 
 // A partial body turns auto-renew off and erases scheduled changes, so the whole object goes back.
 
-export function withQuantity(text: string, quantity: number): string {
-	return editJson(text, (subscription) => setField(subscription, 'quantity', quantity));
+const SCHEDULE_FIELDS = [
+	'scheduledActions',
+	'scheduledNextTermInstructions',
+	'nextChargeInstructions',
+];
+
+/** Instructions that changed nothing go too: sent back, they would undo the new quantity at renewal. */
+export function withQuantity(
+	text: string,
+	quantity: number,
+	{ discards }: { discards: boolean },
+): string {
+	return editJson(text, (subscription) => {
+		setField(subscription, 'quantity', quantity);
+		const actions = scheduledActionsIn(fieldOf(subscription, 'scheduledActions'));
+		const clearsActions = discards || actions.some((action) => fieldOf(action, 'instructions'));
+		for (const name of SCHEDULE_FIELDS.slice(clearsActions ? 0 : 1))
+			if (fieldOf(subscription, name)) setField(subscription, name, null);
+	});
 }
 
 /** The availability in an offer's id goes stale, so today's is asked for. Microsoft refuses a stale one. */
@@ -18,7 +35,7 @@ export async function productToRenew(
 	path: string,
 	subscription: Row,
 ): Promise<Row> {
-	const scheduled = nextTermInstructions(subscription)?.product;
+	const scheduled = readSchedule(subscription).nextTerm?.product;
 	if (scheduled) return asRow(scheduled);
 	const offerId = asText(subscription.offerId) ?? '';
 	const [productId, skuId] = offerId.split(':');
@@ -44,8 +61,8 @@ export async function productToRenew(
 
 /** When `scheduledActions` is sent, Microsoft ignores the older field. So the form in use is kept. */
 export function withRenewalQuantity(text: string, quantity: number, product: Row): string {
-	function schedule(holder: Row, name: string): void {
-		const instructions = asRow(fieldOf(holder, name));
+	function schedule(holder: Row, name: string, older?: Row): void {
+		const instructions = asInstructions(fieldOf(holder, name)) ?? { ...older };
 		if (!fieldOf(instructions, 'product')) setField(instructions, 'product', product);
 		setField(instructions, 'quantity', quantity);
 		setField(holder, name, instructions);
@@ -62,6 +79,8 @@ export function withRenewalQuantity(text: string, quantity: number, product: Row
 			actionType: 'RenewToNewTerm',
 		};
 		if (!actions.includes(action)) setField(subscription, 'scheduledActions', [...actions, action]);
-		schedule(action, 'instructions');
+		const older = asInstructions(fieldOf(subscription, 'scheduledNextTermInstructions'));
+		schedule(action, 'instructions', older);
+		if (older) setField(older, 'quantity', quantity);
 	});
 }

@@ -1,41 +1,25 @@
-import { randomUUID } from 'node:crypto';
-
 import type { ApiClient } from '../api/client';
-import { backOff } from '../api/retries';
+import { BoundedMap } from '../common/boundedMap';
 import { asRow, asText, isRow, type Row } from '../common/json';
 import { KeyedMutex } from '../common/mutex';
-import { attempt, Problem, unwrap } from '../common/problem';
-import { MINUTE, SECOND } from '../common/time';
+import { unwrap } from '../common/problem';
 import { subscriptionPath, type SubscriptionIds } from '../resources/subscriptions';
+import { confirmedReading, writeAndConfirm, type Ending } from '../writes/writeAndConfirm';
 import { productToRenew, withQuantity, withRenewalQuantity } from './quantityBody';
-import {
-	planQuantity,
-	quantityAt,
-	type QuantityPlan,
-	type QuantityRequest,
-	type When,
-} from './quantityPlan';
-import { atTermEnd } from './termEnd';
-import { explainRefusedWrite } from './writeErrors';
+import { planQuantity, quantityAt, type QuantityPlan, type QuantityRequest } from './quantityPlan';
+import { readSchedule } from './schedule';
+import { expectedDeletions, sideEffects } from './scheduleEffects';
 
-const MAX_WRITES = 3;
-const MAX_PAUSE = 10 * SECOND;
-/** How long the change is looked for, by how the write ended. */
-const WAIT = { accepted: 5 * MINUTE, answered: 10 * SECOND, unknown: 10 * SECOND };
+const REMEMBERED_SUBSCRIPTIONS = 5000;
 
 /** New commerce has no ETag, so nothing else keeps two changes from overwriting each other. */
 const mutex = new KeyedMutex();
+/** For each subscription, the last change of this process that may have arrived. */
+const lastChanges = new BoundedMap<string, Change>(REMEMBERED_SUBSCRIPTIONS);
 
 export interface QuantityResult extends QuantityPlan {
 	applied: boolean;
 	subscription: Row;
-}
-
-/** What an earlier try of the same item has done, for n8n's Retry On Fail. */
-export interface Journal {
-	/** Set before the first write. */
-	plan?: QuantityPlan;
-	result?: QuantityResult;
 }
 
 interface Reading {
@@ -43,12 +27,22 @@ interface Reading {
 	subscription: Row;
 }
 
-interface Write {
-	client: ApiClient;
-	path: string;
-	when: When;
+interface Change {
 	plan: QuantityPlan;
 	original: Reading;
+}
+
+/** What an earlier try of the same item has done, for n8n's Retry On Fail. A refused try did nothing. */
+export interface Journal {
+	unconfirmed?: Change;
+	result?: QuantityResult;
+}
+
+interface Job {
+	client: ApiClient;
+	path: string;
+	request: QuantityRequest;
+	journal: Journal;
 }
 
 async function read(client: ApiClient, path: string): Promise<Reading> {
@@ -58,123 +52,77 @@ async function read(client: ApiClient, path: string): Promise<Reading> {
 	return { text: new TextDecoder().decode(reply.bytes), subscription };
 }
 
-function showsChange(reading: Reading | undefined, { when, plan }: Write): reading is Reading {
-	return reading !== undefined && quantityAt(reading.subscription, when) === plan.after;
-}
-
-/** Gives the reading that shows the change, or else the last one, or undefined if that failed. */
-async function readBack(write: Write, timeLimit: number): Promise<Reading | undefined> {
-	const { client, path } = write;
-	const { clock } = client.settings;
-	const deadline = clock.now() + timeLimit;
-	for (let reads = 0; ; reads++) {
-		const reading = await attempt(async () => await read(client, path));
-		const last = reading.ok ? reading.value : undefined;
-		if (clock.now() >= deadline || showsChange(last, write)) return last;
-		await client.wait(Math.min(backOff(reads), MAX_PAUSE, deadline - clock.now()));
-	}
-}
-
-function notConfirmed({ when, plan }: Write, last: Reading | undefined, cause?: Problem): Problem {
-	const state = last
-		? `it still shows ${quantityAt(last.subscription, when)}`
-		: 'the subscription cannot be read';
-	return new Problem(
-		`Partner Center has not confirmed the quantity ${plan.after}: ${state}${cause ? `. ${cause.message}` : ''}`,
-		`The change may still be made. Check with Subscription > Get before you try again, and then use Set with ${plan.after}, which cannot buy twice.`,
-		cause?.facts,
-	);
+async function bodyOf({ client, path, request }: Job, { plan, original }: Change): Promise<string> {
+	const { text, subscription } = original;
+	if (request.when === 'renewal')
+		return withRenewalQuantity(text, plan.after, await productToRenew(client, path, subscription));
+	return withQuantity(text, plan.after, {
+		discards: readSchedule(subscription).changes.length > 0,
+	});
 }
 
 /** Only ever sends the one total that was planned, and only while the subscription is as it was read. */
-async function writeAndConfirm(write: Write, body: string): Promise<Reading> {
-	const { client, path, original } = write;
+async function send(job: Job, change: Change): Promise<Ending<Reading>> {
+	const { client, path, request, journal } = job;
+	const { plan, original } = change;
 	const etag = asText(asRow(original.subscription.attributes).etag)?.replace(/^"|"$/g, '');
 	const headers = etag ? { 'If-Match': `"${etag}"` } : {};
-	let requestId = randomUUID();
-	let mayHaveArrived = false;
-	for (let writes = 1; ; writes++) {
-		const sent = await attempt(
-			async () =>
-				await client.send({
-					method: 'PATCH',
-					path,
-					body,
-					headers,
-					requestId,
-					failWhenThrottled: true,
-				}),
-		);
-		if (sent.ok) {
-			const last = await readBack(write, sent.value.status === 202 ? WAIT.accepted : WAIT.answered);
-			if (showsChange(last, write)) return last;
-			throw notConfirmed(write, last);
-		}
-
-		const { status, retryAfter = 0 } = sent.problem.facts;
-		const isThrottled = status === 429;
-		const isUnknown = status === undefined || status >= 500 || status === 408;
-		const mayRetry = (isUnknown || isThrottled) && writes < MAX_WRITES && retryAfter <= 2 * MINUTE;
-		mayHaveArrived ||= isUnknown;
-		if (!mayHaveArrived && !mayRetry) throw explainRefusedWrite(sent.problem);
-		if (mayRetry) await client.wait(retryAfter);
-		const last = await readBack(write, mayHaveArrived ? WAIT.unknown : 0);
-		if (mayHaveArrived && showsChange(last, write)) return last;
-		if (!mayRetry || last?.text !== original.text)
-			throw mayHaveArrived
-				? notConfirmed(write, last, sent.problem)
-				: explainRefusedWrite(sent.problem);
-		// The request id is an idempotency key: it stays only while no answer has come.
-		if (status !== undefined) requestId = randomUUID();
-	}
+	const ending = await writeAndConfirm({
+		client,
+		request: { method: 'PATCH', path, headers, body: await bodyOf(job, change) },
+		read: async () => await read(client, path),
+		showsChange: ({ subscription }) => quantityAt(subscription, request.when) === plan.after,
+		maySendAgain: ({ text }) => text === original.text,
+		wasTried: journal.unconfirmed !== undefined,
+	});
+	if (ending.state !== 'refused') lastChanges.set(path, (journal.unconfirmed = change));
+	return ending;
 }
 
-/** It is said, and not thrown: a failure would invite running the purchase again. */
-function sideEffects({ when, original }: Write, { subscription }: Reading): string[] {
-	const [before, after] = [original.subscription, subscription].map((one) =>
-		atTermEnd(one)?.replace('WithChanges', ''),
-	);
-	const lostRenewal =
-		original.subscription.autoRenewEnabled === true && subscription.autoRenewEnabled === false;
-	const hasMoved = when === 'renewal' && subscription.quantity !== original.subscription.quantity;
-	return [
-		...(lostRenewal || before !== after
-			? [`Check the subscription: what happens at the end of its term is now '${after}'.`]
-			: []),
-		...(hasMoved ? ['Check the subscription: its present quantity has changed too.'] : []),
-	];
-}
-
-async function change(
-	client: ApiClient,
-	path: string,
-	request: QuantityRequest,
-	journal: Journal,
-): Promise<QuantityResult> {
+function resultOf(
+	{ request }: Job,
+	{ plan, original }: Change,
+	ending: Ending<Reading>,
+): QuantityResult {
 	const { when } = request;
-	const original = await read(client, path);
-	const { subscription } = original;
-	const current = quantityAt(subscription, when);
-	if (journal.plan && current === journal.plan.after)
-		return { ...journal.plan, applied: true, subscription };
-	if (journal.plan && current !== journal.plan.before)
-		throw notConfirmed({ client, path, when, plan: journal.plan, original }, original);
+	const { subscription } = confirmedReading(ending, (last) => {
+		const shown = last && quantityAt(last.subscription, when);
+		const state =
+			shown === plan.after
+				? 'it shows that, but another execution has changed it too'
+				: `it ${shown === plan.before ? 'still ' : ''}shows ${shown}`;
+		return {
+			message: `Partner Center has not confirmed the quantity ${plan.after}: ${last ? state : 'the subscription cannot be read'}`,
+			cure: `The change may still be made. Check with Subscription > Get before you try again, and then use Set with the total that you want, which cannot buy twice.`,
+		};
+	});
+	const effects = [...plan.effects, ...sideEffects(when, original.subscription, subscription)];
+	return { ...plan, effects, applied: true, subscription };
+}
 
+/** What a fresh reading says of an earlier try. Undefined when that try may be sent again. */
+function endingOfEarlier(job: Job, earlier: Change, now: Reading): Ending<Reading> | undefined {
+	const quantity = quantityAt(now.subscription, job.request.when);
+	// Once another execution has written, the quantity no longer shows whose change it was.
+	const wasLast = lastChanges.get(job.path) === earlier;
+	if (wasLast && quantity === earlier.plan.after) return { state: 'confirmed', reading: now };
+	return wasLast && quantity === earlier.plan.before
+		? undefined
+		: { state: 'unconfirmed', last: now };
+}
+
+async function changeInTurn(job: Job): Promise<QuantityResult> {
+	const { client, path, request, journal } = job;
+	const original = await read(client, path);
+	const earlier = journal.unconfirmed;
+	const ending = earlier && endingOfEarlier(job, earlier, original);
+	if (earlier && ending) return resultOf(job, earlier, ending);
+
+	const { subscription } = original;
 	const plan = unwrap(planQuantity(subscription, request, client.settings.clock.now()));
 	if (plan.after === plan.before) return { ...plan, applied: false, subscription };
-	const body =
-		when === 'now'
-			? withQuantity(original.text, plan.after)
-			: withRenewalQuantity(
-					original.text,
-					plan.after,
-					await productToRenew(client, path, subscription),
-				);
-	journal.plan = plan;
-	const write = { client, path, when, plan, original };
-	const confirmed = await writeAndConfirm(write, body);
-	const effects = [...plan.effects, ...sideEffects(write, confirmed)];
-	return { ...plan, effects, applied: true, subscription: confirmed.subscription };
+	const change = { plan, original };
+	return resultOf(job, change, await send(job, change));
 }
 
 export async function previewQuantity(
@@ -183,23 +131,23 @@ export async function previewQuantity(
 	request: QuantityRequest,
 ): Promise<QuantityResult> {
 	const { subscription } = await read(client, subscriptionPath(ids));
-	return {
-		...unwrap(planQuantity(subscription, request, client.settings.clock.now())),
-		applied: false,
-		subscription,
-	};
+	const plan = unwrap(planQuantity(subscription, request, client.settings.clock.now()));
+	const deletes = request.when === 'now' && plan.after !== plan.before;
+	const effects = [...plan.effects, ...(deletes ? expectedDeletions(subscription) : [])];
+	return { ...plan, effects, applied: false, subscription };
 }
 
-/** Reads, decides, writes and reads back. `applied` is true only when a fresh reading agrees. */
+/** Reads, decides, writes and reads back. `applied` is true only for a change that this item made. */
 export async function applyQuantity(
 	client: ApiClient,
 	ids: SubscriptionIds,
 	request: QuantityRequest,
 	journal: Journal = {},
 ): Promise<QuantityResult> {
+	const job = { client, path: subscriptionPath(ids), request, journal };
 	journal.result ??= await mutex.runExclusive(
 		ids.subscriptionId,
-		async () => await change(client, subscriptionPath(ids), request, journal),
+		async () => await changeInTurn(job),
 	);
 	return journal.result;
 }

@@ -1,15 +1,10 @@
 import { asRow, asRows, asText, type Row } from '../common/json';
 import { failure, quote, success, type Result } from '../common/problem';
-import { lettersOf } from '../common/text';
+import { counted, lettersOf } from '../common/text';
 import { parseTimestamp } from '../input/dates';
 import { asNumber } from '../input/numbers';
-import {
-	atTermEnd,
-	isLegacy,
-	nextTermInstructions,
-	scheduledActionsIn,
-	termEndsAt,
-} from './termEnd';
+import { readSchedule } from './schedule';
+import { atTermEnd, isLegacy, isNewCommerceLicence, isSoftware, termEndsAt } from './termEnd';
 
 export type When = 'now' | 'renewal';
 
@@ -18,6 +13,8 @@ export interface QuantityRequest {
 	quantity: number;
 	when: When;
 	maxIncrease: number;
+	/** Infinity in node version 1. */
+	maxDecrease: number;
 	discardScheduledChanges: boolean;
 }
 
@@ -32,23 +29,13 @@ function refuse(message: string, cure: string): Result<never> {
 }
 
 function seats(count: number): string {
-	return `${count} ${count === 1 ? 'seat' : 'seats'}`;
+	return counted(count, 'seat');
 }
 
 /** The quantity that the subscription has now, or that it will renew with. */
 export function quantityAt(subscription: Row, when: When): number | undefined {
-	const scheduled = when === 'renewal' ? nextTermInstructions(subscription)?.quantity : undefined;
+	const scheduled = when === 'renewal' ? readSchedule(subscription).nextTerm?.quantity : undefined;
 	return asNumber(scheduled ?? subscription.quantity);
-}
-
-/** A plain renewal is no change. */
-export function hasScheduledChanges(subscription: Row): boolean {
-	return (
-		nextTermInstructions(subscription) !== undefined ||
-		scheduledActionsIn(subscription.scheduledActions).some(
-			({ actionType, instructions }) => instructions || lettersOf(actionType) !== 'renewtonewterm',
-		)
-	);
 }
 
 /** Each batch of seats has its own seven days. The window for cancelling says nothing of that. */
@@ -83,6 +70,36 @@ function termEndOf(subscription: Row): string {
 	return day ? `the end of the term on ${day}` : 'the end of the term';
 }
 
+function checkReturnable(subscription: Row, decrease: number, now: number): Result<void> {
+	if (decrease > 0 && isSoftware(subscription))
+		return refuse(
+			'The seats of a software subscription cannot be returned',
+			'See in Partner Center what its order allows.',
+		);
+	const returnable = returnableSeats(subscription, now);
+	if (decrease <= returnable) return success(undefined);
+	const rule = isNewCommerceLicence(subscription)
+		? ': seats can go within seven days of their purchase or renewal'
+		: '';
+	return refuse(
+		`Only ${seats(returnable)} can be returned now, not ${decrease}${rule}`,
+		"Set 'When' to At Renewal (renewal) to reduce them at the end of the term.",
+	);
+}
+
+/** Seven days are documented for new-commerce licences alone. */
+function whatIsOwed(subscription: Row): string[] {
+	const until = termEndOf(subscription);
+	if (isLegacy(subscription)) return [];
+	if (isSoftware(subscription))
+		return [`Added seats of software cannot be returned, and are owed until ${until}.`];
+	return isNewCommerceLicence(subscription)
+		? [`After seven days, added seats are owed until ${until}.`]
+		: [
+				`Added seats may be owed until ${until}. The offer's terms say whether they can be returned.`,
+			];
+}
+
 function planNow(
 	subscription: Row,
 	request: QuantityRequest,
@@ -94,36 +111,20 @@ function planNow(
 			'A trial has a fixed quantity',
 			'Convert it to a paid subscription in Partner Center first.',
 		);
-	const returnable = returnableSeats(subscription, now);
-	if (-increase > returnable) {
+	const returnable = checkReturnable(subscription, -increase, now);
+	if (!returnable.ok) return returnable;
+	const { changes } = readSchedule(subscription);
+	if (changes.length > 0 && !request.discardScheduledChanges) {
 		return refuse(
-			`Only ${seats(returnable)} can be returned now, not ${-increase}: seats can go within seven days of their purchase or renewal`,
-			"Set 'When' to At Renewal (renewal) to reduce them at the end of the term.",
+			`The subscription has a scheduled change, which a change of quantity would delete: ${changes.join('; ')}`,
+			"To go ahead, turn on the option 'Discard Scheduled Changes' (discardScheduledChanges).",
 		);
 	}
-	const discards = hasScheduledChanges(subscription);
-	if (discards && !request.discardScheduledChanges) {
-		return refuse(
-			'The subscription has a scheduled change, which a change of quantity would delete',
-			"See it with Subscription > Get. To go ahead, turn on the option 'Discard Scheduled Changes' (discardScheduledChanges).",
-		);
-	}
-
-	const effects = [
+	return success(
 		increase > 0
-			? `Adds ${seats(increase)}, billed from today.`
-			: `Returns ${seats(-increase)}. The days already used are not refunded.`,
-	];
-	if (increase > 0 && !isLegacy(subscription))
-		effects.push(`After seven days, added seats are owed until ${termEndOf(subscription)}.`);
-	if (discards) {
-		effects.push(
-			atTermEnd(subscription) === 'ends'
-				? 'Deletes what was scheduled, which may include the cancellation. The subscription could then enter a paid extended term.'
-				: 'Deletes the change that was scheduled for the renewal.',
-		);
-	}
-	return success(effects);
+			? [`Adds ${seats(increase)}, billed from today.`, ...whatIsOwed(subscription)]
+			: [`Returns ${seats(-increase)}. The days already used are not refunded.`],
+	);
 }
 
 function checkRenews(subscription: Row): Result<void> {
@@ -141,7 +142,7 @@ function checkRenews(subscription: Row): Result<void> {
 }
 
 function planRenewal(subscription: Row, after: number): string[] {
-	const earlier = nextTermInstructions(subscription);
+	const earlier = readSchedule(subscription).changesAtRenewal;
 	return [
 		`Renews with ${seats(after)} after ${termEndOf(subscription)}. Until then it keeps its ${seats(quantityAt(subscription, 'now') ?? 0)}.`,
 		...(earlier
@@ -157,7 +158,7 @@ export function planQuantity(
 	request: QuantityRequest,
 	now: number,
 ): Result<QuantityPlan> {
-	const { change, quantity, when, maxIncrease } = request;
+	const { change, quantity, when, maxIncrease, maxDecrease } = request;
 	const renews = when === 'renewal' ? checkRenews(subscription) : success(undefined);
 	if (!renews.ok) return renews;
 	const before = quantityAt(subscription, when);
@@ -186,6 +187,12 @@ export function planQuantity(
 		return refuse(
 			`Going from ${before} to ${seats(after)} adds ${after - before}, and 'Max Increase' allows ${maxIncrease}`,
 			"If that is intended, raise 'Max Increase' (maxIncrease) in the node.",
+		);
+	}
+	if (before - after > maxDecrease) {
+		return refuse(
+			`Going from ${before} to ${seats(after)} removes ${before - after}, and 'Max Decrease' allows ${maxDecrease}`,
+			`${change === 'set' ? "Set makes 'Quantity' the total. To add seats, set 'Change' to Add. " : ''}If the reduction is intended, raise 'Max Decrease' (maxDecrease) in the node.`,
 		);
 	}
 	const effects =

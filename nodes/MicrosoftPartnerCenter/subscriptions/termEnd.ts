@@ -1,9 +1,9 @@
-import { Duration, type DateTime } from 'luxon';
+import type { DateTime } from 'luxon';
 
-import { asRow, asText, isRow, type Json, type Row } from '../common/json';
+import { asRow, asText, type Row } from '../common/json';
 import { lettersOf } from '../common/text';
-import { fieldOf } from '../common/verbatimJson';
 import { parseTimestamp } from '../input/dates';
+import { readSchedule } from './schedule';
 
 export type AtTermEnd = 'renews' | 'renewsWithChanges' | 'ends' | 'extendedTerm' | 'mayExtend';
 
@@ -28,21 +28,9 @@ export function isNewCommerceLicence({ offerId, productType }: Row): boolean {
 	return type ? type === 'onlineservicesnce' : /^CFQ7\w+:/i.test(asText(offerId) ?? '');
 }
 
-/** The sources give a list or one object, and two spellings of the key. */
-export function scheduledActionsIn(value: Json | undefined): Row[] {
-	return [value].flat().filter(isRow);
-}
-
-export function isAtTermEnd(action: Row): boolean {
-	const type = fieldOf(action, 'scheduleType') ?? fieldOf(action, 'scheduledType');
-	return lettersOf(type ?? 'TermEnd') === 'termend';
-}
-
-/** If both forms are present, only the scheduled action counts. */
-export function nextTermInstructions(subscription: Row): Row | undefined {
-	const action = scheduledActionsIn(subscription.scheduledActions).find(isAtTermEnd);
-	const instructions = action ? action.instructions : subscription.scheduledNextTermInstructions;
-	return isRow(instructions) && Object.keys(instructions).length > 0 ? instructions : undefined;
+export function isSoftware({ offerId, productType }: Row): boolean {
+	const type = lettersOf(asRow(productType).id ?? productType);
+	return type ? type.startsWith('software') : /^DG7GMGF0\w+:/i.test(asText(offerId) ?? '');
 }
 
 export function atTermEnd(subscription: Row): AtTermEnd | null {
@@ -50,16 +38,16 @@ export function atTermEnd(subscription: Row): AtTermEnd | null {
 	if (!termEndsAt(subscription) || ['expired', 'disabled', 'deleted'].includes(status)) return null;
 	if (status === 'suspended') return 'ends';
 
-	const renewal = nextTermInstructions(subscription) ? 'renewsWithChanges' : 'renews';
-	const action = scheduledActionsIn(subscription.scheduledActions).find(isAtTermEnd);
-	if (action) {
+	const { changesAtRenewal, termEndAction } = readSchedule(subscription);
+	const renewal = changesAtRenewal ? 'renewsWithChanges' : 'renews';
+	if (termEndAction !== undefined) {
 		const outcomes = new Map<string, AtTermEnd>([
 			['cancel', 'ends'],
 			['renewtoextendedserviceterm', 'extendedTerm'],
 			['renewtonewterm', renewal],
 			['transition', 'renewsWithChanges'],
 		]);
-		return outcomes.get(lettersOf(action.actionType)) ?? null;
+		return outcomes.get(termEndAction) ?? null;
 	}
 	if (typeof subscription.autoRenewEnabled !== 'boolean') return null;
 	if (subscription.autoRenewEnabled) return renewal;
@@ -73,9 +61,4 @@ export function withTermEnd(subscription: Row): Row {
 		termEndsAt: termEndsAt(subscription)?.toISO() ?? null,
 		atTermEnd: atTermEnd(subscription),
 	};
-}
-
-export function monthsOf(termDuration: unknown): number | undefined {
-	const duration = Duration.fromISO(asText(termDuration)?.trim().toUpperCase() ?? '');
-	return duration.isValid ? Math.round(duration.as('months')) : undefined;
 }

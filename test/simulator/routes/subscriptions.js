@@ -31,13 +31,14 @@ function takeSeats(subscription, quantity) {
 }
 
 /** Gives the fields that a PATCH changes, or its refusal. What the body leaves out is switched off. */
-function changesOf(subscription, sent) {
+function changesOf(subscription, sent, quirk) {
 	const changes = {
 		autoRenewEnabled: sent.autoRenewEnabled ?? false,
 		scheduledActions: sent.scheduledActions ?? undefined,
 		scheduledNextTermInstructions: sent.scheduledActions
 			? undefined
 			: (sent.scheduledNextTermInstructions ?? undefined),
+		nextChargeInstructions: sent.nextChargeInstructions ?? undefined,
 	};
 	const { product } =
 		changes.scheduledNextTermInstructions ?? changes.scheduledActions?.[0]?.instructions ?? {};
@@ -49,18 +50,23 @@ function changesOf(subscription, sent) {
 	const refundableQuantity = takeSeats(subscription, quantity);
 	if (!refundableQuantity && subscription.productType)
 		return { refusal: fault(400, 800090, 'Subscription quantity cannot be decreased.') };
-	const unscheduled = { scheduledActions: undefined, scheduledNextTermInstructions: undefined };
-	return { changes: { ...changes, ...unscheduled, quantity, refundableQuantity } };
+	// Whether a schedule that is sent back survives, and whether one can be cleared, is undocumented.
+	const { scheduledActions, scheduledNextTermInstructions } =
+		quirk === 'keepsSchedule' ? subscription : changes;
+	const schedule = { scheduledActions, scheduledNextTermInstructions };
+	return { changes: { ...changes, ...schedule, quantity, refundableQuantity } };
 }
 
 function subscriptionRoutes(world) {
-	/** `world.writeQuirks` names how the next writes go: 'accepted', 'ignored' or 'replyLost'. */
+	/** `world.writeQuirks` names how the next writes go. */
 	function update({ subscription, body, headers, path }) {
 		const etag = subscription.attributes?.etag;
 		if (etag && headers['if-match'] !== `"${etag}"`) return fault(400, 2055, 'The ETag is stale.');
-		const { changes, refusal } = changesOf(subscription, JSON.parse(body));
+		const quirk = (world.quirksOf.get(subscription.id) ?? world.writeQuirks).shift();
+		if (quirk === 'conflict') return fault(409, 800082, 'The subscription is not ready.');
+		if (quirk === 'requestLost') return hangUp;
+		const { changes, refusal } = changesOf(subscription, JSON.parse(body), quirk);
 		if (refusal) return refusal;
-		const quirk = world.writeQuirks.shift();
 		if (quirk === 'accepted') {
 			setTimeout(() => Object.assign(subscription, changes), 2000);
 			return { status: 202, headers: { location: path.replace('/v1', '') } };
@@ -68,6 +74,7 @@ function subscriptionRoutes(world) {
 		// The reply agrees with the request, and the next reading does not.
 		if (quirk === 'ignored') return { json: describe({ ...subscription, ...changes }) };
 		Object.assign(subscription, changes);
+		if (quirk === 'failedButMade') return fault(500, 800094, 'The update failed.');
 		return quirk === 'replyLost' ? hangUp : { json: describe(subscription) };
 	}
 

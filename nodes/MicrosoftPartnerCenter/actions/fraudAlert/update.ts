@@ -80,11 +80,14 @@ export const update: Operation = {
 		});
 		const alerts = await readNamed(call.client, subscriptionId, ids);
 		const unchanged = alerts.find(
-			({ eventStatus }) => lettersOf(eventStatus) !== lettersOf(status),
+			({ eventStatus, resolvedReason }) =>
+				lettersOf(eventStatus) !== lettersOf(status) ||
+				(reason && lettersOf(resolvedReason) !== lettersOf(reason)),
 		);
 		if (unchanged) {
+			const why = reason ? `, with the reason ${quote(unchanged.resolvedReason ?? 'none')}` : '';
 			throw new Problem(
-				`Partner Center still shows the alert ${quote(unchanged.eventId)} as ${quote(unchanged.eventStatus)}`,
+				`Partner Center still shows the alert ${quote(unchanged.eventId)} as ${quote(unchanged.eventStatus)}${why}`,
 				'Run the node again, which does no harm.',
 			);
 		}

@@ -1,10 +1,13 @@
 import { asText, type Row } from '../../common/json';
-import { attempt, Problem, quote } from '../../common/problem';
+import { Problem, quote } from '../../common/problem';
 import { lettersOf } from '../../common/text';
 import { getReferral, referralPath } from '../../resources/referrals';
+import { confirmedReading, writeAndConfirm } from '../../writes/writeAndConfirm';
+import type { Call } from '../call';
 import { optionsField, simplifyField } from '../fields';
+import { once } from '../journal';
 import type { Operation } from '../operation';
-import { isPreview, PREVIEW_NOTE, previewField } from '../preview';
+import { previewField, previewNote } from '../preview';
 import { keepOnly } from '../simplify';
 import { referralField } from './fields';
 import { simplifyReferral } from './simplify';
@@ -26,8 +29,60 @@ const OUTCOMES = {
 	lost: { status: 'Closed', substatus: 'Lost', effect: `Closes the referral as lost. ${FINAL}` },
 };
 
+type Outcome = (typeof OUTCOMES)[keyof typeof OUTCOMES];
+
 function stateOf({ status, substatus }: Row): string {
 	return `${lettersOf(status)}, ${lettersOf(substatus)}`;
+}
+
+function patchOf(referral: Row, { status, substatus }: Outcome, reason: string): Row[] {
+	const op = 'statusReason' in referral ? 'replace' : 'add';
+	return [
+		{ op: 'replace', path: '/status', value: status },
+		{ op: 'replace', path: '/substatus', value: substatus },
+		...(reason ? [{ op, path: '/statusReason', value: reason }] : []),
+	];
+}
+
+async function answer(call: Call, referralId: string, wanted: Outcome): Promise<Row> {
+	const { client } = call;
+	const referral = await getReferral(client, referralId);
+	const notApplied = { ...referral, applied: false, isPreview: false };
+	if (stateOf(referral) === stateOf(wanted))
+		return { ...notApplied, effects: ['Nothing changes: it is so already.'] };
+	if (lettersOf(referral.status) === 'closed')
+		throw new Problem(
+			`The referral is closed, as ${quote(referral.substatus)}`,
+			`Nothing was changed. ${FINAL}`,
+		);
+	const preview = wanted.status === 'Closed' ? previewNote(call) : undefined;
+	if (preview) return { ...notApplied, isPreview: true, effects: [preview, wanted.effect] };
+
+	const reason = call.text('options.statusReason');
+	const ending = await writeAndConfirm({
+		client,
+		request: {
+			method: 'PATCH',
+			path: referralPath(referralId),
+			headers: asText(referral.eTag) ? { 'If-Match': asText(referral.eTag) } : {},
+			body: patchOf(referral, wanted, reason),
+		},
+		read: async () => await getReferral(client, referralId),
+		showsChange: (reading) => stateOf(reading) === stateOf(wanted),
+		maySendAgain: (reading) => stateOf(reading) === stateOf(referral),
+	});
+	const updated = confirmedReading(ending, (last) => ({
+		message: last
+			? `The referral is still ${quote(stateOf(last))}`
+			: 'The referral cannot be read back',
+		cure: 'Check it in Partner Center, which may ask for more details.',
+	}));
+	const lostReason = reason && asText(updated.statusReason)?.trim() !== reason;
+	const effects = [
+		wanted.effect,
+		...(lostReason ? ['Partner Center did not keep the reason.'] : []),
+	];
+	return { ...updated, applied: true, isPreview: false, effects };
 }
 
 const outcomeFields = keepOnly('applied', 'isPreview', 'effects');
@@ -67,61 +122,11 @@ export const update: Operation = {
 	oneAtATime: true,
 	async *run(call) {
 		const referralId = call.id('referralId');
-		const { effect, ...wanted } =
-			OUTCOMES[call.requiredChoice('outcome', 'Outcome', ['accept', 'decline', 'won', 'lost'])];
-		const referral = await getReferral(call.client, referralId);
-		if (stateOf(referral) === stateOf(wanted)) {
-			yield {
-				...referral,
-				applied: false,
-				isPreview: false,
-				effects: ['Nothing changes: it is so already.'],
-			};
-			return;
-		}
-		if (lettersOf(referral.status) === 'closed')
-			throw new Problem(
-				`The referral is closed, as ${quote(referral.substatus)}`,
-				`Nothing was changed. ${FINAL}`,
-			);
-		if (wanted.status === 'Closed' && isPreview(call)) {
-			yield { ...referral, applied: false, isPreview: true, effects: [PREVIEW_NOTE, effect] };
-			return;
-		}
-
-		const reason = call.text('options.statusReason');
-		const body = [
-			...Object.entries(wanted).map(([field, value]) => ({
-				op: 'replace',
-				path: `/${field}`,
-				value,
-			})),
-			...(reason
-				? [
-						{
-							op: 'statusReason' in referral ? 'replace' : 'add',
-							path: '/statusReason',
-							value: reason,
-						},
-					]
-				: []),
-		];
-		const eTag = asText(referral.eTag);
-		const headers = eTag ? { 'If-Match': eTag } : {};
-		const sent = await attempt(
-			async () =>
-				await call.client.send({ method: 'PATCH', path: referralPath(referralId), body, headers }),
+		const outcome = call.requiredChoice('outcome', 'Outcome', ['accept', 'decline', 'won', 'lost']);
+		yield await once(
+			call,
+			[referralId, outcome],
+			async () => await answer(call, referralId, OUTCOMES[outcome]),
 		);
-		// A write whose reply was lost may have been made.
-		const updated = await getReferral(call.client, referralId);
-		if (stateOf(updated) !== stateOf(wanted)) {
-			throw sent.ok
-				? new Problem(
-						`The referral is still ${quote(stateOf(updated))}`,
-						'Check it in Partner Center, which may ask for more details.',
-					)
-				: sent.problem;
-		}
-		yield { ...updated, applied: true, isPreview: false, effects: [effect] };
 	},
 };

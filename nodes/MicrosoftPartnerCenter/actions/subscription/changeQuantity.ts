@@ -1,41 +1,8 @@
-import { BoundedMap } from '../../common/boundedMap';
-import { Problem } from '../../common/problem';
-import type { SubscriptionIds } from '../../resources/subscriptions';
 import { applyQuantity, previewQuantity, type Journal } from '../../subscriptions/quantityChange';
-import type { QuantityRequest } from '../../subscriptions/quantityPlan';
-import type { Call } from '../call';
 import { customerField, optionsField, subscriptionField } from '../fields';
+import { journalOf } from '../journal';
 import type { Operation } from '../operation';
-import { isPreview, PREVIEW_NOTE, previewField } from '../preview';
-
-const REMEMBERED_ITEMS = 5000;
-const journals = new BoundedMap<string, Journal>(REMEMBERED_ITEMS);
-
-/** Retry On Fail runs every item again, also those that have bought their seats. */
-function journalOf(
-	{ context, itemIndex }: Call,
-	ids: SubscriptionIds,
-	request: QuantityRequest,
-): Journal {
-	const { id, retryOnFail } = context.getNode();
-	const executionId = context.getExecutionId();
-	if (!retryOnFail || !executionId) return {};
-	const runIndex: unknown = context.getWorkflowDataProxy(itemIndex).$runIndex;
-	const key = JSON.stringify([executionId, id, runIndex, itemIndex, ids, request]);
-	const journal = journals.get(key) ?? {};
-	journals.set(key, journal);
-	return journal;
-}
-
-/** n8n evaluates an imported expression even where the editor offers none. */
-function readCap(call: Call): number {
-	if (!/\$fromAI/i.test(JSON.stringify(call.context.getNode().parameters.maxIncrease ?? '')))
-		return call.wholeNumber('maxIncrease', 'Max Increase', 0);
-	throw new Problem(
-		"'Max Increase' is left to the AI agent, and would then limit nothing",
-		'Nothing was changed. Enter a fixed number.',
-	);
-}
+import { ASKED_FOR_PREVIEW, previewField, previewNote } from '../preview';
 
 export const changeQuantity: Operation = {
 	fields: [
@@ -76,7 +43,7 @@ export const changeQuantity: Operation = {
 				{
 					name: 'Now',
 					value: 'now',
-					description: 'Added seats can be returned for seven days only',
+					description: 'Added seats can be returned for seven days at most',
 				},
 				{ name: 'At Renewal', value: 'renewal', description: 'Schedule it for the next term' },
 			],
@@ -92,6 +59,16 @@ export const changeQuantity: Operation = {
 			default: 10,
 			description: 'A change that would add more seats than this is refused',
 		},
+		{
+			displayName: 'Max Decrease',
+			name: 'maxDecrease',
+			type: 'number',
+			typeOptions: { minValue: 0 },
+			displayOptions: { show: { '@version': [{ _cnd: { gte: 1.1 } }] } },
+			noDataExpression: true,
+			default: 10,
+			description: 'A change that would remove more seats than this is refused',
+		},
 		previewField,
 		optionsField([
 			{
@@ -100,7 +77,15 @@ export const changeQuantity: Operation = {
 				type: 'boolean',
 				default: false,
 				description:
-					'Whether to go ahead even though a change now deletes what is scheduled for the renewal',
+					'Whether to go ahead even though a change now deletes what is scheduled for the renewal or the next charge',
+			},
+			{
+				displayName: 'Preview Only',
+				name: 'previewOnly',
+				type: 'boolean',
+				default: false,
+				description:
+					'Whether to only show what would happen, in a published workflow too, e.g. for an approver',
 			},
 		]),
 	],
@@ -110,21 +95,25 @@ export const changeQuantity: Operation = {
 			change: call.requiredChoice('change', 'Change', ['set', 'add', 'remove']),
 			quantity: call.wholeNumber('quantity', 'Quantity', 1),
 			when: call.requiredChoice('when', 'When', ['now', 'renewal']),
-			maxIncrease: readCap(call),
+			maxIncrease: call.cap('maxIncrease', 'Max Increase'),
+			maxDecrease:
+				call.context.getNode().typeVersion >= 1.1
+					? call.cap('maxDecrease', 'Max Decrease')
+					: Infinity,
 			discardScheduledChanges: call.value('options.discardScheduledChanges') === true,
 		};
 		const ids = await call.subscriptionIds();
-		const preview = isPreview(call);
+		const preview = call.value('options.previewOnly') ? ASKED_FOR_PREVIEW : previewNote(call);
 		const { applied, before, after, effects, subscription } = preview
 			? await previewQuantity(call.client, ids, request)
-			: await applyQuantity(call.client, ids, request, journalOf(call, ids, request));
+			: await applyQuantity(call.client, ids, request, journalOf<Journal>(call, [ids, request]));
 		yield {
 			applied,
-			isPreview: preview,
+			isPreview: preview !== undefined,
 			before,
 			after,
 			when: request.when,
-			effects: preview ? [PREVIEW_NOTE, ...effects] : effects,
+			effects: preview ? [preview, ...effects] : effects,
 			offerName: subscription.offerName ?? null,
 			...ids,
 		};

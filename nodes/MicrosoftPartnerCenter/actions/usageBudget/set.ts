@@ -23,11 +23,12 @@ export const set: Operation = {
 			Amount: call.positiveNumber('amount', 'Amount'),
 			Attributes: { ObjectType: 'SpendingBudget' },
 		};
-		const budget = await requestBudget(call, { method: 'PATCH', body, repeatable: true });
+		await requestBudget(call, { method: 'PATCH', body, repeatable: true });
+		const budget = await requestBudget(call);
 		// The service may round to cents.
 		if (!(Math.abs(Number(budget.amount ?? NaN) - body.Amount) < 0.01)) {
 			throw new Problem(
-				`Partner Center did not keep the budget: it answered ${quote(budget.amount)}`,
+				`Partner Center did not keep the budget: it shows ${quote(budget.amount)}`,
 				'Check it with Usage Budget > Get, and try again.',
 			);
 		}

@@ -1,12 +1,8 @@
-import { Problem } from '../common/problem';
-
 const IN_THE_PORTAL = 'Make the change in Partner Center, which shows what the offer allows.';
 
+/** Only codes whose meaning Microsoft documents. */
 const CURES: Array<[codes: number[], cure: string]> = [
-	[
-		[800090, 900214, 900257],
-		"The seven days for returning seats are over. Set 'When' to At Renewal.",
-	],
+	[[800090, 900214, 900257], "The seats can no longer be returned. Set 'When' to At Renewal."],
 	[
 		[900117, 900213],
 		'The window for cancelling is over, so the seats are owed until the end of the term.',
@@ -30,6 +26,18 @@ const CURES: Array<[codes: number[], cure: string]> = [
 	[
 		[800067, 800088],
 		'The customer would pass the seat limit for this product, which counts all its subscriptions. Ask for fewer seats.',
+	],
+	[
+		[800089],
+		'The customer has as many subscriptions of this product as it may. Change one of those instead.',
+	],
+	[
+		[13605],
+		'The customer has not accepted the Microsoft Customer Agreement. Ask it to, in the Microsoft 365 admin center.',
+	],
+	[
+		[900400],
+		"Check the subscription's partner of record in Partner Center, and that this reseller is still authorised.",
 	],
 	[[800081, 800082], 'The subscription is not ready yet. Try again in two minutes.'],
 	[
@@ -74,12 +82,6 @@ const CURES: Array<[codes: number[], cure: string]> = [
 	[[27009], 'This is an add-on whose base subscription is not active. Reactivate that one first.'],
 ];
 
-/** For a write that Partner Center has certainly refused. */
-export function explainRefusedWrite({ message, cure, facts }: Problem): Problem {
-	const known = CURES.find(([codes]) => codes.includes(Number(facts.code)))?.[1];
-	const fallback =
-		facts.status === 409
-			? 'A renewal or another change is under way. Try again in two minutes.'
-			: cure;
-	return new Problem(message, `Nothing was changed. ${known ?? fallback}`, facts);
+export function cureOfCode(code: string | undefined): string | undefined {
+	return CURES.find(([codes]) => codes.includes(Number(code)))?.[1];
 }
