@@ -1,7 +1,7 @@
 const { once } = require('node:events');
 const { startSimulator } = require('./simulator');
 const { OWNER } = require('./support/editorApi');
-const { EXAMPLES, connectAll, loadExample } = require('./support/examples');
+const { EXAMPLES, FORM_LOGINS, connectAll, loadExample } = require('./support/examples');
 const { startN8n } = require('./support/n8n');
 const { pack } = require('./support/tarball');
 const { until } = require('./support/wait');
@@ -13,14 +13,18 @@ const EVENTS = {
 	'referral-alert': 'referral-created',
 };
 
+const SHOWN_ROWS = 6;
+
 function show(label, rows) {
 	console.log(`  ${label}:`);
-	for (const row of rows) console.log(`    ${JSON.stringify(row)}`);
+	for (const row of rows.slice(0, SHOWN_ROWS)) console.log(`    ${JSON.stringify(row)}`);
+	if (rows.length > SHOWN_ROWS) console.log(`    and ${rows.length - SHOWN_ROWS} more`);
 }
 
 function lastOutput(execution) {
 	if (execution.error) throw new Error(`The example failed: ${execution.error.message}`);
-	return execution.rows(Object.keys(execution.runData).at(-1));
+	const nodes = Object.keys(execution.runData);
+	return execution.rows(nodes.find((name) => name === 'Bill them') ?? nodes.at(-1));
 }
 
 async function showCatchingUp(n8n, simulator, workflow) {
@@ -83,10 +87,12 @@ async function main() {
 	console.log('Building and packing the package.');
 	pack();
 	console.log('Starting the simulated Partner Center and n8n.');
-	const [simulator, n8n] = await Promise.all([startSimulator(), startN8n()]);
+	const [simulator, n8n] = await Promise.all([startSimulator({ isUntidy: true }), startN8n()]);
 	try {
 		await Promise.race([play(n8n, simulator), interrupted]);
 		console.log(`\nEditor:   ${n8n.url}\nEmail:    ${OWNER.email}\nPassword: ${OWNER.password}`);
+		for (const [role, { user, password }] of Object.entries(FORM_LOGINS))
+			console.log(`Forms, as the ${role}: ${user} / ${password}`);
 		if (process.argv.includes('--once')) return;
 		console.log('\nPress Ctrl-C to stop. Nothing is kept.');
 		await Promise.race([interrupted, once(n8n.process.child, 'exit')]);

@@ -32,7 +32,7 @@ async function withProbedN8n(env, work) {
 }
 
 async function withTenant(n8n, options, work) {
-	const tenant = await Tenant.connect(n8n, options);
+	const tenant = await Tenant.connect(n8n, { isUntidy: true, ...options });
 	try {
 		return await work(tenant);
 	} finally {

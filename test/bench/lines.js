@@ -2,29 +2,44 @@ const assert = require('node:assert');
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { createData } = require('../simulator/data');
-const { exportFiles } = require('../simulator/invoiceLines');
+const { untidyFiles } = require('../simulator/invoiceLines');
+const { createUntidyData } = require('../simulator/untidy');
+const { chargeOf } = require('../simulator/untidy/lines');
 const { hostNode } = require('../support/install');
 const { OUTPUT } = require('../support/tarball');
 const { table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
 
 const CUSTOMERS = 500;
-const { customers } = createData({ customerCount: CUSTOMERS });
+const { customers } = createUntidyData({ customerCount: CUSTOMERS });
 const customerId = customers[7].id;
+
+const INVOICE = { id: 'G000000104', taxRate: 0.19 };
+
+function linesOfCustomer(lines) {
+	let count = 0;
+	for (let index = 0; index < lines; index++)
+		if (chargeOf(customers, index, INVOICE).customer?.id === customerId) count++;
+	return count;
+}
 
 const median = (three) => three.sort((one, other) => one - other)[1];
 const countLines = (rows) => rows.reduce((sum, { lineCount }) => sum + lineCount, 0);
-const whole = (parameters, memory) => ({ parameters, share: 1, count: countLines, memory });
+const whole = (parameters, memory) => ({
+	parameters,
+	expected: (lines) => lines,
+	count: countLines,
+	memory,
+});
 
 /** `memory` and `time` are the targets. */
 const MODES = {
 	totals: { ...whole({ output: 'totals' }, 1.2), time: 1.2 },
-	CSV: whole({ output: 'csv' }, 1.2),
+	CSV: { ...whole({ output: 'csv' }, 1.2), time: 3 },
 	'CSV for each customer': whole({ output: 'csv', options: { filePerCustomer: true } }, 1.2),
 	'JSON Lines': whole({ output: 'file' }, 1.5),
 	'items of one customer': {
 		parameters: { returnAll: true, filters: { customerId } },
-		share: 1 / CUSTOMERS,
+		expected: linesOfCustomer,
 		count: (rows) => rows.length,
 		memory: 1.5,
 		time: 1.5,
@@ -33,21 +48,20 @@ const MODES = {
 
 /** Each run has a new n8n, as a process keeps the memory of its largest run. */
 function measure(mode, lines, files) {
-	const { parameters, share, count, time } = MODES[mode];
+	const { parameters, expected, count, time } = MODES[mode];
 	return withProbedN8n({}, (n8n, probe) =>
 		withTenant(n8n, {}, async (tenant) => {
 			tenant.credentials = await n8n.connect(tenant.simulator, { host: 'graph' });
 			const run = () =>
 				tenant.run('invoiceLine.getBilled', {
-					invoiceId: 'G000000104',
-					dataset: 'usage',
+					invoiceId: INVOICE.id,
 					...parameters,
 				});
 			await run();
-			tenant.simulator.billing.files = files;
+			tenant.simulator.data.exports.get(INVOICE.id).files = files;
 			const timeOneRun = async () => {
 				const { seconds, output } = await run();
-				assert.equal(count(output), lines * share);
+				assert.equal(count(output), expected(lines));
 				return seconds;
 			};
 			const row = await withMemory(probe, async () => ({
@@ -55,7 +69,8 @@ function measure(mode, lines, files) {
 				lines,
 				seconds: await timeOneRun(),
 			}));
-			if (time) row.seconds = median([row.seconds, await timeOneRun(), await timeOneRun()]);
+			if (time && lines > 100_000)
+				row.seconds = median([row.seconds, await timeOneRun(), await timeOneRun()]);
 			return row;
 		}),
 	);
@@ -68,17 +83,23 @@ function plainScriptSeconds(files, lines) {
 	const kept = execFileSync(hostNode(), [require.resolve('./plainReader'), customerId, ...paths]);
 	const seconds = (performance.now() - started) / 1000;
 	paths.forEach((file) => fs.rmSync(file));
-	assert.equal(Number(kept), lines / CUSTOMERS);
+	assert.equal(Number(kept), linesOfCustomer(lines));
 	return seconds;
 }
 
 module.exports = async () => {
-	const [few, many] = [100_000, 1_000_000].map((lines) => [lines, exportFiles(customers, lines)]);
+	const [few, many] = [100_000, 1_000_000].map((lines) => [
+		lines,
+		untidyFiles(customers, lines, INVOICE),
+	]);
 	const rows = [];
 	for (const mode of Object.keys(MODES))
 		rows.push(await measure(mode, ...few), await measure(mode, ...many));
 	const plain = median([1, 2, 3].map(() => plainScriptSeconds(many[1], many[0])));
-	table('Invoice lines', [...rows, { mode: 'plain Node script', lines: many[0], seconds: plain }]);
+	table('Invoice lines of 47 columns', [
+		...rows,
+		{ mode: 'plain Node script', lines: many[0], seconds: plain },
+	]);
 	for (const [mode, { memory, time }] of Object.entries(MODES)) {
 		const [small, large] = rows.filter((row) => row.mode === mode);
 		target(`${mode}: peak memory, 1,000,000 over 100,000`, large.peakMb / small.peakMb, {

@@ -11,7 +11,7 @@ async function main([customerId, ...files]) {
 			crlfDelay: Infinity,
 		})) {
 			const row = JSON.parse(line.trim());
-			if (row.CustomerId.toLowerCase() === customerId) kept.push(row);
+			if (row.CustomerId.toLowerCase().endsWith(customerId)) kept.push(row);
 		}
 	}
 	console.log(kept.length);

@@ -9,7 +9,11 @@ function sweepOf(n8n, probe, customerCount) {
 				scope: 'allCustomers',
 				returnAll: true,
 			});
-			assert.equal(new Set(output.map(({ resourceId }) => resourceId)).size, customerCount);
+			const expected = tenant.simulator.data.customers.filter((one) => one.usage && one.isRelated);
+			assert.equal(
+				new Set(output.flatMap(({ resourceId }) => resourceId ?? [])).size,
+				expected.length,
+			);
 			return { customers: customerCount, seconds };
 		}),
 	);

@@ -44,7 +44,9 @@ async function measure(tenant, { throttle, floor }, nodesOf) {
 		seconds,
 		'x floor': seconds / floor,
 		'throttled %': (100 * calls.filter(({ status }) => status === 429).length) / calls.length,
-		lost: simulator.data.customers.filter(({ usage }) => !ids.includes(usage.id)).length,
+		lost: simulator.data.customers.filter(
+			({ usage, isRelated }) => usage && isRelated && !ids.includes(usage.id),
+		).length,
 		repeated: ids.length - new Set(ids).size,
 	};
 }

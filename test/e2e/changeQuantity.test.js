@@ -1,6 +1,6 @@
+const { CURRENT_AVAILABILITY } = require('../simulator/catalogue');
 const { dayIn } = require('../simulator/data');
 const { fault } = require('../simulator/routes/replies');
-const { CURRENT_AVAILABILITY } = require('../simulator/routes/subscriptions');
 const { hangUp } = require('../simulator/server');
 const { action, manual, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');

@@ -1,4 +1,5 @@
-const { invoiceLine } = require('../simulator/invoiceLines');
+const { dayIn, skusOf } = require('../simulator/data');
+const { untidyFiles } = require('../simulator/invoiceLines');
 const { pdfOf } = require('../simulator/routes/invoices');
 const { happen } = require('../support/checks');
 const { EXAMPLES, connectAll, loadExample } = require('../support/examples');
@@ -9,10 +10,13 @@ const { useTenant } = require('./useTenant');
 
 let n8n, simulator, credentials, workflow;
 afterEach(() => workflow && n8n.unpublish(workflow).finally(() => (workflow = undefined)));
-useTenant(async (tenant) => {
-	({ n8n, simulator } = tenant);
-	credentials = await connectAll(n8n, simulator);
-});
+useTenant(
+	async (tenant) => {
+		({ n8n, simulator } = tenant);
+		credentials = await connectAll(n8n, simulator);
+	},
+	{ isUntidy: true },
+);
 
 const load = (name) => loadExample(name, simulator, credentials);
 
@@ -20,12 +24,15 @@ async function publish(example) {
 	workflow = await n8n.publish(example);
 }
 
-async function onEvent(eventName, count = 1) {
-	await simulator.dispatcher.deliver(happen(simulator, eventName));
+async function onEvent(eventName, count = 1, details = {}) {
+	await simulator.dispatcher.deliver(happen(simulator, eventName, details));
 	return (await n8n.executions(workflow, count)).at(-1);
 }
 
 const messagesOf = (execution) => execution.rows('Send it').map(({ message }) => message);
+
+const related = () => simulator.data.customers.filter(({ isRelated }) => isRelated);
+const COULD_NOT_BE_READ = expect.stringMatching(/^Tailspin Toys: could not be read/);
 
 const CHECKS = {
 	async 'licence-change-alert'(example) {
@@ -34,8 +41,9 @@ const CHECKS = {
 			'Contoso went from 5 to 12 licences of Microsoft 365 Business Basic',
 		]);
 		simulator.api.fail(/auditrecords/, { json: null });
-		expect(messagesOf(await onEvent('subscription-updated', 2))).toEqual([
-			'Contoso changed Microsoft 365 Business Basic',
+		const customer = simulator.data.customers[7];
+		expect(messagesOf(await onEvent('subscription-updated', 2, { customer }))).toEqual([
+			'Smith, Jones & "Partners" Ltd changed Microsoft 365 Business Basic',
 		]);
 		simulator.reset();
 		simulator.api.fail(/auditrecords/, { json: { resourceNewValue: '{"Quantity":12}' } });
@@ -73,9 +81,14 @@ const CHECKS = {
 
 	async 'budget-exceeded'(example) {
 		await publish(example);
-		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded'))).toEqual([
-			'Contoso has spent 128.83 GBP, 129% of its budget',
-		]);
+		const over = related().filter(({ budget, costs }) => costs[0] + costs[1] >= budget);
+		expect(over).toHaveLength(2);
+		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded'))).toEqual(
+			over.map(
+				({ name, budget, costs: [one, other] }) =>
+					`${name} has spent ${(one + other).toFixed(2)} GBP, ${Math.round((100 * (one + other)) / budget)}% of its budget`,
+			),
+		);
 		simulator.api.fail(/usagerecords/, { status: 403 });
 		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded', 2))).toEqual([
 			expect.stringContaining('the look-up failed'),
@@ -124,28 +137,43 @@ const CHECKS = {
 
 	async 'invoice-totals'(example) {
 		await publish(example);
-		const { customers } = simulator.data;
-		const lines = Array.from({ length: 60 }, (_, index) => invoiceLine(customers, index));
-		const totalOf = (name) =>
-			lines.reduce(
-				(cents, line) => cents + (line.CustomerName === name ? Math.round(100 * line.Total) : 0),
-				0,
-			) / 100;
-		expect((await onEvent('invoice-ready')).rows('Bill them')).toMatchObject(
-			customers.map(({ id, name }) => ({
-				customerId: id,
-				customerName: name,
-				currency: 'USD',
-				total: totalOf(name),
-			})),
-		);
+		const { customers, invoices, exports } = simulator.data;
+		let count = 0;
+		async function bill(like, change = () => {}) {
+			const invoiceId = simulator.issueInvoice(like);
+			change(invoices.at(-1), exports.get(invoiceId));
+			await simulator.emit('invoice-ready', { invoiceId });
+			return (await n8n.executions(workflow, ++count)).at(-1);
+		}
 
-		simulator.billing.files.pop();
-		const short = await onEvent('invoice-ready', 2);
-		expect([short.rows('Bill them'), short.error.message]).toEqual([
-			[],
-			expect.stringContaining('do not add up to its total of 2076.63 USD'),
-		]);
+		for (const invoice of invoices.slice(0, 2)) {
+			const { charges, invoiceTaxRate } = exports.get(invoice.id);
+			const sumOf = (customer, part) =>
+				charges.reduce((sum, one) => sum + (one.customer === customer ? part(one) : 0), 0) / 100;
+			const totalsOf = (customer) => ({
+				customerId: customer?.id ?? null,
+				customerName: customer?.name ?? null,
+				subtotal: sumOf(customer, ({ cents }) => cents),
+				total: sumOf(customer, ({ cents, taxCents }) => cents + taxCents),
+				invoiceTaxRate: 100 * invoiceTaxRate,
+			});
+			const { rows, error } = await bill(invoice);
+			expect([error, rows('Bill them')]).toMatchObject([undefined, customers.map(totalsOf)]);
+			expect(rows('Your own costs')).toMatchObject([totalsOf(undefined)]);
+		}
+
+		const withoutALine = ({ id }, own) =>
+			(own.files = untidyFiles(customers, own.charges.length - 1, { ...own, id }));
+		for (const stopped of [
+			await bill(invoices[0], withoutALine),
+			await bill(invoices[1], withoutALine),
+			await bill(invoices[0], (invoice) => (invoice.totalCharges *= 1.1)),
+		]) {
+			expect([stopped.rows('Bill them'), stopped.error.message]).toEqual([
+				[],
+				expect.stringMatching(/Nobody was billed.*No tax rate explains/),
+			]);
+		}
 	},
 
 	async 'add-a-seat'(example) {
@@ -178,6 +206,10 @@ const CHECKS = {
 		expect(await outcomeOf(unsure)).toMatchObject([{ title: 'Check before you ask again' }]);
 		for (const [refused, words] of [
 			[await ask('Visio'), /exactly one/],
+			[
+				await ask('Microsoft 365 Business Premium Trial', simulator.data.customers[2].domain),
+				/exactly one/,
+			],
 			[await ask('Visio', 'nobody.example'), /nobody\.example/],
 		]) {
 			expect(await outcomeOf(refused)).toMatchObject([
@@ -189,25 +221,50 @@ const CHECKS = {
 	},
 
 	async 'weekly-renewals'(example) {
-		const [contoso, fabrikam, northwind] = simulator.data.customers.map(({ licences }) => licences);
-		const { commitmentEndDate } = contoso;
-		Object.assign(fabrikam, { commitmentEndDate, autoRenewEnabled: false });
-		Object.assign(northwind, { commitmentEndDate, termDuration: 'P1M' });
-		const seats = `12 seats of Microsoft 365 Business Basic, until ${commitmentEndDate.slice(0, 10)}`;
-		expect(messagesOf(await n8n.run(example))).toEqual([
-			`Fabrikam: ${seats}, then it may enter a paid extended term`,
-			`Contoso: ${seats}, then it renews`,
-			expect.stringMatching(/^Tailspin Toys: could not be read/),
-		]);
+		const FATES = {
+			extended: 'enters a paid extended term',
+			autoRenewOff: 'may enter a paid extended term',
+			trial: 'turns from a trial into a paid subscription',
+			cancelled: 'ends',
+			suspended: 'ends',
+			reduced: 'renews with changes',
+			monthlyToYearly: 'renews with changes',
+			...Object.fromEntries(
+				['yearly', 'threeYears', 'dearer', 'free', 'retired', 'software', 'legacy'].map((kind) => [
+					kind,
+					'renews',
+				]),
+			),
+		};
+		const expected = related().flatMap(({ name, licences, subscriptions }) =>
+			subscriptions.flatMap((one) => {
+				const day = one.commitmentEndDate.slice(0, 10);
+				const fate = FATES[one === licences && day <= dayIn(30) ? 'yearly' : one.kind];
+				const seats = `${one.quantity} seats of ${one.offerName}`;
+				return fate ? `${name}: ${seats}, until ${day}, then it ${fate}.` : [];
+			}),
+		);
+		const messages = messagesOf(await n8n.run(example));
+		expect(messages.pop()).toEqual(COULD_NOT_BE_READ);
+		expect([...messages].sort()).toEqual(expected.sort());
+		const fates = new Set(messages.map((message) => /then it (.*?)\./.exec(message)[1]));
+		expect([...fates].slice(0, 3)).toEqual([FATES.extended, FATES.autoRenewOff, FATES.trial]);
 	},
 
 	async 'monthly-unassigned-licences'(example) {
-		expect(messagesOf(await n8n.run(example))).toEqual(
-			simulator.data.customers.map(({ name, isRelated }) =>
-				isRelated
-					? `${name}: 3 of 12 seats of Microsoft 365 Business Basic are unassigned`
-					: expect.stringContaining('could not be read'),
-			),
+		const linesOf = (customer) =>
+			skusOf(customer)
+				.filter((sku) => sku.isPaid && sku.targetType === 'User' && sku.active > sku.consumed)
+				.map(
+					({ name, active, consumed }) =>
+						`${customer.name}: ${active - consumed} of ${active} seats of ${name} are unassigned`,
+				);
+		const messages = messagesOf(await n8n.run(example));
+		expect(messages).toEqual(
+			simulator.data.customers.flatMap((one) => (one.isRelated ? linesOf(one) : COULD_NOT_BE_READ)),
+		);
+		expect(messages.join()).toMatch(
+			/^(?!.*(Free|free|Project|Storage))(?=.*Minecraft).*1 of 6 seats of Visio/,
 		);
 	},
 
@@ -215,6 +272,10 @@ const CHECKS = {
 		await publish(example);
 		expect(messagesOf(await onEvent('referral-created'))).toEqual([
 			'New referral: Contoso, worth 10000 USD',
+		]);
+		simulator.data.referrals.reverse();
+		expect(messagesOf(await onEvent('referral-created', 2))).toEqual([
+			'New referral: Contoso, worth an unknown amount',
 		]);
 	},
 };

@@ -9,7 +9,11 @@ const { launchBrowser } = require('./browser');
 let n8n, simulator, browser, credentials;
 
 beforeAll(async () => {
-	[n8n, simulator, browser] = await Promise.all([startN8n(), startSimulator(), launchBrowser()]);
+	[n8n, simulator, browser] = await Promise.all([
+		startN8n(),
+		startSimulator({ isUntidy: true }),
+		launchBrowser(),
+	]);
 	credentials = await connectAll(n8n, simulator);
 });
 afterAll(() => Promise.all([browser?.close(), n8n?.stop(), simulator?.stop()]));

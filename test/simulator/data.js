@@ -32,6 +32,25 @@ function subscription(label, fields) {
 	};
 }
 
+/** A product in the customer's tenant, whoever sold it. */
+function sku(name, partNumber, fields) {
+	const counts = { active: 0, warning: 0, suspended: 0, consumed: 0 };
+	return {
+		name,
+		partNumber,
+		...counts,
+		targetType: 'User',
+		group: 'group1',
+		isPaid: true,
+		...fields,
+	};
+}
+
+function skusOf({ licences, otherSkus }) {
+	const seats = { active: licences.quantity, consumed: 9 };
+	return [sku(licences.offerName, 'O365_BUSINESS_ESSENTIALS', seats), ...otherSkus];
+}
+
 /** `azure` is 'plan', 'legacy' or 'none'. */
 function customer(index, { azure = 'plan', isRelated = true, budget } = {}) {
 	const orderId = `Ord-${index}_aZ`;
@@ -66,6 +85,7 @@ function customer(index, { azure = 'plan', isRelated = true, budget } = {}) {
 		licences,
 		usage,
 		subscriptions: usage ? [licences, usage] : [licences],
+		otherSkus: [sku('Power BI Pro', 'POWER_BI_PRO', { active: 2, consumed: 2 })],
 		costs: [28.828607667444054 + index, 100.00000001],
 		provisioning: 'success',
 	};
@@ -154,14 +174,18 @@ function auditRecords(customers, now) {
 	}));
 }
 
-function createData({ customerCount } = {}) {
-	const customers = customerCount
-		? Array.from({ length: customerCount }, (_, index) => customer(index))
-		: mixedCustomers();
+function tidyCustomers(count) {
+	return count ? Array.from({ length: count }, (_, index) => customer(index)) : mixedCustomers();
+}
+
+/** A small, tidy tenant, for the tests of one thing at a time. */
+function createData({ customerCount, customers = tidyCustomers(customerCount) } = {}) {
 	return {
 		customers,
 		customersById: new Map(customers.map((one) => [one.id, one])),
 		invoices: invoices(),
+		/** What the lines of an invoice are, where they are not the default ones. */
+		exports: new Map(),
 		referrals: referrals(),
 		fraudAlerts: fraudAlerts(customers),
 		auditRecords: auditRecords(customers, Date.now()),
@@ -170,4 +194,4 @@ function createData({ customerCount } = {}) {
 	};
 }
 
-module.exports = { DAY, createData, dayIn, guid };
+module.exports = { DAY, createData, customer, dayIn, guid, sku, skusOf, subscription };

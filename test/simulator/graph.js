@@ -1,5 +1,5 @@
 const { createHash, randomUUID } = require('node:crypto');
-const { exportFiles } = require('./invoiceLines');
+const { exportFiles, untidyFiles } = require('./invoiceLines');
 const { odataError, refuseToken } = require('./odata');
 const { findRoute } = require('./server');
 
@@ -25,7 +25,16 @@ function defaultBilling(customers) {
 function graph(world) {
 	const exports = new Map();
 
-	function start({ body }, { state }) {
+	function filesOf(invoiceId, path) {
+		const own = path.includes('/reconciliation/') && world.data.exports.get(invoiceId);
+		if (!own) return world.billing.files;
+		return (
+			own.files ??
+			untidyFiles(world.data.customers, own.charges.length, { ...own, id: invoiceId }, 100)
+		);
+	}
+
+	function start({ body, path }, { state }) {
 		const { invoiceId, currencyCode, billingPeriod } = JSON.parse(body);
 		const isWellFormed =
 			state === 'billed' ? invoiceId : currencyCode && ['current', 'last'].includes(billingPeriod);
@@ -39,6 +48,7 @@ function graph(world) {
 		const id = randomUUID();
 		exports.set(id, {
 			...world.billing,
+			files: filesOf(invoiceId, path),
 			...(!hasData && {
 				error: { code: '5000', message: 'No data available. Please try again later.' },
 			}),

@@ -7,6 +7,7 @@ const { partnerCenter } = require('./partnerCenter');
 const { Pki } = require('./pki');
 const { referralsApi } = require('./referralsApi');
 const { Host } = require('./server');
+const { createUntidyData } = require('./untidy');
 
 /** One partner tenant: Entra, the three APIs and the certificate host, each on a loopback port. */
 class Simulator {
@@ -22,9 +23,9 @@ class Simulator {
 	nextInvoiceNumber = 205;
 
 	/** The default page size is tiny, so that every list has several pages. */
-	constructor({ customerCount, pageSize = 2, tenantId } = {}) {
+	constructor({ customerCount, pageSize = 2, tenantId, isUntidy = false } = {}) {
 		this.pageSize = pageSize;
-		this.data = createData({ customerCount });
+		this.data = (isUntidy ? createUntidyData : createData)({ customerCount });
 		this.entra = new Entra(() => [this.api.url, this.graph.url, this.referrals.url], tenantId);
 		this.dispatcher = new Dispatcher(this);
 		this.login = new Host((request) => this.entra.handle(request));
@@ -67,11 +68,12 @@ class Simulator {
 	}
 
 	/** Lists a new invoice, which is dated some days back as real ones can be, and gives its id. */
-	issueInvoice() {
-		const { invoices } = this.data;
+	issueInvoice(like = this.data.invoices[0]) {
+		const { invoices, exports } = this.data;
 		const id = `G${String(this.nextInvoiceNumber++).padStart(9, '0')}`;
 		const invoiceDate = `${new Date(Date.now() - 4 * DAY).toISOString().slice(0, 10)}T00:00:00Z`;
-		invoices.push({ ...invoices[0], id, invoiceDate });
+		invoices.push({ ...like, id, invoiceDate });
+		if (exports.has(like.id)) exports.set(id, { ...exports.get(like.id) });
 		return id;
 	}
 

@@ -1,5 +1,6 @@
 const { gzipSync } = require('node:zlib');
 const { guid } = require('./data');
+const { untidyLine } = require('./untidy/lines');
 
 /** A line with the main columns of both datasets. No real one is public. */
 function invoiceLine(customers, index) {
@@ -32,16 +33,23 @@ function invoiceLine(customers, index) {
 }
 
 /** Gzip files of JSON lines, each with a byte order mark and CRLF line ends. */
-function exportFiles(customers, lineCount, linesAFile = 250_000) {
+function exportFiles(customers, lineCount, linesAFile = 100_000, lineOf = invoiceLine) {
 	const files = [];
 	for (let start = 0; start < lineCount; start += linesAFile) {
 		const length = Math.min(linesAFile, lineCount - start);
 		const lines = Array.from({ length }, (_, offset) =>
-			JSON.stringify(invoiceLine(customers, start + offset)),
+			JSON.stringify(lineOf(customers, start + offset)),
 		);
 		files.push(gzipSync(`\ufeff${lines.join('\r\n')}\r\n`, { level: 1 }));
 	}
 	return files;
 }
 
-module.exports = { exportFiles, invoiceLine };
+/** The same for the reconciliation of an untidy invoice. */
+function untidyFiles(customers, lineCount, invoice, linesAFile) {
+	return exportFiles(customers, lineCount, linesAFile, (_, index) =>
+		untidyLine(customers, index, invoice),
+	);
+}
+
+module.exports = { exportFiles, invoiceLine, untidyFiles };

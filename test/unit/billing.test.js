@@ -3,6 +3,7 @@ const { gzipSync } = require('node:zlib');
 const { fc, source } = require('./helpers');
 
 const { collect } = source('common/inOrder');
+const { ofCustomer } = source('billing/customerLines');
 const { gunzip } = source('billing/gunzip');
 const { readLines } = source('billing/lines');
 const { blobUrls } = source('billing/manifest');
@@ -22,9 +23,8 @@ async function* inChunks(bytes, size) {
 }
 
 async function read(bytes, { size = 1000, customerId } = {}) {
-	const batches = await collect(
-		readLines(gunzip(inChunks(bytes, size)), customerId && { id: customerId }),
-	);
+	const lines = () => readLines(gunzip(inChunks(bytes, size)));
+	const batches = await collect(customerId ? ofCustomer(lines, { id: customerId }) : lines());
 	return batches.flat().map(({ fields }) => fields);
 }
 

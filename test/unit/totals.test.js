@@ -78,7 +78,7 @@ test('a sum of short amounts stays exact past the whole numbers of a float', asy
 
 test('the raw fields of any line are those that JSON.parse finds', () => {
 	const property = fc.property(
-		fc.array(fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 2 }))),
+		fc.array(fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 3 }))),
 		(rows) => {
 			const reader = new RawFieldReader();
 			for (const text of [...rows, ...rows].map((row) => JSON.stringify(row))) {

@@ -1,7 +1,7 @@
-import { guidOf } from '../resources/customers';
 import { cell, holdsAmounts, textCell, type CsvDialect } from './csvCells';
 import { LINE_END, Sheet } from './csvSheet';
-import { missingColumn, type Batches } from './lines';
+import { plainStore, zippedStore } from './csvStores';
+import { customerIdIn, missingColumn, type Batches } from './lines';
 import type { Part } from './parts';
 import { positionOf, RawFieldReader, textOf } from './rawFields';
 
@@ -9,8 +9,8 @@ const MEGABYTE = 1024 * 1024;
 const BYTE_ORDER_MARK = '\ufeff';
 /** Excel's sheet has 1,048,576 rows, and one is the header. n8n holds a whole file in memory. */
 const PART_LIMITS = { rows: 1_048_575, bytes: 100 * MEGABYTE };
-/** The rows that wait to be zipped, shared among the files under way. */
-const PENDING = { inAll: 8 * MEGABYTE, leastAFile: 8 * 1024, mostAFile: MEGABYTE };
+/** The rows that wait to be stored, shared among the files under way. */
+const PENDING = { inAll: 8 * MEGABYTE, leastAFile: 8 * 1024, mostAFile: 48 * 1024 };
 
 export interface CsvPart extends Part {
 	/** From 1, for each customer if they have files of their own. */
@@ -63,6 +63,7 @@ export async function* intoCsv(
 ): AsyncGenerator<CsvPart> {
 	const { separator } = dialect;
 	const [reader, header, outputs] = [new RawFieldReader(), new Header(), new Map<string, Output>()];
+	const store = perCustomer ? zippedStore : plainStore(limits.bytes + 4 * MEGABYTE);
 	// One buffer serves all parts. Its pages cost no memory until they are written.
 	let buffer = Buffer.alloc(0);
 	const allocate = (size: number): Buffer =>
@@ -74,7 +75,7 @@ export async function* intoCsv(
 		if (perCustomer && !header.hasCustomerId)
 			throw missingColumn('CustomerId', 'a file for each customer');
 		const { sheet, customer } = output;
-		output.sheet = new Sheet();
+		output.sheet = new Sheet(store);
 		const { names } = header;
 		const firstRow = BYTE_ORDER_MARK + names.map(textCell).join(separator) + LINE_END;
 		const bytes = await sheet.toBytes(
@@ -85,8 +86,8 @@ export async function* intoCsv(
 	}
 
 	function outputFor(values: string[], shape: Shape): Output {
-		const id = perCustomer ? guidOf(textOf(values[shape.customerId]).trim()) : '';
-		const output = outputs.get(id) ?? { sheet: new Sheet(), part: 0 };
+		const id = perCustomer ? customerIdIn(textOf(values[shape.customerId])) : '';
+		const output = outputs.get(id) ?? { sheet: new Sheet(store), part: 0 };
 		outputs.set(id, output);
 		if (perCustomer && !output.customer?.customerName)
 			output.customer = {

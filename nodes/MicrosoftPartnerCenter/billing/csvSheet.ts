@@ -1,30 +1,15 @@
+import type { RowStore } from './csvStores';
+
 export const LINE_END = '\r\n';
 
 interface Block {
 	/** How many columns its rows have. */
 	width: number;
 	rowCount: number;
-	zipped: Uint8Array;
+	stored: Uint8Array;
 }
 
-async function through(
-	bytes: Uint8Array,
-	stream: CompressionStream | DecompressionStream,
-): Promise<Buffer> {
-	// A Blob as the source would keep its bytes outside the heap, long after they are needed.
-	const writer = stream.writable.getWriter();
-	const chunks: Uint8Array[] = [];
-	async function read(): Promise<void> {
-		for await (const chunk of stream.readable as ReadableStream<Uint8Array>) chunks.push(chunk);
-	}
-	await Promise.all([writer.write(bytes), writer.close(), read()]);
-	return Buffer.concat(chunks);
-}
-
-/**
- * The rows of one file, until its header is known: a later line can bring a new column. They are
- * held zipped, because every customer can have a file under way.
- */
+/** The rows of one file, until its header is known: a later line can bring a new column. */
 export class Sheet {
 	rowCount = 0;
 	size = 0;
@@ -32,6 +17,8 @@ export class Sheet {
 	private pending: string[] = [];
 	private pendingWidth = 0;
 	private readonly blocks: Block[] = [];
+
+	constructor(private readonly store: RowStore) {}
 
 	/** Rows of another width than the pending ones need `seal` first. */
 	accepts(width: number): boolean {
@@ -49,10 +36,8 @@ export class Sheet {
 
 	async seal(): Promise<void> {
 		if (this.pending.length === 0) return;
-		const bytes = Buffer.from(this.pending.join(LINE_END) + LINE_END);
-		// A copy of its own, as a small Buffer keeps the whole pool that it was cut from alive.
-		const zipped = new Uint8Array(await through(bytes, new CompressionStream('deflate')));
-		this.blocks.push({ width: this.pendingWidth, rowCount: this.pending.length, zipped });
+		const stored = await this.store.put([...this.pending, ''].join(LINE_END));
+		this.blocks.push({ width: this.pendingWidth, rowCount: this.pending.length, stored });
 		[this.pending, this.pendingSize] = [[], 0];
 	}
 
@@ -69,7 +54,7 @@ export class Sheet {
 		const buffer = allocate(Buffer.byteLength(header) + this.size + padding);
 		let offset = buffer.write(header);
 		for (const block of this.blocks) {
-			const bytes = await through(block.zipped, new DecompressionStream('deflate'));
+			const bytes = await this.store.get(block.stored);
 			const filler = separator.repeat(width - block.width);
 			offset += filler
 				? buffer.write(
@@ -80,6 +65,7 @@ export class Sheet {
 					)
 				: bytes.copy(buffer, offset);
 		}
+		this.store.release();
 		return buffer.subarray(0, offset);
 	}
 }

@@ -1,7 +1,6 @@
 import { asText, isRow, parseJson, type Json, type Row } from '../common/json';
 import { Problem } from '../common/problem';
-import type { CustomerReference } from '../input/customer';
-import { guidOf, notOneCustomer } from '../resources/customers';
+import { guidOf } from '../resources/customers';
 import { cutOff } from './cutOff';
 
 const MAX_LINE_LENGTH = 1024 * 1024;
@@ -45,28 +44,13 @@ export function missingColumn(name: string, need: string): Problem {
 	);
 }
 
-export function customerOf(fields: Row): string {
-	return guidOf(column(fields, 'CustomerId'));
+/** Some lines have `org:` in front of the customer's id. */
+export function customerIdIn(value: string): string {
+	return guidOf(value.trim().replace(/^org:/i, ''));
 }
 
-function filterFor({ id, domain }: CustomerReference): {
-	name: string;
-	keep: (lines: string[]) => InvoiceLine[];
-} {
-	const name = id ? 'CustomerId' : 'CustomerDomainName';
-	const wanted = id ?? domain;
-	// A line that does not hold this anywhere is not worth parsing.
-	const candidate = new RegExp(id?.slice(0, 8) ?? wanted, 'i');
-	const valueOf = (fields: Row): string | undefined =>
-		id ? customerOf(fields) : asText(column(fields, name))?.toLowerCase();
-	return {
-		name,
-		keep: (lines) =>
-			lines
-				.filter((line) => candidate.test(line))
-				.map((line) => new InvoiceLine(line))
-				.filter(({ fields }) => valueOf(fields) === wanted),
-	};
+export function customerOf(fields: Row): string {
+	return customerIdIn(asText(column(fields, 'CustomerId')) ?? '');
 }
 
 /** Yields lines in batches, because an await for each of a million lines costs more than parsing. */
@@ -96,34 +80,7 @@ async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<st
 	yield [last];
 }
 
-export async function* readLines(
-	chunks: AsyncIterable<Uint8Array>,
-	customer?: CustomerReference,
-): Batches {
-	const filter = customer && filterFor(customer);
-	let lacksColumn: boolean | undefined;
-	for await (const lines of splitLines(chunks)) {
-		if (filter && lacksColumn !== false && lines.length > 0)
-			lacksColumn = !lines.some((line) => columnName(parseLine(line), filter.name));
-		const batch = filter ? filter.keep(lines) : lines.map((line) => new InvoiceLine(line));
-		if (batch.length > 0) yield batch;
-	}
-	if (filter && lacksColumn) throw missingColumn(filter.name, 'the customer filter');
-}
-
-/** The billing credential cannot look a domain up, so the lines must show that it is one customer's. */
-export async function* ofOneCustomer(batches: Batches, domain: string): Batches {
-	const ids = new Set<string>();
-	for await (const batch of batches) {
-		for (const { fields } of batch) ids.add(customerOf(fields));
-		if (ids.size > 1) break;
-		yield batch;
-	}
-	if (ids.size === 0) {
-		throw new Problem(
-			`No line has the domain "${domain}"`,
-			"Check the customer's whole .onmicrosoft.com domain. With its ID, a customer without lines gives no items.",
-		);
-	}
-	if (ids.size > 1) throw notOneCustomer(domain, [...ids]);
+export async function* readLines(chunks: AsyncIterable<Uint8Array>): Batches {
+	for await (const lines of splitLines(chunks))
+		if (lines.length > 0) yield lines.map((line) => new InvoiceLine(line));
 }

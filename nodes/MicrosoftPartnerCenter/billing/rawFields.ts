@@ -2,8 +2,14 @@ import { parseLine } from './lines';
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const SCALAR = String.raw`${STRING}|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null`;
+const listOf = (entry: string): string => `(?:(?:${entry})(?:, ?(?:${entry}))*)?`;
+const nested = (value: string): string =>
+	String.raw`${SCALAR}|\[${listOf(value)}\]|\{${listOf(`${STRING}: ?(?:${value})`)}\}`;
+/** Also a list or an object, and one of those inside it. */
+const COMPOUND = nested(nested(SCALAR));
 const TOKEN = new RegExp(`${SCALAR}|[{}[\\],:]`, 'g');
 const MAX_SHAPES = 16;
+const MAX_COMPOUND_COLUMNS = 8;
 const MAX_COLUMNS_IN_A_SHAPE = 200;
 
 /** A line's values as JSON text, so a number keeps digits that JSON.parse would round away. */
@@ -46,6 +52,8 @@ function tokenise(line: string): Array<[name: string, value: string]> {
  */
 export class RawFieldReader {
 	private readonly shapes = new Map<string, { pattern: RegExp; names: string[] }>();
+	/** Only these columns get the long pattern, which would be too slow to compile for all. */
+	private readonly compoundKeys = new Set<string>();
 
 	constructor(private readonly isWanted: (name: string) => boolean = () => true) {}
 
@@ -57,24 +65,25 @@ export class RawFieldReader {
 		const fields = tokenise(line);
 		const wanted = fields.filter(([key]) => this.isWanted(textOf(key)));
 		const names = wanted.map(([key]) => textOf(key));
-		this.learn(
-			fields.map(([key]) => key),
-			names,
-		);
+		this.learn(fields, names);
 		return { names, values: wanted.map(([, value]) => value) };
 	}
 
-	private learn(keys: string[], names: string[]): void {
-		if (
-			this.shapes.size >= MAX_SHAPES ||
-			keys.length > MAX_COLUMNS_IN_A_SHAPE ||
-			this.shapes.has(keys.join())
-		)
-			return;
+	private learn(fields: Array<[key: string, value: string]>, names: string[]): void {
+		if (fields.length > MAX_COLUMNS_IN_A_SHAPE) return;
+		const { compoundKeys, shapes } = this;
+		const known = compoundKeys.size;
+		for (const [key, value] of fields)
+			if (/^[[{]/.test(value) && compoundKeys.size < MAX_COMPOUND_COLUMNS) compoundKeys.add(key);
+		if (compoundKeys.size > known) shapes.clear();
+		const keys = fields.map(([key]) => key);
+		if (shapes.size >= MAX_SHAPES || shapes.has(keys.join())) return;
+
 		const members = keys.map((key) => {
-			const value = this.isWanted(textOf(key)) ? `(${SCALAR})` : `(?:${SCALAR})`;
-			return `${key.replace(/[^\w"]/g, '\\$&')}: ?${value}`;
+			const value = compoundKeys.has(key) ? COMPOUND : SCALAR;
+			const group = this.isWanted(textOf(key)) ? `(${value})` : `(?:${value})`;
+			return `${key.replace(/[^\w"]/g, '\\$&')}: ?${group}`;
 		});
-		this.shapes.set(keys.join(), { pattern: new RegExp(`^\\{${members.join(', ?')}\\}$`), names });
+		shapes.set(keys.join(), { pattern: new RegExp(`^\\{${members.join(', ?')}\\}$`), names });
 	}
 }

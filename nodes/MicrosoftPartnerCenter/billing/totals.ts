@@ -1,9 +1,8 @@
 import type { Row } from '../common/json';
 import { Problem, quote } from '../common/problem';
-import { guidOf } from '../resources/customers';
 import { DecimalSum } from './decimalSum';
 import type { Dataset } from './exportJob';
-import { missingColumn, type Batches } from './lines';
+import { customerIdIn, missingColumn, type Batches } from './lines';
 import { positionOf, RawFieldReader, textOf } from './rawFields';
 
 export type GroupBy = 'customer' | 'subscription' | 'reseller';
@@ -47,7 +46,7 @@ interface Positions {
 
 /** A line without a reseller has a blank, 0 or -1. */
 function readId(value: string | undefined): string | null {
-	const id = guidOf(textOf(value).trim());
+	const id = customerIdIn(textOf(value));
 	return ['', '0', '-1'].includes(id) ? null : id;
 }
 

@@ -96,8 +96,7 @@ export function readSchedule(subscription: Row): Schedule {
 		termEndAction: atTermEnd && lettersOf(atTermEnd.actionType),
 		nextTerm,
 		changesAtRenewal:
-			differences(nextTerm, subscription).length > 0 ||
-			(subscription.isTrial === true && nextTerm !== undefined),
+			differences(nextTerm, subscription).length > 0 || subscription.isTrial === true,
 		changes: [...new Set(changes)],
 	};
 }

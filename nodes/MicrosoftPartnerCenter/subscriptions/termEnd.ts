@@ -55,10 +55,28 @@ export function atTermEnd(subscription: Row): AtTermEnd | null {
 	return isNewCommerceLicence(subscription) ? 'mayExtend' : 'ends';
 }
 
+/** What it renews as, with any scheduled change. A trial becomes a paid year unless it is told otherwise. */
+function nextTermOf(subscription: Row): Row {
+	const { product, quantity } = readSchedule(subscription).nextTerm ?? {};
+	const { productId, skuId, termDuration, billingCycle } = asRow(product);
+	const isTrial = subscription.isTrial === true;
+	const ids = [productId, skuId].map(asText);
+	const sameTerm = isTrial || isLegacy(subscription) ? 'P1Y' : subscription.termDuration;
+	return {
+		offerId: ids.every(Boolean) ? ids.join(':') : isTrial ? null : (subscription.offerId ?? null),
+		termDuration:
+			asText(termDuration) ?? asText(subscription.renewalTermDuration) ?? sameTerm ?? null,
+		billingCycle: asText(billingCycle) ?? subscription.billingCycle ?? null,
+		quantity: quantity ?? subscription.quantity ?? null,
+	};
+}
+
 export function withTermEnd(subscription: Row): Row {
+	const outcome = atTermEnd(subscription);
 	return {
 		...subscription,
 		termEndsAt: termEndsAt(subscription)?.toISO() ?? null,
-		atTermEnd: atTermEnd(subscription),
+		atTermEnd: outcome,
+		nextTerm: outcome?.startsWith('renews') ? nextTermOf(subscription) : null,
 	};
 }

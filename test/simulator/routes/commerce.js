@@ -1,4 +1,4 @@
-const { guid } = require('../data');
+const { guid, skusOf } = require('../data');
 const { IDS } = require('../events');
 const { USER_ONLY, collection, fault, paged, resource } = require('./replies');
 
@@ -32,24 +32,39 @@ function describeOrder({ id, orderId, subscriptions }) {
 	});
 }
 
-/** The tenant's products, whoever sold them. A seat in its grace period counts as bought. */
-function describeSkus({ licences }) {
-	const sku = (name, skuPartNumber, activeUnits, warningUnits, consumedUnits) =>
+/** Only the first licence group comes unasked. A seat in its grace period counts in the total. */
+function listSkus({ customer, line }) {
+	const groups = new URLSearchParams(line.split('?')[1]).getAll('licenseGroupIds');
+	const isAskedFor = ({ group }) =>
+		(groups.length > 0 ? groups : ['Group1']).some((one) => one.toLowerCase() === group);
+	const describe = ({
+		name,
+		partNumber,
+		targetType,
+		group,
+		active,
+		warning,
+		suspended,
+		consumed,
+	}) =>
 		resource('SubscribedSku', {
-			productSku: { id: guid(skuPartNumber), name, skuPartNumber, targetType: 'User' },
-			capabilityStatus: 'Enabled',
-			activeUnits,
-			warningUnits,
-			suspendedUnits: 0,
-			consumedUnits,
-			totalUnits: activeUnits + warningUnits,
-			availableUnits: activeUnits + warningUnits - consumedUnits,
+			productSku: {
+				id: guid(partNumber),
+				name,
+				skuPartNumber: partNumber,
+				targetType,
+				licenseGroupId: group,
+			},
+			capabilityStatus: active > 0 ? 'Enabled' : warning > 0 ? 'Warning' : 'Suspended',
+			activeUnits: active,
+			warningUnits: warning,
+			suspendedUnits: suspended,
+			consumedUnits: consumed,
+			totalUnits: active + warning,
+			availableUnits: active + warning - consumed,
 			servicePlans: [],
 		});
-	return [
-		sku(licences.offerName, 'O365_BUSINESS_ESSENTIALS', licences.quantity, 0, 9),
-		sku('Power BI Pro', 'POWER_BI_PRO', 1, 1, 2),
-	];
+	return collection(skusOf(customer).filter(isAskedFor).map(describe));
 }
 
 function orderStatus({ subscriptions }) {
@@ -122,11 +137,7 @@ function commerceRoutes(world) {
 			subscriptionStatus,
 			USER_ONLY,
 		],
-		[
-			`GET ${CUSTOMER}/subscribedskus`,
-			({ customer }) => collection(describeSkus(customer)),
-			USER_ONLY,
-		],
+		[`GET ${CUSTOMER}/subscribedskus`, listSkus, USER_ONLY],
 		[`GET ${CUSTOMER}/orders`, ({ customer }) => collection([describeOrder(customer)])],
 		[`GET ${CUSTOMER}/orders/:orderId`, ofOrder((customer) => ({ json: describeOrder(customer) }))],
 		[`GET ${CUSTOMER}/orders/:orderId/provisioningstatus`, ofOrder(orderStatus), USER_ONLY],

@@ -1,10 +1,9 @@
+const { CURRENT_AVAILABILITY } = require('../catalogue');
 const { DAY } = require('../data');
 const { hangUp } = require('../server');
 const { collection, fault, resource } = require('./replies');
 
 const SUBSCRIPTION = '/v1/customers/:customerId/subscriptions/:subscriptionId';
-/** What the catalogue sells today. The one in a subscription's offer id has gone stale. */
-const CURRENT_AVAILABILITY = 'CFQ7TTC0R9Z2';
 
 const describe = (subscription) => ({
 	...resource('Subscription', subscription),
@@ -99,4 +98,4 @@ function subscriptionRoutes(world) {
 	];
 }
 
-module.exports = { CURRENT_AVAILABILITY, subscriptionRoutes };
+module.exports = { subscriptionRoutes };

@@ -1,9 +1,10 @@
 import { downloadBlob } from '../../billing/blobDownload';
 import { intoCsv } from '../../billing/csv';
 import type { CsvDialect } from '../../billing/csvCells';
+import { ofCustomer } from '../../billing/customerLines';
 import { runExport, type Dataset, type ExportOrder } from '../../billing/exportJob';
 import { gunzip } from '../../billing/gunzip';
-import { customerOf, ofOneCustomer, readLines, type Batches } from '../../billing/lines';
+import { customerOf, readLines, type Batches } from '../../billing/lines';
 import { blobUrls } from '../../billing/manifest';
 import { intoParts } from '../../billing/parts';
 import { addUp } from '../../billing/totals';
@@ -21,10 +22,9 @@ async function* fetchLines(call: Call, order: ExportOrder, customer?: CustomerRe
 	if (!manifest) return;
 	const urls = unwrap(blobUrls(manifest, client.settings.endpoint));
 	async function* readFiles(): Batches {
-		for (const url of urls)
-			yield* readLines(gunzip(downloadBlob({ context, client, url })), customer);
+		for (const url of urls) yield* readLines(gunzip(downloadBlob({ context, client, url })));
 	}
-	yield* customer?.domain ? ofOneCustomer(readFiles(), customer.domain) : readFiles();
+	yield* customer ? ofCustomer(readFiles, customer) : readFiles();
 }
 
 async function* asItems(batches: Batches, askedFor: Row): AsyncGenerator<Row> {

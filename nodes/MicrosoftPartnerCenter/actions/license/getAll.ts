@@ -18,6 +18,14 @@ export const getAll: Operation = {
 		simplifyField,
 		filtersField([
 			{
+				displayName: 'Only Paid',
+				name: 'onlyPaid',
+				type: 'boolean',
+				default: false,
+				description:
+					"Whether to leave out the products that look free, and those that are not seats, such as storage. Each row's 'kind' says which it is.",
+			},
+			{
 				displayName: 'Only With Unassigned Seats',
 				name: 'onlyUnassigned',
 				type: 'boolean',
@@ -35,17 +43,21 @@ export const getAll: Operation = {
 		'productName',
 		'skuPartNumber',
 		'skuId',
+		'kind',
 		'bought',
 		'assigned',
 		'unassigned',
+		'expired',
 		'warningUnits',
 		'suspendedUnits',
 		'capabilityStatus',
 	),
 	run(call) {
 		const onlyUnassigned = call.filter('onlyUnassigned', 'Only With Unassigned Seats') === true;
+		const onlyPaid = call.filter('onlyPaid', 'Only Paid') === true;
 		return sweepScope(call, async function* (customerId) {
 			for await (const row of listLicences(call.client, customerId)) {
+				if (onlyPaid && row.kind !== 'paid') continue;
 				if (!onlyUnassigned || row.unassigned === null || Number(row.unassigned) > 0) yield row;
 			}
 		});

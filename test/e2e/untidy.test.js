@@ -1,0 +1,124 @@
+const { gzipSync } = require('node:zlib');
+const { guid } = require('../simulator/data');
+const { untidyLine } = require('../simulator/untidy/lines');
+const { useTenant } = require('./useTenant');
+
+let tenant, n8n, simulator, billing;
+useTenant(
+	async (connected) => {
+		({ n8n, simulator } = tenant = connected);
+		billing = { credentials: await n8n.connect(simulator, { host: 'graph' }) };
+	},
+	{ isUntidy: true },
+);
+
+const billed = (parameters, invoiceId = 'G000000104') => [
+	'invoiceLine.getBilled',
+	{ invoiceId, returnAll: true, ...parameters },
+	billing,
+];
+const totalsOf = (customerId, invoiceId) =>
+	billed({ output: 'totals', filters: { customerId } }, invoiceId);
+
+/** Gives an invoice that has these lines: [id, domain, amount]. */
+function invoiceWith(lines) {
+	const invoiceId = simulator.issueInvoice();
+	const texts = lines.map(([CustomerId, CustomerDomainName, Total]) =>
+		JSON.stringify({
+			CustomerId,
+			CustomerDomainName,
+			Currency: 'USD',
+			Subtotal: Total,
+			TaxTotal: 0,
+			Total,
+		}),
+	);
+	simulator.data.exports.get(invoiceId).files = texts.map((text) => gzipSync(text));
+	return invoiceId;
+}
+
+test('a line has all 47 columns, in items and in CSV, with one file for each customer', async () => {
+	const { customers } = simulator.data;
+	const columns = Object.keys(untidyLine(customers, 0, {}));
+	expect(columns).toHaveLength(47);
+	const items = await tenant.rows(...billed({ returnAll: false, limit: 3 }));
+	expect(items[2]).toMatchObject({ productQualifiers: ['AddOn', 'Trial'] });
+
+	const execution = await tenant.run(
+		...billed({ output: 'csv', options: { filePerCustomer: true } }),
+	);
+	expect(execution.output.map(({ customerId }) => customerId)).toEqual([
+		...customers.map(({ id }) => id),
+		null,
+	]);
+	const csv = (await n8n.file(execution.items('Action')[7].binary.data)).toString();
+	expect(csv.split('\r\n')[0]).toBe(`\ufeff${columns.join()}`);
+	expect(csv).toContain(',"Smith, Jones & ""Partners"" Ltd",');
+});
+
+test.each(['id', 'domain'])(
+	"a filter by %s gives all of a customer's lines, and no twin's",
+	async (form) => {
+		const { customers, exports } = simulator.data;
+		const own = exports
+			.get('G000000104')
+			.charges.filter(({ customer }) => customer === customers[6]);
+		expect(await tenant.rows(...totalsOf(customers[6][form]))).toMatchObject([
+			{
+				customerId: customers[6].id,
+				lineCount: own.length,
+				subtotal: own.reduce((sum, { cents }) => sum + cents, 0) / 100,
+			},
+		]);
+	},
+);
+
+describe("a customer's lines", () => {
+	const [id, other, domain] = [guid('one'), guid('another'), 'one.onmicrosoft.com'];
+	const sumOf = async (...args) =>
+		(await tenant.rows(...totalsOf(...args))).reduce((sum, { total }) => sum + total, 0);
+
+	test('are whole where the domain is blank or has changed, or the id has a prefix', async () => {
+		const invoiceId = invoiceWith([
+			[id, '', 25],
+			[`org:${id}`, 'former.onmicrosoft.com', 15],
+			[id, domain, 100],
+			[other, '', 7],
+		]);
+		expect([await sumOf(domain, invoiceId), await sumOf(id, invoiceId)]).toEqual([140, 140]);
+	});
+
+	test.each(['', `org:${other}`])(
+		'that have the id %j come by domain, and fail by id',
+		async (stray) => {
+			const invoiceId = invoiceWith([
+				[stray, domain, 40],
+				[id, domain, 100],
+			]);
+			expect(await sumOf(domain, invoiceId)).toBe(140);
+			expect(await tenant.failure(...totalsOf(id, invoiceId))).toMatch(
+				/would be short.*Put that domain/,
+			);
+		},
+	);
+});
+
+test('licences are labelled and not hidden, and expired seats are neither bought nor unassigned', async () => {
+	const rows = await tenant.rows('license.getAll', { scope: 'allCustomers', returnAll: true });
+	const outline = rows
+		.filter(({ error }) => !error)
+		.map((row) => [row.skuPartNumber, [row.kind, row.bought, row.expired, row.unassigned]]);
+	expect(Object.fromEntries(outline)).toMatchObject({
+		FLOW_FREE: ['free', 10_000, 0, 9998],
+		POWER_BI_STANDARD: ['free', 1_000_000, 0, 999_993],
+		TEAMS_EXPLORATORY: ['free', 100, 0, 97],
+		NEW_PLAN: ['free', 50_000, 0, 49_988],
+		SHAREPOINTSTORAGE: ['notSeats', 500, 0, 500],
+		MEE_FACULTY: ['paid', expect.any(Number), 0, expect.any(Number)],
+		PROJECTPROFESSIONAL: ['paid', 0, expect.any(Number), 0],
+		VISIOCLIENT: ['paid', 6, 4, 1],
+		INTUNE_A: ['paid', 5, 0, -3],
+		ATP_ENTERPRISE: ['paid', 0, 0, 0],
+		SPE_F1: ['paid', 12_000, 0, 600],
+	});
+});

@@ -1,0 +1,39 @@
+/** What the catalogue sells today. The one in a subscription's offer id has gone stale. */
+const CURRENT_AVAILABILITY = 'CFQ7TTC0R9Z2';
+
+const product = (productId, skuId, title, centsAMonth, more) => ({
+	productId,
+	skuId,
+	title,
+	centsAMonth,
+	segment: 'Commercial',
+	...more,
+});
+
+/** Every price here is made up. `futureCents` is the price from the first of next month. */
+const PRODUCTS = {
+	basic: product('CFQ7TTC0LH18', '0001', 'Microsoft 365 Business Basic', 511),
+	standard: product('CFQ7TTC0LDPB', '0001', 'Microsoft 365 Business Standard', 1033, {
+		futureCents: 1177,
+	}),
+	premium: product('CFQ7TTC0LCHC', '0002', 'Microsoft 365 Business Premium', 1907),
+	premiumTrial: product('CFQ7TTC0LCHC', '0003', 'Microsoft 365 Business Premium Trial', 0, {
+		isTrial: true,
+	}),
+	e3: product('CFQ7TTC0LFLX', '000N', 'Microsoft 365 E3 (no Teams), "EEA"', 2951),
+	rooms: product('CFQ7TTC0QW5P', '0001', 'Microsoft Teams Rooms Basic', 0),
+	cloudPc: product('CFQ7TTC0J203', '000V', 'Windows 365 with Hybrid Benefit', 2333, {
+		needsAttestation: true,
+	}),
+	charity: product('CFQ7TTC0LH18', '0005', 'Microsoft 365 Business Basic (Nonprofit)', 127, {
+		segment: 'Charity',
+	}),
+};
+
+/** These are no longer sold, or are in another price list. */
+const UNLISTED = {
+	retired: product('CFQ7TTC0HD33', '0003', 'Visio Plan 1', 400),
+	software: product('DG7GMGF0FKZV', '0003', 'SQL Server Standard, 2 cores', 9000),
+};
+
+module.exports = { CURRENT_AVAILABILITY, PRODUCTS, UNLISTED };
