@@ -9,7 +9,7 @@ export class MicrosoftPartnerCenterReferralsOAuth2Api implements ICredentialType
 
 	extends = ['oAuth2Api'];
 
-	displayName = 'Microsoft Partner Center Referrals OAuth2 API';
+	displayName = 'Microsoft Partner Center Referrals and Prices OAuth2 API';
 
 	documentationUrl = 'https://www.npmjs.com/package/n8n-nodes-microsoft-partner-center#connect';
 
@@ -26,7 +26,7 @@ export class MicrosoftPartnerCenterReferralsOAuth2Api implements ICredentialType
 		{
 			unauthorized: 'Referrals need App + User and the permission on the Microsoft Partner API.',
 			forbidden:
-				'Referrals need App + User, and a user with the role Referral Admin or Referral User.',
+				'Referrals need App + User, and a user with the role Referral Admin or Referral User. Prices need Admin agent or Sales agent instead, and may work though this test fails.',
 		},
 	);
 }

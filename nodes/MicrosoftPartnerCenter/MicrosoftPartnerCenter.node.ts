@@ -8,7 +8,9 @@ import {
 
 import { actionProperties } from './actions/resources';
 import { runItems } from './actions/runItems';
+import { searchOffers, searchResellers } from './pickers/buying';
 import { getEvents } from './pickers/events';
+import { getRoles, getRolesOfRelationship, searchRelationships } from './pickers/gdap';
 import { searchCustomers, searchInvoices, searchSubscriptions } from './pickers/searches';
 
 export class MicrosoftPartnerCenter implements INodeType {
@@ -23,7 +25,8 @@ export class MicrosoftPartnerCenter implements INodeType {
 		version: [1, 1.1],
 		defaultVersion: 1.1,
 		subtitle: '={{ $parameter["operation"] + ": " + $parameter["resource"] }}',
-		description: 'Read Azure usage, subscriptions and invoices, and change seats, as a CSP partner',
+		description:
+			'Read usage, invoices and prices, change and buy seats, and manage GDAP, as a CSP partner',
 		defaults: { name: 'Microsoft Partner Center' },
 		usableAsTool: true,
 		inputs: [NodeConnectionTypes.Main],
@@ -33,27 +36,53 @@ export class MicrosoftPartnerCenter implements INodeType {
 				name: 'microsoftPartnerCenterOAuth2Api',
 				displayName: 'Partner Center Credential',
 				required: true,
-				displayOptions: { hide: { resource: ['invoiceLine', 'referral'] } },
+				displayOptions: {
+					hide: {
+						resource: ['gdapAssignment', 'gdapRelationship', 'invoiceLine', 'price', 'referral'],
+					},
+				},
 			},
 			{
 				name: 'microsoftPartnerCenterBillingOAuth2Api',
 				displayName: 'Billing Credential',
 				required: true,
-				displayOptions: { show: { resource: ['invoiceLine'] } },
+				displayOptions: {
+					show: { resource: ['invoiceLine', 'registration'] },
+					hide: { checkBilling: [false] },
+				},
 			},
 			{
 				name: 'microsoftPartnerCenterReferralsOAuth2Api',
-				displayName: 'Referrals Credential',
+				displayName: 'Referrals and Prices Credential',
 				required: true,
-				displayOptions: { show: { resource: ['referral'] } },
+				displayOptions: {
+					show: { resource: ['price', 'referral', 'registration'] },
+					hide: { checkReferrals: [false] },
+				},
+			},
+			{
+				name: 'microsoftPartnerCenterGdapOAuth2Api',
+				displayName: 'GDAP Credential',
+				required: true,
+				displayOptions: {
+					show: { resource: ['gdapAssignment', 'gdapRelationship', 'registration'] },
+					hide: { checkGdap: [false] },
+				},
 			},
 		],
 		properties: actionProperties,
 	};
 
 	methods = {
-		loadOptions: { getEvents },
-		listSearch: { searchCustomers, searchInvoices, searchSubscriptions },
+		loadOptions: { getEvents, getRoles, getRolesOfRelationship },
+		listSearch: {
+			searchCustomers,
+			searchInvoices,
+			searchOffers,
+			searchRelationships,
+			searchResellers,
+			searchSubscriptions,
+		},
 	};
 
 	async execute(this: IExecuteFunctions): Promise<INodeExecutionData[][]> {

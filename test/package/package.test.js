@@ -72,7 +72,7 @@ test('the tarball holds the build and its papers, and no tests or screenshots', 
 	]);
 });
 
-test("n8n-core's loader finds both nodes and the three credentials", () => {
+test("n8n-core's loader finds both nodes and the four credentials", () => {
 	expect(
 		runOnHostNode('loadWithCore.js', [unpacked], { NODE_PATH: path.join(HOST, 'node_modules') }),
 	).toEqual({

@@ -10,7 +10,7 @@ const product = (productId, skuId, title, centsAMonth, more) => ({
 	...more,
 });
 
-/** Every price here is made up. `futureCents` is the price from the first of next month. */
+/** Every price here is made up. `futureCents` is the price in ten days. */
 const PRODUCTS = {
 	basic: product('CFQ7TTC0LH18', '0001', 'Microsoft 365 Business Basic', 511),
 	standard: product('CFQ7TTC0LDPB', '0001', 'Microsoft 365 Business Standard', 1033, {
@@ -36,4 +36,27 @@ const UNLISTED = {
 	software: product('DG7GMGF0FKZV', '0003', 'SQL Server Standard, 2 cores', 9000),
 };
 
-module.exports = { CURRENT_AVAILABILITY, PRODUCTS, UNLISTED };
+/** [term, its months, billing plan, months a bill] */
+const PLANS = [
+	['P1M', 1, 'Monthly', 1],
+	['P1Y', 12, 'Monthly', 1],
+	['P1Y', 12, 'Annual', 12],
+	['P3Y', 36, 'Annual', 12],
+	['P3Y', 36, 'Triennial', 36],
+];
+
+/** The ways in which a product is sold, with the price of a seat for the whole term. */
+function plansOf({ centsAMonth, isTrial }) {
+	if (isTrial) return [{ term: 'P1M', plan: 'None', bills: 1, cents: 0 }];
+	return PLANS.map(([term, months, plan, monthsABill]) => {
+		const surcharge = term === 'P1M' ? 1.2 : plan === 'Monthly' ? 1.05 : 1;
+		return {
+			term,
+			plan,
+			bills: months / monthsABill,
+			cents: Math.round(centsAMonth * surcharge) * months,
+		};
+	});
+}
+
+module.exports = { CURRENT_AVAILABILITY, PRODUCTS, UNLISTED, plansOf };

@@ -186,6 +186,12 @@ function createData({ customerCount, customers = tidyCustomers(customerCount) } 
 		invoices: invoices(),
 		/** What the lines of an invoice are, where they are not the default ones. */
 		exports: new Map(),
+		relationships: [],
+		/** By the id of their relationship. */
+		assignments: new Map(),
+		carts: [],
+		/** Those that carts have made. */
+		orders: [],
 		referrals: referrals(),
 		fraudAlerts: fraudAlerts(customers),
 		auditRecords: auditRecords(customers, Date.now()),

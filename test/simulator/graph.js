@@ -1,6 +1,7 @@
 const { createHash, randomUUID } = require('node:crypto');
 const { exportFiles, untidyFiles } = require('./invoiceLines');
 const { odataError, refuseToken } = require('./odata');
+const { gdapRoutes } = require('./routes/gdap');
 const { findRoute } = require('./server');
 
 const BASE = '/v1.0/reports/partners/billing';
@@ -123,6 +124,7 @@ function graph(world) {
 		[`GET ${BASE}/operations/:id`, operation],
 		[`GET ${BASE}/manifests/:id`, (_, { id }) => ({ json: manifest(id) })],
 		['GET /storage/:id/:name', blob, { isStorage: true }],
+		...gdapRoutes(world),
 	];
 	return (request) => {
 		const route = findRoute(routes, request);

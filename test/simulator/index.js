@@ -6,6 +6,8 @@ const { defaultBilling, graph } = require('./graph');
 const { partnerCenter } = require('./partnerCenter');
 const { Pki } = require('./pki');
 const { referralsApi } = require('./referralsApi');
+const { defaultBuying } = require('./routes/carts');
+const { defaultGdap } = require('./routes/gdap');
 const { Host } = require('./server');
 const { createUntidyData } = require('./untidy');
 
@@ -58,8 +60,11 @@ class Simulator {
 		}
 		this.throttle = undefined;
 		this.writeQuirks = [];
-		/** The same for one subscription or customer, by its id. */
+		/** The same for one subscription or cart, by its id. */
 		this.quirksOf = new Map();
+		this.gdap = defaultGdap();
+		this.buying = defaultBuying();
+		this.priceFiles = {};
 		this.billing = defaultBilling(this.data.customers);
 	}
 
@@ -81,10 +86,16 @@ class Simulator {
 		return createEvent(this.data, eventName, details);
 	}
 
-	/** The fields of a credential for one of `api`, `graph` and `referrals`. */
+	/** The fields of a credential for one of `api`, `graph`, `referrals` and `gdap`. */
 	credentialFor(host) {
 		const { tenantId } = this.entra;
-		return { ...APP, tenantId, cloud: 'custom', loginUrl: this.login.url, apiUrl: this[host].url };
+		return {
+			...APP,
+			tenantId,
+			cloud: 'custom',
+			loginUrl: this.login.url,
+			apiUrl: this[host === 'gdap' ? 'graph' : host].url,
+		};
 	}
 
 	/** The trigger options that make it trust this simulator's signer. */

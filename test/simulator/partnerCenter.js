@@ -1,4 +1,6 @@
 const { auditRoutes } = require('./routes/audit');
+const { cartRoutes } = require('./routes/carts');
+const { catalogueRoutes } = require('./routes/catalogue');
 const { commerceRoutes } = require('./routes/commerce');
 const { fraudRoutes } = require('./routes/fraud');
 const { invoiceRoutes } = require('./routes/invoices');
@@ -48,6 +50,8 @@ function partnerCenter(world) {
 		usageRoutes,
 		subscriptionRoutes,
 		commerceRoutes,
+		catalogueRoutes,
+		cartRoutes,
 		fraudRoutes,
 		invoiceRoutes,
 		auditRoutes,

@@ -1,4 +1,5 @@
 const { odataError, refuseToken } = require('./odata');
+const { priceSheet } = require('./priceSheet');
 const { findRoute } = require('./server');
 
 function holds(referral, condition) {
@@ -46,6 +47,11 @@ function referralsApi(world) {
 	}
 
 	const routes = [
+		[
+			'GET /v1.0/sales/:sheet/:value',
+			(request) =>
+				priceSheet(world, request) ?? odataError(404, 'NotFound', 'No price sheet was found.'),
+		],
 		['PATCH /v1.0/engagements/referrals/:id', update],
 		['GET /v1.0/engagements/referrals', list],
 		['GET /v1.0/engagements/referrals/:id', get],

@@ -15,6 +15,7 @@ const CREDENTIAL_TYPES = {
 	api: 'microsoftPartnerCenterOAuth2Api',
 	graph: 'microsoftPartnerCenterBillingOAuth2Api',
 	referrals: 'microsoftPartnerCenterReferralsOAuth2Api',
+	gdap: 'microsoftPartnerCenterGdapOAuth2Api',
 };
 
 /** An execution's stored data, with each node's output by name. */

@@ -7,6 +7,14 @@ const { ACTION, TRIGGER } = require('./workflows');
 const FOLDER = path.join(ROOT, 'examples');
 const EXAMPLES = fs.readdirSync(FOLDER).map((file) => path.basename(file, '.json'));
 
+const CREDENTIAL_OF = {
+	gdapAssignment: 'gdap',
+	gdapRelationship: 'gdap',
+	invoiceLine: 'graph',
+	price: 'referrals',
+	referral: 'referrals',
+};
+
 const FORM_LOGINS = {
 	requester: { user: 'demo', password: 'demo' },
 	approver: { user: 'approver', password: 'approver' },
@@ -20,8 +28,7 @@ function connectWorkflow(workflow, simulator, credentials) {
 		);
 	for (const node of workflow.nodes) {
 		const { resource, options } = node.parameters;
-		if (node.type === ACTION)
-			node.credentials = only({ invoiceLine: 'graph', referral: 'referrals' }[resource] ?? 'api');
+		if (node.type === ACTION) node.credentials = only(CREDENTIAL_OF[resource] ?? 'api');
 		if (node.parameters.authentication === 'basicAuth')
 			node.credentials = { httpBasicAuth: credentials.requester };
 		if (node.parameters.incomingAuthentication === 'basicAuth')

@@ -1,7 +1,16 @@
 const { IDS } = require('../simulator/events');
+const { ROLES, relationship } = require('../simulator/untidy/gdap');
+const { quoteFor } = require('./carts');
 
 /** A call of every operation, and what it must give for the simulator's data: [name, parameters, rows]. */
 function everyOperation({ data, eventNames }) {
+	data.relationships = [relationship('Helpdesk', data.customers[0], 'active', 20)];
+	const [{ id: relationshipId }] = data.relationships;
+	const roles = [ROLES.helpdesk];
+	const cart = {
+		customerId: data.customers[5].id,
+		cartId: "={{ $('cart.create').first().json.cartId }}",
+	};
 	const [contoso, legacy] = data.customers;
 	const customerId = contoso.id;
 	const plan = { customerId, subscriptionId: contoso.usage.id.toLowerCase() };
@@ -28,6 +37,13 @@ function everyOperation({ data, eventNames }) {
 			{ limit: 1 },
 			[{ changes: [{ field: 'quantity', before: 1, after: 2 }] }],
 		],
+		['cart.create', quoteFor(cart.customerId), [{ total: 390.6, currency: 'USD' }]],
+		['cart.get', cart, [{ total: 390.6 }]],
+		[
+			'cart.checkout',
+			{ ...cart, maxTotal: 400, previewInEditor: false },
+			[{ applied: true, subscriptionId: expect.any(String) }],
+		],
 		[
 			'customer.get',
 			{ customerId },
@@ -53,6 +69,20 @@ function everyOperation({ data, eventNames }) {
 			{ subscriptionId: IDS.azureSubscription, eventIds: 'fraud-1' },
 			[{ eventId: 'fraud-1', eventStatus: 'Investigating' }],
 		],
+		['gdapRelationship.getAll', {}, [{ relationshipId, customerId, atEnd: 'expires' }]],
+		['gdapRelationship.get', { relationshipId }, [{ relationshipId, hasLaterRelationship: false }]],
+		[
+			'gdapRelationship.invite',
+			{ name: 'New', roles, options: { customerId } },
+			[{ applied: true, invitationUrl: expect.any(String) }],
+		],
+		['gdapRelationship.setAutoExtend', { relationshipId }, [{ applied: true, atEnd: 'extends' }]],
+		[
+			'gdapAssignment.create',
+			{ relationshipId, groupId: IDS.assignment, roles },
+			[{ applied: true, status: 'active' }],
+		],
+		['gdapAssignment.getAll', { relationshipId }, [{ groupId: IDS.assignment }]],
 		['invoice.download', { invoiceId }, [{ invoiceId, fileName: `${invoiceId}.pdf` }]],
 		['invoice.get', { invoiceId }, [{ invoiceId, totalCharges: invoice.totalCharges }]],
 		['invoice.getAll', all, data.invoices.map(({ id }) => ({ id }))],
@@ -68,6 +98,13 @@ function everyOperation({ data, eventNames }) {
 		],
 		['order.get', order, [{ ...order, status: 'completed' }]],
 		['order.getAll', { customerId }, [order]],
+		['price.download', { market: 'US' }, [{ rowCount: 36 }]],
+		[
+			'price.get',
+			{ market: 'US', offerId: contoso.licences.offerId },
+			[{ unitPrice: 64.44, unitPricePerMonth: 5.37 }],
+		],
+		['price.getAll', { market: 'US', timeline: 'future', limit: 1 }, [{ skuId: '0001' }]],
 		[
 			'provisioningStatus.getForOrder',
 			order,
@@ -105,6 +142,7 @@ function everyOperation({ data, eventNames }) {
 		],
 		['registration.get', {}, [{ ...hook, isRegistered: true, roster: [] }]],
 		['registration.getEventTypes', {}, eventNames.map((eventName) => ({ eventName }))],
+		['reseller.getAll', all, [{ resellerId: '4100001' }, { resellerId: '4100002' }]],
 		[
 			'subscription.changeQuantity',
 			{ ...licences, quantity: 14 },

@@ -9,8 +9,11 @@ function linesOf(owner, properties) {
 			const { resource = [], operation = [] } = displayOptions?.show ?? {};
 			const place = [owner, ...resource, ...operation, name].join('.');
 			const inner =
-				type === 'collection'
-					? linesOf(place, options)
+				type === 'collection' || type === 'fixedCollection'
+					? linesOf(
+							place,
+							options.flatMap((one) => one.values ?? one),
+						)
 					: [...options, ...modes].map((one) => `${place} can be ${one.value ?? one.name}`);
 			return [`${place} = ${JSON.stringify(value)}`, ...inner];
 		},

@@ -35,7 +35,7 @@ const locator = (value, mode = 'id') => ({ __rl: true, mode, value });
 /** `name` is "resource.operation". A plain id becomes a locator. */
 function action(name, parameters = {}, more = {}) {
 	const [resource, operation] = name.split('.');
-	const ids = ['customerId', 'subscriptionId', 'invoiceId'].filter(
+	const ids = ['customerId', 'subscriptionId', 'invoiceId', 'relationshipId'].filter(
 		(id) => typeof parameters[id] === 'string' && resource !== 'fraudAlert',
 	);
 	const locators = Object.fromEntries(ids.map((id) => [id, locator(parameters[id])]));

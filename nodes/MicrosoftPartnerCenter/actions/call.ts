@@ -9,6 +9,7 @@ import { parseCustomer, type CustomerReference } from '../input/customer';
 import { parseDate, type DateRange } from '../input/dates';
 import { parseId, withoutLocator, type IdName } from '../input/ids';
 import { parsePositiveNumber, parseWholeNumber } from '../input/numbers';
+import { resolveCustomer } from '../resources/customers';
 import type { SubscriptionIds } from '../resources/subscriptions';
 
 export class FileOutput {
@@ -18,15 +19,22 @@ export class FileOutput {
 	) {}
 }
 
+/** Reads once for all the items of a run, with a client that outlasts the item. */
+export type SharedReading = <T>(key: string, read: (client: ApiClient) => Promise<T>) => Promise<T>;
+
 /** One operation for one input item: its parameters, checked, and the client to use. */
 export class Call {
 	constructor(
 		readonly context: IExecuteFunctions,
 		readonly itemIndex: number,
 		readonly client: ApiClient,
-		/** Shared by the items of a run, so that each domain is looked up once. */
-		private readonly resolve: (customer: CustomerReference) => Promise<string>,
+		readonly shared: SharedReading,
 	) {}
+
+	private async resolve(customer: CustomerReference): Promise<string> {
+		const key = `customer ${customer.id ?? customer.domain}`;
+		return await this.shared(key, async (client) => await resolveCustomer(client, customer));
+	}
 
 	/** `name` may be a path into a collection, such as `filters.from`. */
 	value(name: string, fallback: unknown = null): unknown {
@@ -47,6 +55,13 @@ export class Call {
 	requiredChoice<T extends string>(name: string, label: string, choices: readonly [T, ...T[]]): T {
 		if (this.text(name)) return this.choice(name, label, choices);
 		throw new Problem(`'${label}' has no value`, `Use one of: ${choices.join(', ')}.`);
+	}
+
+	/** For a write, where the text "false" from a form or a sheet must not count as yes. */
+	isOn(name: string, label: string): boolean {
+		const value = this.value(name, false);
+		if (typeof value === 'boolean') return value;
+		return unwrap(parseChoice(this.text(name), label, ['true', 'false'])) === 'true';
 	}
 
 	wholeNumber(name: string, label: string, least: number): number {

@@ -1,16 +1,9 @@
-import type { INodeProperties } from 'n8n-workflow';
+import type { INodeProperties, INodePropertyMode } from 'n8n-workflow';
 
 import { ID_KINDS, type IdName } from '../input/ids';
 
-/** The typed modes have no pattern to match: the node reads an ID in every form it is pasted in. */
-function locator(name: IdName, displayName: string, searchListMethod: string): INodeProperties {
-	const { example, collection } = ID_KINDS[name];
-	return {
-		displayName,
-		name,
-		type: 'resourceLocator',
-		default: { mode: 'list', value: '' },
-		required: true,
+export function locatorModes(searchListMethod: string, example: string): INodePropertyMode[] {
+	const { modes } = {
 		modes: [
 			{
 				displayName: 'From List',
@@ -19,6 +12,27 @@ function locator(name: IdName, displayName: string, searchListMethod: string): I
 				typeOptions: { searchListMethod, searchable: true },
 			},
 			{ displayName: 'By ID', name: 'id', type: 'string', placeholder: `e.g. ${example}` },
+		],
+	} satisfies Pick<INodeProperties, 'modes'>;
+	// Outside a key named `modes`, n8n's linter takes a mode for a parameter without a default.
+	return modes;
+}
+
+/** The typed modes have no pattern to match: the node reads an ID in every form it is pasted in. */
+export function locator(
+	name: IdName,
+	displayName: string,
+	searchListMethod: string,
+): INodeProperties {
+	const { example, collection } = ID_KINDS[name];
+	return {
+		displayName,
+		name,
+		type: 'resourceLocator',
+		default: { mode: 'list', value: '' },
+		required: true,
+		modes: [
+			...locatorModes(searchListMethod, example),
 			{
 				displayName: 'By URL',
 				name: 'url',

@@ -7,16 +7,14 @@ import { attempt, Problem, quote, unwrap, type Result } from '../common/problem'
 import { connect } from '../host/connect';
 import { toNodeError } from '../host/nodeErrors';
 import { showNotice } from '../host/notices';
-import type { CustomerReference } from '../input/customer';
-import { resolveCustomer } from '../resources/customers';
-import { Call, FileOutput } from './call';
+import { Call, FileOutput, type SharedReading } from './call';
 import type { Operation } from './operation';
 import { RESOURCES } from './resources';
 
 interface Job {
 	operation: Operation;
 	client: ApiClient;
-	resolve: (customer: CustomerReference) => Promise<string>;
+	shared: SharedReading;
 }
 
 interface ItemResult {
@@ -36,24 +34,22 @@ async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise
 		);
 	}
 	const client = (await connect(context, resource.service, BACKGROUND_RETRIES)).until(signal);
-	const lookUps = new Map<string, Promise<string>>();
-	async function resolve(customer: CustomerReference): Promise<string> {
-		const key = customer.id ?? customer.domain;
-		const lookUp = lookUps.get(key) ?? resolveCustomer(client, customer);
-		lookUps.set(key, lookUp);
-		return await lookUp;
+	const readings = new Map<string, Promise<unknown>>();
+	async function shared<T>(key: string, read: (own: ApiClient) => Promise<T>): Promise<T> {
+		if (!readings.has(key)) readings.set(key, read(client));
+		return (await readings.get(key)) as T;
 	}
-	return { operation, client, resolve };
+	return { operation, client, shared };
 }
 
 async function runItem(
 	context: IExecuteFunctions,
-	{ operation, client, resolve }: Job,
+	{ operation, client, shared }: Job,
 	item: number,
 ): Promise<ItemResult> {
 	const done = new AbortController();
 	try {
-		const call = new Call(context, item, client.until(done.signal), resolve);
+		const call = new Call(context, item, client.until(done.signal), shared);
 		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);

@@ -29,6 +29,10 @@ export interface ApiRequest {
 	body?: Json;
 	/** For a caller that repeats a write itself. */
 	requestId?: string;
+	/** For a large file, which then comes as the reply's `stream`. */
+	isStreamed?: boolean;
+	/** For a list whose only row may come bare, without a collection around it. */
+	mayBeOneRow?: boolean;
 	/** Marks a write that does no harm when it arrives twice. */
 	repeatable?: boolean;
 	/** Reports a 429 at once, for a limit that waiting a moment does not lift. */
@@ -173,6 +177,7 @@ export class ApiClient {
 			},
 			body: typeof body === 'string' ? body : JSON.stringify(body),
 			timeout: retryPolicy.timeout,
+			...(request.isStreamed && { isStreamed: true }),
 		};
 	}
 

@@ -10,6 +10,9 @@ export interface Service {
 	credentialType: string;
 	hosts: Hosts;
 	delegatedPermission: string;
+	/** What to do about a refusal for want of rights. Partner Center's depends on the call. */
+	permissionCure?: string;
+	needsUser?: boolean;
 }
 
 export const LOGIN_HOSTS: Hosts = {
@@ -38,6 +41,16 @@ export const BILLING: Service = {
 		china: 'https://microsoftgraph.chinacloudapi.cn',
 	},
 	delegatedPermission: 'PartnerBilling.Read.All',
+	permissionCure: 'Give the app PartnerBilling.Read.All, with admin consent.',
+};
+
+export const GDAP: Service = {
+	...BILLING,
+	credentialType: 'microsoftPartnerCenterGdapOAuth2Api',
+	// Whatever the app has been granted, so that one with the read permission alone can sign in.
+	delegatedPermission: '.default',
+	permissionCure:
+		'Give the app DelegatedAdminRelationship.Read.All, or ReadWrite.All for changes, with admin consent, and reconnect. A user needs MFA, and for changes the role Admin agent.',
 };
 
 export const REFERRALS: Service = {
@@ -48,6 +61,14 @@ export const REFERRALS: Service = {
 		usGovernment: 'https://api.partner.microsoft.com',
 	},
 	delegatedPermission: 'user_impersonation',
+	permissionCure: 'Give the user the role Referral Admin or Referral User.',
+	needsUser: true,
+};
+
+export const PRICES: Service = {
+	...REFERRALS,
+	label: 'The price list API',
+	permissionCure: 'Give the user the role Admin agent or Sales agent.',
 };
 
 export interface CloudSettings {

@@ -82,6 +82,9 @@ const CURES: Array<[codes: number[], cure: string]> = [
 	[[27009], 'This is an add-on whose base subscription is not active. Reactivate that one first.'],
 ];
 
+export const NO_KNOWN_CURE =
+	"This package knows no cure for that code. If Microsoft's words do not say what to do, give its support the code and the correlation ID.";
+
 export function cureOfCode(code: string | undefined): string | undefined {
 	return CURES.find(([codes]) => codes.includes(Number(code)))?.[1];
 }

@@ -1,6 +1,6 @@
 import { Problem, type ProblemFacts } from '../common/problem';
-import { BILLING, REFERRALS, type Service } from './clouds';
-import { cureOfCode } from './curesByCode';
+import type { Service } from './clouds';
+import { cureOfCode, NO_KNOWN_CURE } from './curesByCode';
 import { faultOf, inItsOwnWords, lacksMfa } from './faults';
 import { isTemporary, type WireReply } from './wire';
 
@@ -67,8 +67,7 @@ const ABOUT_THE_CALLER = ['900308', '900150', '2032', '900309'];
 const SERVICE_ERRORS = ['800003', '800094'];
 
 function permissionCure({ service, appOnly, needsCustomerRole }: Caller): string {
-	if (service === BILLING) return 'Give the app PartnerBilling.Read.All, with admin consent.';
-	if (service === REFERRALS) return 'Give the user the role Referral Admin or Referral User.';
+	if (service.permissionCure) return service.permissionCure;
 	if (needsCustomerRole)
 		return 'Give the user a GDAP role on this customer, such as Directory Reader, and add the user to the AdminAgents group.';
 	const cure = appOnly
@@ -99,9 +98,6 @@ const STATUS_OF_CODE: Array<[RegExp, number]> = [
 	[/^(conflict|preconditionFailed)$/i, 409],
 ];
 
-const NO_KNOWN_CURE =
-	"This package knows no cure for that code. If Microsoft's words do not say what to do, give its support the code and the correlation ID.";
-
 /** A status alone is a guess at the cause, so it counts only where Microsoft has named none. */
 function cureOf(status: number, code: string | undefined, caller: Caller): string {
 	const meant = STATUS_OF_CODE.find(([pattern]) => pattern.test(code ?? ''))?.[1];
@@ -116,10 +112,10 @@ function knownWords(reply: WireReply, caller: Caller): Words | undefined {
 	if (lacksMfa(reply)) return NO_MFA;
 	if (BY_CODE.has(code)) return BY_CODE.get(code);
 	if (status === 401 && /audience/i.test(text)) return WRONG_AUDIENCE;
-	const isReferralsRefusal =
-		caller.service === REFERRALS && [401, 403].includes(status) && !/^\d{4,}$/.test(code);
+	const isRefusedByUserOnlyApi =
+		caller.service.needsUser && [401, 403].includes(status) && !/^\d{4,}$/.test(code);
 	const needsUser = /accessed (by|with|using) app(lication)?[ -](only )?credentials/i.test(text);
-	return needsUser || (isReferralsRefusal && caller.appOnly) ? NEEDS_USER : undefined;
+	return needsUser || (isRefusedByUserOnlyApi && caller.appOnly) ? NEEDS_USER : undefined;
 }
 
 function blame(status: number, code: string, caller: Caller): ProblemFacts {

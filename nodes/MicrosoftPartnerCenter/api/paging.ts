@@ -59,6 +59,7 @@ export async function fetchPage(client: ApiClient, request: ApiRequest): Promise
 	const body = client.readJson(reply);
 	// With a Retry-After, a 204 means that the data is not ready.
 	if (reply.status === 204 && !reply.headers['retry-after']) return { rows: [] };
+	if (request.mayBeOneRow && isRow(body) && body.id) return { rows: [body] };
 	// Unset fields are left out, so an empty collection may have a count and no list.
 	const rows = isRow(body) ? (body.items ?? body.value ?? (body.totalCount === 0 && [])) : body;
 	if (!Array.isArray(rows) || !rows.every(isRow)) throw client.unreadable(reply);

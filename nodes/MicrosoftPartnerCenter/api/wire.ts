@@ -7,7 +7,12 @@ export interface WireRequest {
 	headers: HeaderMap;
 	body?: string;
 	timeout: number;
+	/** A success then has `stream`, and no bytes. */
+	isStreamed?: boolean;
 }
+
+/** Must be read to its end or destroyed. */
+export type ByteStream = AsyncIterable<Buffer> & { destroy(): void };
 
 export interface WireReply {
 	status: number;
@@ -15,6 +20,7 @@ export interface WireReply {
 	/** With names in lower case. */
 	headers: HeaderMap;
 	bytes: Buffer;
+	stream?: ByteStream;
 }
 
 export interface NoReply {

@@ -83,9 +83,8 @@ async function idsOfDomain(batches: Batches, domain: string): Promise<Set<string
 	return ids;
 }
 
-/** One customer's lines. For a domain the export is read twice, as its lines can lack the domain. */
-export async function* ofCustomer(read: () => Batches, { id, domain }: CustomerReference): Batches {
-	if (id !== undefined) return yield* ofId(read(), id);
+/** The export is read twice, as the customer's earlier lines can lack the domain. */
+async function* ofDomain(read: () => Batches, domain: string): Batches {
 	const ids = await idsOfDomain(read(), domain);
 	const candidate = mentions([domain, ...[...ids].map((one) => one.slice(0, 8))]);
 	yield* keeping(
@@ -94,4 +93,8 @@ export async function* ofCustomer(read: () => Batches, { id, domain }: CustomerR
 			candidate.test(line.text) &&
 			(ids.has(customerOf(line.fields)) || domainOf(line.fields) === domain),
 	);
+}
+
+export function ofCustomer(read: () => Batches, { id, domain }: CustomerReference): Batches {
+	return id === undefined ? ofDomain(read, domain) : ofId(read(), id);
 }

@@ -1,40 +1,8 @@
-import { attempt } from '../common/problem';
+import { unzipOnDemand } from '../common/unzip';
 import { cutOff } from './cutOff';
 
 export function isGzip(firstChunk: Uint8Array): boolean {
 	return firstChunk[0] === 0x1f;
-}
-
-/**
- * Feeds the unzipper only while a read is waiting. Piping would let its queues, which count chunks
- * and not bytes, take in a whole file.
- */
-async function* unzipOnDemand(
-	first: Uint8Array,
-	rest: AsyncIterator<Uint8Array>,
-): AsyncGenerator<Uint8Array> {
-	const { readable, writable } = new DecompressionStream('gzip');
-	const reader = (readable as ReadableStream<Uint8Array>).getReader();
-	const writer = writable.getWriter();
-	// A failed write fails the next read too, which is where it is reported.
-	const ignore = (): undefined => undefined;
-	let written: Promise<undefined> | undefined = writer.write(first).then(ignore, ignore);
-	try {
-		for (;;) {
-			const read = attempt(async () => await reader.read());
-			while (written && (await Promise.race([read, written])) === undefined) {
-				const next = await rest.next();
-				if (next.done) void writer.close().catch(ignore);
-				written = next.done ? undefined : writer.write(next.value).then(ignore, ignore);
-			}
-			const output = await read;
-			if (!output.ok) throw cutOff('it cannot be unzipped to its end');
-			if (output.value.done) return;
-			yield output.value.value;
-		}
-	} finally {
-		void reader.cancel().catch(ignore);
-	}
 }
 
 /** Text passes through: when storage labels a file as gzip-encoded, the HTTP client has unzipped it. */
@@ -43,7 +11,7 @@ export async function* gunzip(chunks: AsyncGenerator<Uint8Array>): AsyncGenerato
 		const first = await chunks.next();
 		if (first.done) throw cutOff('it is empty');
 		if (isGzip(first.value)) {
-			yield* unzipOnDemand(first.value, chunks);
+			yield* unzipOnDemand(first.value, chunks, cutOff);
 		} else {
 			yield first.value;
 			yield* chunks;

@@ -1,6 +1,6 @@
 import type { IHttpRequestOptions, IN8nHttpFullResponse } from 'n8n-workflow';
 
-import { describeBreak, type HeaderMap, type NoReply } from '../api/wire';
+import { describeBreak, type ByteStream, type HeaderMap, type NoReply } from '../api/wire';
 import { attempt } from '../common/problem';
 import { unlessAborted } from '../common/time';
 import { readBreak, type ThrownError } from './thrownErrors';
@@ -15,8 +15,7 @@ export interface PlainRequest {
 export interface OpenReply {
 	status: number;
 	headers: HeaderMap;
-	/** Must be read to its end or destroyed. */
-	body: AsyncIterable<Buffer> & { destroy(): void };
+	body: ByteStream;
 }
 
 export interface SmallReply {
@@ -50,14 +49,14 @@ export async function open(
 		return {
 			status: reply.statusCode,
 			headers: reply.headers as HeaderMap,
-			body: reply.body as OpenReply['body'],
+			body: reply.body as ByteStream,
 		};
 	} catch (error) {
 		return readBreak(error as ThrownError);
 	}
 }
 
-async function readAtMost(body: OpenReply['body'], maxBytes: number): Promise<Buffer | undefined> {
+export async function readAtMost(body: ByteStream, maxBytes: number): Promise<Buffer | undefined> {
 	const chunks: Buffer[] = [];
 	let size = 0;
 	for await (const chunk of body) {

@@ -1,8 +1,19 @@
 import type { IAllExecuteFunctions, IN8nHttpFullResponse } from 'n8n-workflow';
 
 import { lacksMfa } from '../api/faults';
-import type { NoReply, Transport, WireReply, WireRequest } from '../api/wire';
+import {
+	isSuccess,
+	type ByteStream,
+	type NoReply,
+	type Transport,
+	type WireReply,
+	type WireRequest,
+} from '../api/wire';
+import { attempt } from '../common/problem';
+import { readAtMost } from './plainHttp';
 import { readThrown, toReply, type ThrownError } from './thrownErrors';
+
+const MAX_FAULT_BYTES = 64 * 1024;
 
 /** n8n holds, signs with and refreshes the token. */
 export function createTransport(
@@ -11,21 +22,27 @@ export function createTransport(
 	signIn: { usesCertificate: boolean },
 ): Transport {
 	async function send(request: WireRequest, letN8nRefresh: boolean): Promise<WireReply | NoReply> {
+		const { isStreamed, ...options } = request;
 		try {
 			const reply = (await context.helpers.httpRequestWithAuthentication.call(
 				context,
 				credentialType,
 				{
-					...request,
+					...options,
 					// n8n writes the token into the headers that it is given.
 					headers: { ...request.headers },
-					encoding: 'arraybuffer',
+					encoding: isStreamed ? 'stream' : 'arraybuffer',
 					returnFullResponse: true,
 					disableFollowRedirect: true,
 					ignoreHttpStatusErrors: !letN8nRefresh,
 				},
 			)) as IN8nHttpFullResponse;
-			return toReply(reply.statusCode, reply.statusMessage, reply.headers, reply.body);
+			const { statusCode, statusMessage, headers } = reply;
+			if (!isStreamed) return toReply(statusCode, statusMessage, headers, reply.body);
+			const stream = reply.body as ByteStream;
+			if (isSuccess(statusCode)) return { ...toReply(statusCode, statusMessage, headers), stream };
+			const fault = await attempt(async () => await readAtMost(stream, MAX_FAULT_BYTES));
+			return toReply(statusCode, statusMessage, headers, fault.ok ? fault.value : undefined);
 		} catch (error) {
 			return readThrown(error as ThrownError, request, signIn);
 		}

@@ -6,7 +6,7 @@ const GUID = /^([0-9a-f]{8})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9
 /** An audit id joins up to four GUIDs, an operation's name and a time. */
 const PLAIN_ID = /^[\w-]{1,400}$/;
 const PARTNER_CENTER_HOST =
-	/(^|\.)(partner|partnercenter|partnercenterapi)\.(microsoft\.com|microsoftonline\.(cn|us))$/;
+	/(^|\.)(admin|partner|partnercenter|partnercenterapi)\.(microsoft\.com|microsoftonline\.(cn|us))$/;
 
 export function asGuid(text: string): string | undefined {
 	return GUID.exec(text)?.slice(1).join('-').toLowerCase();
@@ -40,6 +40,15 @@ export const ID_KINDS = {
 	subscriptionId: guidKind('subscription', 'subscriptions'),
 	referralId: guidKind('referral', 'referrals'),
 	correlationId: guidKind('correlation', 'validationevents'),
+	groupId: guidKind('group', 'groups'),
+	cartId: guidKind('cart', 'carts'),
+	relationshipId: {
+		label: 'relationship',
+		collection: 'granularadminrelationships',
+		example: '6b1f0c9e-27d4-4a58-b3e1-9c0d5f7a2e84-3f2b8c1e-5a47-4d09-9b6e-7c1d2e3f4a5b',
+		read: (text) =>
+			/^[0-9a-f]{8}(-[0-9a-f]{4,12}){4,9}$/i.test(text) ? text.toLowerCase() : undefined,
+	},
 	orderId: { label: 'order', collection: 'orders', example: '5d1c7e90a3b2', read: asPlainId },
 	invoiceId: {
 		label: 'invoice',

@@ -105,7 +105,8 @@ function endingOfEarlier(job: Job, earlier: Change, now: Reading): Ending<Readin
 	const quantity = quantityAt(now.subscription, job.request.when);
 	// Once another execution has written, the quantity no longer shows whose change it was.
 	const wasLast = lastChanges.get(job.path) === earlier;
-	if (wasLast && quantity === earlier.plan.after) return { state: 'confirmed', reading: now };
+	if (wasLast && quantity === earlier.plan.after)
+		return { state: 'confirmed', reading: now, wasTried: true };
 	return wasLast && quantity === earlier.plan.before
 		? undefined
 		: { state: 'unconfirmed', last: now };

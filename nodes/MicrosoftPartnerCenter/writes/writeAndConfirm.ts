@@ -21,13 +21,17 @@ export interface Write<Reading> {
 	/** Nothing has happened that would make another send wrong. */
 	maySendAgain(reading: Reading): boolean;
 	kindOf?: (problem: Problem) => FailureKind | undefined;
+	/** How long to wait after a "not now" that names no time. */
+	pause?: number;
+	/** How long an accepted change may take to show. */
+	patience?: number;
 	/** An earlier try of the same write may have arrived. */
 	wasTried?: boolean;
 }
 
 export type Ending<Reading> =
-	/** This write may have arrived, and a fresh reading shows the change. */
-	| { state: 'confirmed'; reading: Reading; reply?: ApiReply }
+	/** A fresh reading shows the change. `wasTried`: a send that had no answer may have made it. */
+	| { state: 'confirmed'; reading: Reading; wasTried: boolean }
 	/** Nothing was changed. */
 	| { state: 'refused'; problem: Problem }
 	/** It may have been made, or may still be. `last` is the last reading, unless that failed. */
@@ -41,7 +45,7 @@ export type Ending<Reading> =
  * | unknown      | Read for a while, and send again if nothing has changed. |
  */
 export async function writeAndConfirm<Reading>(write: Write<Reading>): Promise<Ending<Reading>> {
-	const { client } = write;
+	const { client, pause = SECOND, patience = WAIT.usual } = write;
 	const readFor = async (time: number, reply?: ApiReply): Promise<Reading | undefined> =>
 		await readUntil(
 			client,
@@ -56,9 +60,9 @@ export async function writeAndConfirm<Reading>(write: Write<Reading>): Promise<E
 		const outcome = await sendOnce(client, { ...write.request, requestId }, write.kindOf);
 		if (outcome.kind === 'accepted') {
 			const { reply } = outcome;
-			const last = await readFor(reply.status === 202 ? WAIT.later : WAIT.usual, reply);
+			const last = await readFor(reply.status === 202 ? WAIT.later : patience, reply);
 			return last !== undefined && write.showsChange(last)
-				? { state: 'confirmed', reading: last, reply }
+				? { state: 'confirmed', reading: last, wasTried: mayHaveArrived }
 				: { state: 'unconfirmed', last };
 		}
 
@@ -68,11 +72,11 @@ export async function writeAndConfirm<Reading>(write: Write<Reading>): Promise<E
 		const isLast = kind === 'refused' || sends === MAX_SENDS || retryAfter > LONGEST_THROTTLE;
 		if (isLast && !mayHaveArrived) return { state: 'refused', problem };
 
-		if (!isLast) await client.wait(kind === 'throttled' ? retryAfter || SECOND : retryAfter);
-		const last = await readFor(mayHaveArrived ? WAIT.usual : 0);
+		if (!isLast) await client.wait(kind === 'throttled' ? retryAfter || pause : retryAfter);
+		const last = await readFor(mayHaveArrived && (kind === 'unknown' || isLast) ? WAIT.usual : 0);
 		// A change that shows although no send can have arrived is somebody else's.
 		if (mayHaveArrived && last !== undefined && write.showsChange(last))
-			return { state: 'confirmed', reading: last };
+			return { state: 'confirmed', reading: last, wasTried: true };
 		if (isLast || last === undefined || !write.maySendAgain(last))
 			return mayHaveArrived
 				? { state: 'unconfirmed', last, cause: problem }

@@ -121,6 +121,15 @@ function commerceRoutes(world) {
 			params.orderId === customer.orderId
 				? reply(customer)
 				: fault(404, 20000, 'The order was not found.');
+	const boughtBy = ({ id }) => world.data.orders.filter((one) => one.referenceCustomerId === id);
+	function listOrders({ customer }) {
+		const isListed = (one) => Date.now() - Date.parse(one.creationDate) >= world.buying.listedAfter;
+		return collection([describeOrder(customer), ...boughtBy(customer).filter(isListed)]);
+	}
+	function getOrder(request) {
+		const json = boughtBy(request.customer).find(({ id }) => id === request.params.orderId);
+		return json ? { json } : ofOrder((customer) => ({ json: describeOrder(customer) }))(request);
+	}
 	const only =
 		(id, fields) =>
 		({ customer, params }) =>
@@ -138,8 +147,8 @@ function commerceRoutes(world) {
 			USER_ONLY,
 		],
 		[`GET ${CUSTOMER}/subscribedskus`, listSkus, USER_ONLY],
-		[`GET ${CUSTOMER}/orders`, ({ customer }) => collection([describeOrder(customer)])],
-		[`GET ${CUSTOMER}/orders/:orderId`, ofOrder((customer) => ({ json: describeOrder(customer) }))],
+		[`GET ${CUSTOMER}/orders`, listOrders],
+		[`GET ${CUSTOMER}/orders/:orderId`, getOrder],
 		[`GET ${CUSTOMER}/orders/:orderId/provisioningstatus`, ofOrder(orderStatus), USER_ONLY],
 		[`GET ${CUSTOMER}/transfers/:id`, only(IDS.transfer, { status: 'Completed', lineItems: [] })],
 		[

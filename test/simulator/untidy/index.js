@@ -1,4 +1,5 @@
 const { createData, customer, guid } = require('../data');
+const { untidyRelationships } = require('./gdap');
 const { untidySkus } = require('./licences');
 const { chargeOf } = require('./lines');
 const { randomFrom } = require('./random');
@@ -67,6 +68,7 @@ function createUntidyData({ customerCount = KINDS.length } = {}) {
 		{ ...taxedByLine, id: 'G000000100', documentType: 'adjustment_note', totalCharges: -41.2 },
 	);
 	data.referrals.push({ ...data.referrals[0], id: guid('bare referral'), details: {} });
+	data.relationships = untidyRelationships(customers);
 	return data;
 }
 

@@ -1,4 +1,4 @@
-import { route } from '../../common/urls';
+import { getOrder } from '../../resources/orders';
 import { customerField, orderField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';
@@ -8,9 +8,7 @@ export const get: Operation = {
 	simplify: withoutPlumbing,
 	async *run(call) {
 		const [orderId, customerId] = [call.id('orderId'), await call.customerId()];
-		const order = await call.client.row({
-			path: route`/v1/customers/${customerId}/orders/${orderId}`,
-		});
+		const order = await getOrder(call.client, customerId, orderId);
 		yield { ...order, customerId, orderId };
 	},
 };

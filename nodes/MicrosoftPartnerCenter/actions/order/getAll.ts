@@ -1,5 +1,5 @@
 import { allRows } from '../../api/paging';
-import { route } from '../../common/urls';
+import { ordersRequest } from '../../resources/orders';
 import { customerField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';
@@ -13,9 +13,7 @@ export const getAll: Operation = {
 	simplify: withoutPlumbing,
 	async *run(call) {
 		const customerId = await call.customerId();
-		for await (const order of allRows(call.client, {
-			path: route`/v1/customers/${customerId}/orders`,
-		})) {
+		for await (const order of allRows(call.client, ordersRequest(customerId))) {
 			yield { ...order, customerId, orderId: order.id };
 		}
 	},

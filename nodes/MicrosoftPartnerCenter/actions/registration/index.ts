@@ -1,9 +1,14 @@
-import { defineResource } from '../operation';
+import { defineResource, type Operation } from '../operation';
 import { create } from './create';
 import { diagnose } from './diagnose';
+import { switchesOff } from './diagnose/otherCredentials';
 import { get } from './get';
 import { getEventTypes } from './getEventTypes';
 import { update } from './update';
+
+function withMainCredentialOnly(operation: Operation): Operation {
+	return { ...operation, fields: [...operation.fields, ...switchesOff] };
+}
 
 export const registration = defineResource(
 	{
@@ -47,5 +52,11 @@ export const registration = defineResource(
 		],
 		default: 'get',
 	},
-	{ create, diagnose, get, getEventTypes, update },
+	{
+		create: withMainCredentialOnly(create),
+		diagnose,
+		get: withMainCredentialOnly(get),
+		getEventTypes: withMainCredentialOnly(getEventTypes),
+		update: withMainCredentialOnly(update),
+	},
 );

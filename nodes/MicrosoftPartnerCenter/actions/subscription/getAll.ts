@@ -2,27 +2,21 @@ import { DateTime } from 'luxon';
 
 import { allRows } from '../../api/paging';
 import type { Row } from '../../common/json';
-import { Problem, quote, unwrap } from '../../common/problem';
+import { unwrap } from '../../common/problem';
 import { parseChoice, splitList } from '../../input/choices';
 import { parseWholeNumber } from '../../input/numbers';
 import { guidOf } from '../../resources/customers';
 import { subscriptionsRequest } from '../../resources/subscriptions';
 import { passesFilters, type SubscriptionFilters } from '../../subscriptions/filters';
-import { monthsOf } from '../../subscriptions/schedule';
 import { withTermEnd } from '../../subscriptions/termEnd';
 import type { Call } from '../call';
 import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { refusalOptions, scopeFromCustomer, scopeOf, sweepScope } from '../sweep';
+import { readTerm, termField } from '../termFields';
 import { simplifySubscription } from './simplify';
 
 const STATUSES = ['active', 'deleted', 'disabled', 'expired', 'pending', 'suspended'];
-
-function readTerm(text: string): number {
-	const months = monthsOf(text);
-	if (months) return months;
-	throw new Problem(`'Term Length' cannot be ${quote(text)}`, 'Use one of: P1M, P1Y, P3Y.');
-}
 
 function readFilters(call: Call): SubscriptionFilters {
 	const statuses = splitList(call.filter('status', 'Status')).map((one) =>
@@ -66,17 +60,7 @@ export const getAll: Operation = {
 				default: 30,
 				description: 'Keeps the terms that end from today until this many days from now, in UTC',
 			},
-			{
-				displayName: 'Term Length',
-				name: 'termDuration',
-				type: 'options',
-				options: [
-					{ name: 'One Month', value: 'P1M' },
-					{ name: 'One Year', value: 'P1Y' },
-					{ name: 'Three Years', value: 'P3Y' },
-				],
-				default: 'P1Y',
-			},
+			termField,
 		]),
 		{ ...refusalOptions, displayOptions: { show: { scope: ['allCustomers'] } } },
 	],

@@ -16,6 +16,7 @@ import {
 	REGISTRATION,
 	VALIDATION,
 } from './delivery';
+import { checkOtherCredentials, credentialSwitches } from './otherCredentials';
 import { checkSigner, SIGNER } from './signer';
 import { guarded } from './verdict';
 
@@ -23,6 +24,7 @@ const READING_DEADLINE = 45 * SECOND;
 
 export const diagnose: Operation = {
 	fields: [
+		...credentialSwitches,
 		optionsField([
 			{
 				displayName: 'Relay Base URL',
@@ -58,10 +60,12 @@ export const diagnose: Operation = {
 		const relayBaseUrl = parseRelayBaseUrl(call.text('options.relayBaseUrl'));
 		const n8n = { root, relayBaseUrl, post: posterFor(context) };
 		const trust = unwrap(parseTrust({ trustedRoots: call.text('options.trustedRoots') }));
-		const client = call.client.until(AbortSignal.timeout(READING_DEADLINE));
+		const deadline = AbortSignal.timeout(READING_DEADLINE);
+		const client = call.client.until(deadline);
 
 		const verdicts = await Promise.all([
 			checkAccess(client),
+			checkOtherCredentials(call, deadline),
 			guarded(REGISTRATION, async () => await checkRegistration(client, n8n)),
 			Promise.resolve([checkPublicAddress(n8n)]),
 			guarded(REACHES_ITSELF, async () => await checkReachesItself(n8n)),

@@ -1,0 +1,42 @@
+import { unwrap } from '../../common/problem';
+import { assign } from '../../gdap/assignments';
+import { parseRoles } from '../../gdap/roles';
+import { ID_KINDS } from '../../input/ids';
+import { simplifyField } from '../fields';
+import { relationshipField, rolesField } from '../gdapRelationship/fields';
+import { once } from '../journal';
+import type { Operation } from '../operation';
+import { simplifyAssignment } from './simplify';
+
+export const create: Operation = {
+	fields: [
+		relationshipField,
+		{
+			displayName: 'Group ID',
+			name: 'groupId',
+			type: 'string',
+			default: '',
+			required: true,
+			placeholder: `e.g. ${ID_KINDS.groupId.example}`,
+			description: "The object ID of a security group in your own tenant, from Entra's Groups page",
+		},
+		{
+			...rolesField,
+			typeOptions: {
+				loadOptionsMethod: 'getRolesOfRelationship',
+				loadOptionsDependsOn: ['relationshipId.value'],
+			},
+		},
+		simplifyField,
+	],
+	simplify: simplifyAssignment,
+	oneAtATime: true,
+	async *run(call) {
+		const wanted = {
+			relationshipId: call.id('relationshipId'),
+			groupId: call.id('groupId'),
+			roleIds: unwrap(parseRoles(call.value('roles'))),
+		};
+		yield await once(call, wanted, async () => await assign(call.client, wanted));
+	},
+};

@@ -1,0 +1,11 @@
+import { keepOnly } from '../simplify';
+
+export const simplifyAssignment = keepOnly(
+	'applied',
+	'relationshipId',
+	'assignmentId',
+	'groupId',
+	'status',
+	'roles',
+	'createdDateTime',
+);

@@ -1,0 +1,55 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import { Problem, quote, unwrap } from '../../common/problem';
+import { parseCustomer } from '../../input/customer';
+import { withoutLocator } from '../../input/ids';
+import type { Call } from '../call';
+import { customerFilter, locator } from '../fields';
+import { keepOnly } from '../simplify';
+
+export const relationshipField = locator('relationshipId', 'Relationship', 'searchRelationships');
+
+export const tenantField: INodeProperties = {
+	...customerFilter,
+	description: "The customer's tenant ID, or a link to it",
+};
+
+export const rolesField: INodeProperties = {
+	displayName: 'Role Names or IDs',
+	name: 'roles',
+	type: 'multiOptions',
+	typeOptions: { loadOptionsMethod: 'getRoles' },
+	default: [],
+	required: true,
+	description:
+		'Choose from the list, or specify IDs using an <a href="https://docs.n8n.io/code/expressions/">expression</a>',
+};
+
+/** One that is there but empty is an error: it would mean every customer. */
+export function readTenantId(call: Call, collection: 'filters' | 'options'): string | null {
+	const values = call.value(collection, {}) as { customerId?: unknown };
+	if (!('customerId' in values)) return null;
+	const { id, domain } = unwrap(parseCustomer(withoutLocator(values.customerId)));
+	if (id) return id;
+	throw new Problem(
+		`The GDAP credential cannot look up the domain ${quote(domain)}`,
+		"Use the customer's tenant ID. Customer > Get gives it for a domain.",
+	);
+}
+
+export const simplifyRelationship = keepOnly(
+	'applied',
+	'invitationUrl',
+	'effects',
+	'relationshipId',
+	'displayName',
+	'customerId',
+	'customerName',
+	'status',
+	'endsAt',
+	'atEnd',
+	'hasLaterRelationship',
+	'roles',
+	'duration',
+	'autoExtendDuration',
+);

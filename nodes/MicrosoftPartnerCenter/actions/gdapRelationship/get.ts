@@ -1,0 +1,14 @@
+import { describeRelationship } from '../../gdap/accessEnd';
+import { getRelationship } from '../../gdap/relationships';
+import { simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { relationshipField, simplifyRelationship } from './fields';
+
+export const get: Operation = {
+	fields: [relationshipField, simplifyField],
+	simplify: simplifyRelationship,
+	async *run(call) {
+		const relationship = await getRelationship(call.client, call.id('relationshipId'));
+		yield await describeRelationship(call.client, relationship);
+	},
+};

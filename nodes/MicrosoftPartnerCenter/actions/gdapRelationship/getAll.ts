@@ -1,0 +1,84 @@
+import { DateTime } from 'luxon';
+
+import type { Row } from '../../common/json';
+import { unwrap } from '../../common/problem';
+import { endsWithin, relationshipRow } from '../../gdap/accessEnd';
+import {
+	customerIdOf,
+	listOfCustomer,
+	listRelationships,
+	statusOf,
+} from '../../gdap/relationships';
+import { parseChoice, splitList } from '../../input/choices';
+import { parseWholeNumber } from '../../input/numbers';
+import { filtersField, listFields, simplifyField } from '../fields';
+import type { Operation } from '../operation';
+import { readTenantId, simplifyRelationship, tenantField } from './fields';
+
+const STATUSES = [
+	{ name: 'Activating', value: 'activating' },
+	{ name: 'Active', value: 'active' },
+	{ name: 'Approval Pending', value: 'approvalPending' },
+	{ name: 'Approved', value: 'approved' },
+	{ name: 'Created', value: 'created', description: 'A draft' },
+	{ name: 'Expired', value: 'expired' },
+	{ name: 'Expiring', value: 'expiring', description: 'Its end has already passed' },
+	{ name: 'Terminated', value: 'terminated' },
+	{ name: 'Terminating', value: 'terminating' },
+	{ name: 'Termination Requested', value: 'terminationRequested' },
+];
+const ENDS_WITHIN = 'Ends Within (Days)';
+
+function byCustomer(relationships: Row[]): Map<string | null, Row[]> {
+	const groups = new Map<string | null, Row[]>();
+	for (const relationship of relationships) {
+		const customerId = customerIdOf(relationship);
+		if (customerId) groups.set(customerId, [...(groups.get(customerId) ?? []), relationship]);
+	}
+	return groups;
+}
+
+export const getAll: Operation = {
+	fields: [
+		...listFields,
+		simplifyField,
+		filtersField([
+			tenantField,
+			{
+				displayName: 'Ends Within (Days)',
+				name: 'endsWithinDays',
+				type: 'number',
+				typeOptions: { minValue: 0 },
+				default: 30,
+				description: 'Keeps the active relationships that end within this many days, in UTC',
+			},
+			{
+				displayName: 'Status',
+				name: 'status',
+				type: 'options',
+				options: STATUSES,
+				default: 'active',
+			},
+		]),
+	],
+	simplify: simplifyRelationship,
+	async *run(call) {
+		const choices = STATUSES.map(({ value }) => value);
+		const statuses = splitList(call.filter('status', 'Status')).map((one) =>
+			unwrap(parseChoice(one, 'Status', choices)).toLowerCase(),
+		);
+		const within = call.filter('endsWithinDays', ENDS_WITHIN);
+		const days = within === undefined ? within : unwrap(parseWholeNumber(within, ENDS_WITHIN, 0));
+		const customerId = readTenantId(call, 'filters');
+		// Whether a later relationship exists can be told only from those that the filters leave out.
+		const all = await call.shared(`relationships ${customerId}`, async (client) =>
+			customerId ? await listOfCustomer(client, customerId) : await listRelationships(client),
+		);
+		const [groups, now] = [byCustomer(all), DateTime.utc()];
+		for (const relationship of all) {
+			if (statuses.length > 0 && !statuses.includes(statusOf(relationship))) continue;
+			if (days !== undefined && !endsWithin(relationship, days, now)) continue;
+			yield relationshipRow(relationship, groups.get(customerIdOf(relationship)) ?? []);
+		}
+	},
+};

@@ -1,0 +1,113 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import { Problem, quote } from '../../common/problem';
+import { unwrapPasted } from '../../input/ids';
+import { LICENCES, type PriceList } from '../../prices/priceList';
+import type { Call } from '../call';
+
+const VIEWS = [
+	{ name: 'Azure Consumption', value: 'azure_consumption' },
+	{ name: 'Azure Reservations', value: 'azure_reservations' },
+	{ name: 'Licences', value: LICENCES },
+	{ name: 'Licences at End of Sale', value: 'licensebasedeos' },
+	{ name: 'Licences in an Extended Term', value: 'licensebasedest' },
+	{ name: 'Marketplace', value: 'marketplace' },
+	{ name: 'Software', value: 'software' },
+];
+
+export const NO_CHANGE_COMING =
+	'There is no future price list, which means that no change is coming.';
+
+export const marketField: INodeProperties = {
+	displayName: 'Market',
+	name: 'market',
+	type: 'string',
+	default: '',
+	required: true,
+	placeholder: 'e.g. US',
+	description: "The customer's country, in two letters",
+};
+
+export const viewField: INodeProperties = {
+	displayName: 'View',
+	name: 'view',
+	type: 'options',
+	options: VIEWS,
+	default: 'updatedlicensebased',
+	description: 'Which of the price lists to read',
+};
+
+export const currencyField: INodeProperties = {
+	displayName: 'Currency',
+	name: 'currency',
+	type: 'string',
+	default: '',
+	placeholder: 'e.g. EUR',
+	description: 'The currency that you are billed in. Some markets list several.',
+};
+
+export const listChoiceFields: INodeProperties[] = [
+	marketField,
+	viewField,
+	{
+		displayName: 'Timeline',
+		name: 'timeline',
+		type: 'options',
+		options: [
+			{ name: 'Current', value: 'current' },
+			{ name: 'Future', value: 'future', description: 'The prices that have been announced' },
+			{ name: 'History', value: 'history' },
+		],
+		default: 'current',
+	},
+	{
+		displayName: 'Month',
+		name: 'month',
+		type: 'string',
+		displayOptions: { show: { timeline: ['history'] } },
+		default: '',
+		required: true,
+		placeholder: 'e.g. 2026-03',
+	},
+];
+
+function readCode(text: string, length: number, label: string, cure: string): string {
+	const code = unwrapPasted(text).toUpperCase();
+	if (code.length === length && /^[A-Z]+$/.test(code)) return code;
+	throw new Problem(`'${label}' cannot be ${quote(text)}`, cure);
+}
+
+export function readMarket(call: Call): string {
+	const market = readCode(
+		call.text('market'),
+		2,
+		'Market',
+		"Use the country's two letters, such as US or DE.",
+	);
+	return market === 'UK' ? 'GB' : market;
+}
+
+export function readCurrency(text: string): string | undefined {
+	return text.trim()
+		? readCode(text, 3, 'Currency', 'Use its three letters, such as EUR.')
+		: undefined;
+}
+
+export function readView(call: Call, name: string): string {
+	return call.choice(name, 'View', [
+		LICENCES,
+		...VIEWS.map(({ value }) => value).filter((one) => one !== LICENCES),
+	]);
+}
+
+function readMonth(text: string): string {
+	const [, year, month] = /^(20\d\d)[-/]?(0[1-9]|1[0-2])(?!\d)/.exec(text) ?? [];
+	if (year) return year + month;
+	throw new Problem(`'Month' cannot be ${quote(text)}`, 'Write it as 2026-03.');
+}
+
+export function readList(call: Call): PriceList {
+	const timeline = call.choice('timeline', 'Timeline', ['current', 'future', 'history']);
+	const month = timeline === 'history' ? readMonth(call.text('month')) : undefined;
+	return { market: readMarket(call), view: readView(call, 'view'), timeline, month };
+}

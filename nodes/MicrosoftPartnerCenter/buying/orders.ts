@@ -1,0 +1,84 @@
+import type { ApiClient } from '../api/client';
+import { allRows } from '../api/paging';
+import { collect } from '../common/inOrder';
+import { asRows, asText, type Row } from '../common/json';
+import { attempt } from '../common/problem';
+import { lettersOf } from '../common/text';
+import { asNumber } from '../input/numbers';
+import { getOrder, ordersRequest } from '../resources/orders';
+import { monthsOf } from '../subscriptions/schedule';
+import { readUntil } from '../writes/readUntil';
+import { productOf, type Cart, type CartLine } from './cart';
+
+export interface KnownOrder {
+	order: Row;
+	/** It has been read from Partner Center, and not only from the checkout's reply. */
+	isReadBack: boolean;
+}
+
+/** What an order's line does not say is no difference. */
+export function isLineOf(line: CartLine, ordered: Row, order: Row): boolean {
+	const cycle = lettersOf(ordered.billingCycle ?? order.billingCycle);
+	return (
+		productOf(ordered.offerId) === line.offerId &&
+		asNumber(ordered.quantity) === line.quantity &&
+		(!ordered.termDuration || monthsOf(ordered.termDuration) === monthsOf(line.termDuration)) &&
+		(!['monthly', 'annual', 'triennial'].includes(cycle) || cycle === line.billingCycle)
+	);
+}
+
+export function isCancelled({ status }: Row): boolean {
+	return /^(cancell?ed|rejected|failed)$/.test(lettersOf(status));
+}
+
+function isSettled(order: Row): boolean {
+	return (
+		isCancelled(order) || asRows(order.lineItems).every(({ subscriptionId }) => subscriptionId)
+	);
+}
+
+/** Reads each order back until it has its subscription ids, or the time is up. */
+export async function awaitOrders(
+	client: ApiClient,
+	{ customerId }: Cart,
+	orders: Row[],
+	timeLimit: number,
+): Promise<KnownOrder[]> {
+	return await Promise.all(
+		orders.map(async (order) => {
+			let known = { order, isReadBack: false };
+			async function read(): Promise<Row> {
+				known = {
+					order: { ...order, ...(await getOrder(client, customerId, asText(order.id) ?? '')) },
+					isReadBack: true,
+				};
+				return known.order;
+			}
+			await readUntil(client, read, isSettled, timeLimit);
+			return known;
+		}),
+	);
+}
+
+/**
+ * A cart names no order, and a new order can take 15 minutes to be listed. So this gives those that
+ * were made since `since` and hold only the cart's lines, and none where two could be meant.
+ */
+export async function findOrders(client: ApiClient, cart: Cart, since: number): Promise<Row[]> {
+	const listed = await attempt(
+		async () => await collect(allRows(client, ordersRequest(cart.customerId))),
+	);
+	const holds = (order: Row, line: CartLine): boolean =>
+		asRows(order.lineItems).some((ordered) => isLineOf(line, ordered, order));
+	const fitting = (listed.ok ? listed.value : []).filter(
+		(order) =>
+			Date.parse(asText(order.creationDate) ?? '') >= since &&
+			asRows(order.lineItems).every((ordered) =>
+				cart.lines.some((line) => isLineOf(line, ordered, order)),
+			),
+	);
+	const isAmbiguous = cart.lines.some(
+		(line) => fitting.filter((order) => holds(order, line)).length > 1,
+	);
+	return isAmbiguous ? [] : fitting;
+}

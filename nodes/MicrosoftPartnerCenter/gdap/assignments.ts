@@ -1,0 +1,122 @@
+import type { ApiClient } from '../api/client';
+import { allRows } from '../api/paging';
+import { collect } from '../common/inOrder';
+import { asRow, type Row } from '../common/json';
+import { Problem, quote } from '../common/problem';
+import { MINUTE } from '../common/time';
+import { guidOf } from '../resources/customers';
+import { readUntil } from '../writes/readUntil';
+import { confirmedReading, writeAndConfirm } from '../writes/writeAndConfirm';
+import { getRelationship, relationshipPath, statusOf } from './relationships';
+import { accessDetailsOf, areSameRoles, inWords, namedRoles, roleIdsOf } from './roles';
+
+/** Microsoft gives five minutes for a relationship or an assignment to become active. */
+const ACTIVATION_WAIT = 6 * MINUTE;
+const CARRIES_ON = 'Run the node again, which makes no second assignment.';
+
+export interface Assignment {
+	relationshipId: string;
+	groupId: string;
+	roleIds: string[];
+}
+
+function assignmentsPath(relationshipId: string): string {
+	return `${relationshipPath(relationshipId)}/accessAssignments`;
+}
+
+/** Deleted ones are listed too. */
+export async function listAssignments(client: ApiClient, relationshipId: string): Promise<Row[]> {
+	const listed = await collect(allRows(client, { path: assignmentsPath(relationshipId) }));
+	return listed.map((assignment) => ({
+		relationshipId,
+		assignmentId: assignment.id ?? null,
+		groupId: guidOf(asRow(assignment.accessContainer).accessContainerId) || null,
+		...assignment,
+		roles: namedRoles(roleIdsOf(assignment)),
+	}));
+}
+
+async function requireAssignable(
+	client: ApiClient,
+	{ relationshipId, roleIds }: Assignment,
+): Promise<void> {
+	const read = async (): Promise<Row> => await getRelationship(client, relationshipId);
+	let relationship = await read();
+	const offered = roleIdsOf(relationship);
+	const outside = roleIds.filter((id) => !offered.includes(id));
+	if (outside.length > 0) {
+		throw new Problem(
+			`The relationship does not include ${inWords(outside)}`,
+			`Nothing was changed. Choose among its roles: ${inWords(offered)}.`,
+		);
+	}
+	const isSettled = (one: Row): boolean => !['approved', 'activating'].includes(statusOf(one));
+	if (!isSettled(relationship))
+		relationship = (await readUntil(client, read, isSettled, ACTIVATION_WAIT)) ?? relationship;
+	if (statusOf(relationship) === 'active') return;
+	throw new Problem(
+		`The relationship's status is ${quote(relationship.status)}, and a group can be assigned only to an active one`,
+		'Nothing was changed. Wait until the customer has accepted it. If it has ended, invite the customer anew.',
+	);
+}
+
+/** A group has one assignment in a relationship, whatever its roles. */
+function standing(ofGroup: Row[], { roleIds }: Assignment): Row | undefined {
+	const assignment = ofGroup.find((one) => ['pending', 'active'].includes(statusOf(one)));
+	if (!assignment || areSameRoles(roleIdsOf(assignment), roleIds)) return assignment;
+	throw new Problem(
+		`The group is assigned already, with other roles: ${inWords(roleIdsOf(assignment))}`,
+		'Nothing was changed. Change its roles in Partner Center, or assign another group.',
+	);
+}
+
+async function onceActive(client: ApiClient, made: Row, read: () => Promise<Row[]>): Promise<Row> {
+	const readOwn = async (): Promise<Row> => (await read()).find(({ id }) => id === made.id) ?? made;
+	const isSettled = (one: Row): boolean => statusOf(one) !== 'pending';
+	const last = isSettled(made)
+		? made
+		: await readUntil(client, readOwn, isSettled, ACTIVATION_WAIT);
+	if (last && statusOf(last) === 'active') return last;
+	throw last && isSettled(last)
+		? new Problem(
+				`The assignment has ended with the status ${quote(last.status)}, and gives no access`,
+				'Check that the ID is that of a security group in your own tenant, and that the customer has these roles.',
+			)
+		: new Problem('The assignment has been made, but is not active yet', CARRIES_ON);
+}
+
+export async function assign(client: ApiClient, wanted: Assignment): Promise<Row> {
+	const { relationshipId, groupId, roleIds } = wanted;
+	await requireAssignable(client, wanted);
+	const read = async (): Promise<Row[]> =>
+		(await listAssignments(client, relationshipId)).filter((one) => one.groupId === groupId);
+	const before = await read();
+	const existing = standing(before, wanted);
+	if (existing) return { applied: false, ...(await onceActive(client, existing, read)) };
+
+	const isOwn = (one: Row): boolean =>
+		!before.some(({ id }) => id === one.id) && areSameRoles(roleIdsOf(one), roleIds);
+	const ending = await writeAndConfirm({
+		client,
+		request: {
+			method: 'POST',
+			path: assignmentsPath(relationshipId),
+			body: {
+				accessContainer: { accessContainerId: groupId, accessContainerType: 'securityGroup' },
+				accessDetails: accessDetailsOf(roleIds),
+			},
+		},
+		read: async () => (await read()).filter(isOwn),
+		showsChange: (own) => own.length > 0,
+		maySendAgain: (own) => own.length === 0,
+		patience: MINUTE,
+	});
+	const isTaken = ending.state === 'refused' && ending.problem.facts.status === 409;
+	const madeMeanwhile = isTaken && standing(await read(), wanted);
+	if (madeMeanwhile) return { applied: false, ...(await onceActive(client, madeMeanwhile, read)) };
+	const [made] = confirmedReading(ending, () => ({
+		message: 'Microsoft Graph has not confirmed the assignment',
+		cure: CARRIES_ON,
+	}));
+	return { applied: true, ...(await onceActive(client, made, read)) };
+}

@@ -1,0 +1,180 @@
+import { Duration } from 'luxon';
+
+import type { ApiClient, ApiReply } from '../api/client';
+import { asRow, asText, parseJson, type Row } from '../common/json';
+import { Problem, quote } from '../common/problem';
+import { DAY, MINUTE, SECOND } from '../common/time';
+import { parseTimestamp } from '../input/dates';
+import { confirmedReading, writeAndConfirm } from '../writes/writeAndConfirm';
+import { hasAutoExtend } from './accessEnd';
+import { autoExtendDurationOf } from './autoExtend';
+import {
+	customerIdOf,
+	getRelationship,
+	listRelationships,
+	relationshipPath,
+	RELATIONSHIPS,
+	statusOf,
+} from './relationships';
+import { accessDetailsOf, areSameRoles, inWords, roleIdsOf } from './roles';
+
+const LINK =
+	'https://admin.microsoft.com/AdminPortal/Home#/partners/invitation/granularAdminRelationships';
+const ACCEPTED = ['approved', 'activating', 'active'];
+const LAPSES_AFTER = 90 * DAY;
+const CARRIES_ON = 'Run the node again: it carries on with the same invitation.';
+
+export interface Invitation {
+	name: string;
+	roleIds: string[];
+	durationDays: number;
+	customerId: string | null;
+	autoExtend: boolean;
+}
+
+export interface Invited {
+	relationship: Row;
+	applied: boolean;
+	invitationUrl: string | null;
+	effects: string[];
+}
+
+function named(relationships: Row[], name: string): Row[] {
+	return relationships.filter(
+		({ displayName }) => asText(displayName)?.trim().toLowerCase() === name.toLowerCase(),
+	);
+}
+
+async function findByName(client: ApiClient, name: string): Promise<Row[]> {
+	return named(await listRelationships(client, { field: 'displayName', value: name }), name);
+}
+
+/** Why a relationship of that name is not this invitation, if it is not. */
+function objectionTo(
+	relationship: Row,
+	{ customerId, roleIds }: Invitation,
+	now: number,
+): string | undefined {
+	const [status, itsCustomer] = [statusOf(relationship), customerIdOf(relationship)];
+	if (itsCustomer !== customerId)
+		return `is for ${itsCustomer ? `the customer ${itsCustomer}` : 'any customer'}`;
+	if (!areSameRoles(roleIdsOf(relationship), roleIds))
+		return `has other roles: ${inWords(roleIdsOf(relationship))}`;
+	if (!['created', 'approvalpending', ...ACCEPTED].includes(status))
+		return `has the status ${quote(relationship.status)}`;
+	const changedAt = parseTimestamp(relationship.lastModifiedDateTime)?.toMillis() ?? now;
+	return status === 'approvalpending' && now - changedAt > LAPSES_AFTER
+		? 'was not accepted within 90 days'
+		: undefined;
+}
+
+function sameInvitation(found: Row[], invitation: Invitation, now: number): Row | undefined {
+	const same = found.find((one) => !objectionTo(one, invitation, now));
+	if (same || found.length === 0) return same;
+	throw new Problem(
+		`A relationship named ${quote(invitation.name)} exists already, and ${objectionTo(found[0], invitation, now)}`,
+		'Nothing was changed. Choose another name: each can be used once.',
+	);
+}
+
+async function create(
+	client: ApiClient,
+	invitation: Invitation,
+): Promise<{ relationship: Row; applied: boolean }> {
+	const { name, roleIds, durationDays, customerId, autoExtend } = invitation;
+	const { clock, appOnly } = client.settings;
+	const body = {
+		displayName: name,
+		duration: `P${durationDays}D`,
+		customer: customerId ? { tenantId: customerId } : undefined,
+		accessDetails: accessDetailsOf(roleIds),
+		autoExtendDuration: autoExtendDurationOf(autoExtend, roleIds),
+	};
+	const existing = sameInvitation(await findByName(client, name), invitation, clock.now());
+	if (existing) return { relationship: existing, applied: false };
+
+	const ending = await writeAndConfirm({
+		client,
+		request: { method: 'POST', path: RELATIONSHIPS, body },
+		async read(reply?: ApiReply) {
+			const id = reply && asText(asRow(parseJson(reply.bytes)).id);
+			return id ? [await getRelationship(client, id)] : await findByName(client, name);
+		},
+		showsChange: (found) => found.some((one) => !objectionTo(one, invitation, clock.now())),
+		// A name is unique, so a second send cannot make a second relationship.
+		maySendAgain: (found) => found.length === 0,
+	});
+	if (ending.state === 'refused' && ending.problem.facts.status === 409) {
+		const taken = sameInvitation(
+			named(await listRelationships(client), name),
+			invitation,
+			clock.now(),
+		);
+		if (taken) return { relationship: taken, applied: false };
+	}
+	const [relationship] = confirmedReading(ending, () => ({
+		message: `Microsoft Graph has not confirmed the relationship ${quote(name)}`,
+		cure: appOnly
+			? `${CARRIES_ON} With App Only, your tenant needs the service principal 2832473f-ec63-45fb-976f-5d45a7d4bb91.`
+			: CARRIES_ON,
+	}));
+	return { relationship, applied: true };
+}
+
+async function lock(client: ApiClient, relationshipId: string): Promise<Row> {
+	const ending = await writeAndConfirm({
+		client,
+		request: {
+			method: 'POST',
+			path: `${relationshipPath(relationshipId)}/requests`,
+			body: { action: 'lockForApproval' },
+		},
+		read: async () => await getRelationship(client, relationshipId),
+		showsChange: (reading) => ['approvalpending', ...ACCEPTED].includes(statusOf(reading)),
+		maySendAgain: (reading) => statusOf(reading) === 'created',
+		// A relationship that has only just been made can refuse its lock.
+		kindOf: ({ facts: { status } }) =>
+			[404, 405, 409].includes(status ?? 0) ? 'throttled' : undefined,
+		pause: 5 * SECOND,
+		patience: MINUTE,
+		// Whoever has locked it, the link is the same.
+		wasTried: true,
+	});
+	return confirmedReading(ending, () => ({
+		message: 'The relationship has been created, but is not yet locked for approval',
+		cure: CARRIES_ON,
+	}));
+}
+
+function effectsOf(relationship: Row, invitation: Invitation): string[] {
+	const days = Duration.fromISO(asText(relationship.duration) ?? '').as('days');
+	const differences = [
+		days !== invitation.durationDays && `it lasts ${asText(relationship.duration)}`,
+		hasAutoExtend(relationship) !== invitation.autoExtend &&
+			`auto-extend is ${invitation.autoExtend ? 'off' : 'on'}`,
+	].filter(Boolean);
+	const who = invitation.customerId ? 'The customer' : 'Any customer who has the link';
+	return [
+		ACCEPTED.includes(statusOf(relationship))
+			? 'The customer has accepted this invitation already.'
+			: `${who} can accept it, within 90 days of its making. Nobody has access until a group is assigned.`,
+		...(differences.length > 0 ? [`Unlike what was asked, ${differences.join(' and ')}.`] : []),
+	];
+}
+
+/** Creates and locks. Each step is skipped when it has been taken, so this can be run again. */
+export async function invite(client: ApiClient, invitation: Invitation): Promise<Invited> {
+	const created = await create(client, invitation);
+	const id = asText(created.relationship.id) ?? '';
+	const isDraft = statusOf(created.relationship) === 'created';
+	const relationship = isDraft ? await lock(client, id) : created.relationship;
+	const isOpen = statusOf(relationship) === 'approvalpending';
+	const hasKnownLink = ['global', 'custom'].includes(client.settings.endpoint.cloud);
+	const noLink = "The link's address in this cloud is not known. Copy it from Partner Center.";
+	return {
+		relationship,
+		applied: created.applied || isDraft,
+		invitationUrl: isOpen && hasKnownLink ? `${LINK}/${id}` : null,
+		effects: [...effectsOf(relationship, invitation), ...(isOpen && !hasKnownLink ? [noLink] : [])],
+	};
+}

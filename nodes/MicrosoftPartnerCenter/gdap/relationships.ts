@@ -1,0 +1,46 @@
+import type { ApiClient } from '../api/client';
+import { allRows } from '../api/paging';
+import { collect } from '../common/inOrder';
+import { asRow, type Row } from '../common/json';
+import { attempt, unwrap } from '../common/problem';
+import { lettersOf } from '../common/text';
+import { route } from '../common/urls';
+import { guidOf } from '../resources/customers';
+
+export const RELATIONSHIPS = '/v1.0/tenantRelationships/delegatedAdminRelationships';
+
+export function relationshipPath(relationshipId: string): string {
+	return RELATIONSHIPS + route`/${relationshipId}`;
+}
+
+export function statusOf({ status }: Row): string {
+	return lettersOf(status);
+}
+
+export function customerIdOf({ customer }: Row): string | null {
+	return guidOf(asRow(customer).tenantId) || null;
+}
+
+export async function getRelationship(client: ApiClient, relationshipId: string): Promise<Row> {
+	return await client.row({ path: relationshipPath(relationshipId) });
+}
+
+/** Graph's filters are undocumented, so one that is refused is left out, and callers filter too. */
+export async function listRelationships(
+	client: ApiClient,
+	hint?: { field: 'customer/tenantId' | 'displayName'; value: string },
+): Promise<Row[]> {
+	const $filter = hint && `${hint.field} eq '${hint.value.replaceAll("'", "''")}'`;
+	const listed = await attempt(
+		async () => await collect(allRows(client, { path: RELATIONSHIPS, query: { $filter } })),
+	);
+	if (!listed.ok && hint && listed.problem.facts.status === 400)
+		return await listRelationships(client);
+	// One that is added meanwhile can shift another onto the next page as well.
+	return [...new Map(unwrap(listed).map((row) => [row.id, row])).values()];
+}
+
+export async function listOfCustomer(client: ApiClient, customerId: string): Promise<Row[]> {
+	const listed = await listRelationships(client, { field: 'customer/tenantId', value: customerId });
+	return listed.filter((relationship) => customerIdOf(relationship) === customerId);
+}

@@ -1,0 +1,81 @@
+import type {
+	ILoadOptionsFunctions,
+	INodeListSearchItems,
+	INodeListSearchResult,
+} from 'n8n-workflow';
+
+import type { ApiClient, ApiRequest } from '../api/client';
+import { PARTNER_CENTER } from '../api/clouds';
+import { fetchPage } from '../api/paging';
+import { INTERACTIVE_RETRIES } from '../api/retries';
+import { asRow, asText, parseJson, type Row } from '../common/json';
+import { Problem, unwrap } from '../common/problem';
+import { connect } from '../host/connect';
+import { withOneLineErrors } from '../host/nodeErrors';
+import { parseCustomer } from '../input/customer';
+import { withoutLocator } from '../input/ids';
+import { resolveCustomer } from '../resources/customers';
+
+/** Pages read in one go while none matches: the editor asks for more only when it has rows. */
+const MAX_PAGES_A_SEARCH = 20;
+
+interface Search {
+	first: ApiRequest;
+	token?: string;
+	describe(row: Row): INodeListSearchItems | INodeListSearchItems[];
+	/** For lists that Partner Center cannot search itself. */
+	contains?: string;
+}
+
+function resume(token: string): ApiRequest {
+	const { path, query, headers } = asRow(parseJson(token));
+	if (/^\/v1(\.0)?\//.test(asText(path) ?? '')) return { path, query, headers } as ApiRequest;
+	throw new Problem('The list lost its place', 'Close it and open it again.');
+}
+
+export async function searchPages(
+	client: ApiClient,
+	search: Search,
+): Promise<INodeListSearchResult> {
+	const wanted = search.contains?.trim().toLowerCase() ?? '';
+	let request: ApiRequest | undefined = search.token ? resume(search.token) : search.first;
+	let results: INodeListSearchItems[] = [];
+	for (let pages = 0; request && results.length === 0 && pages < MAX_PAGES_A_SEARCH; pages++) {
+		const page = await fetchPage(client, request);
+		results = page.rows
+			.flatMap((row) => search.describe(row))
+			.filter(({ name, value }) => `${name} ${value}`.toLowerCase().includes(wanted));
+		request = page.next;
+	}
+	return { results, paginationToken: request && JSON.stringify(request) };
+}
+
+/** A failure is shown as one. An empty list would read as "you have no customers". */
+export async function withClient<Found>(
+	context: ILoadOptionsFunctions,
+	search: (client: ApiClient) => Promise<Found>,
+	service = PARTNER_CENTER,
+): Promise<Found> {
+	return await withOneLineErrors(
+		context.getNode(),
+		async () => await search(await connect(context, service, INTERACTIVE_RETRIES)),
+	);
+}
+
+export function choice(
+	value: string,
+	title: string | undefined,
+	notes: unknown[],
+): INodeListSearchItems {
+	const detail = notes.filter(asText).join(', ');
+	return { name: `${title ?? value}${detail && ` (${detail})`}`, value };
+}
+
+export async function chosenCustomer(
+	context: ILoadOptionsFunctions,
+	client: ApiClient,
+): Promise<string> {
+	const customer = withoutLocator(context.getNodeParameter('customerId', ''));
+	if (!customer) throw new Problem('No customer is chosen', 'Choose the customer first.');
+	return await resolveCustomer(client, unwrap(parseCustomer(customer)));
+}

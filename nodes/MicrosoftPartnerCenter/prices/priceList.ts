@@ -1,0 +1,99 @@
+import type { ApiClient } from '../api/client';
+import type { ByteStream } from '../api/wire';
+import { attempt, Problem, unwrap } from '../common/problem';
+import { MINUTE, unlessAborted } from '../common/time';
+import { damaged } from './limits';
+import { readPrices, textOfList } from './priceFile';
+import type { Price } from './priceRows';
+
+export const LICENCES = 'updatedlicensebased';
+const LONGEST_SILENCE = MINUTE;
+
+export interface PriceList {
+	/** Two capital letters. */
+	market: string;
+	view: string;
+	timeline: 'current' | 'future' | 'history';
+	/** For history, as YYYYMM. */
+	month?: string;
+}
+
+export async function openList(
+	client: ApiClient,
+	{ market, view, timeline, month }: PriceList,
+): Promise<ByteStream> {
+	const opened = await attempt(
+		async () =>
+			await client.send({
+				path: `/v1.0/sales/pricesheets(Market='${market}',PricesheetView='${view}')/$value`,
+				query: { timeline, month },
+				headers: { Accept: '*/*', 'Accept-Encoding': 'deflate' },
+				isStreamed: true,
+			}),
+	);
+	if (!opened.ok && opened.problem.facts.status === 404) {
+		throw new Problem(
+			`There is no ${timeline} price list '${view}' for the market ${market}. ${opened.problem.message}`,
+			"Check 'Market', which is the customer's country, and 'View'.",
+			opened.problem.facts,
+		);
+	}
+	const { stream } = unwrap(opened);
+	if (!stream) throw damaged('it is empty');
+	return stream;
+}
+
+async function* chunksOf(
+	stream: ByteStream,
+	{ settings: { signal } }: ApiClient,
+): AsyncGenerator<Buffer> {
+	const chunks = stream[Symbol.asyncIterator]();
+	try {
+		for (;;) {
+			const waiting = unlessAborted(chunks.next(), AbortSignal.timeout(LONGEST_SILENCE));
+			const next = await attempt(async () => await unlessAborted(waiting, signal));
+			if (!next.ok) throw signal?.aborted ? next.problem : damaged('its download broke off');
+			if (next.value.done) return;
+			yield next.value.value;
+		}
+	} finally {
+		stream.destroy();
+	}
+}
+
+/** Undefined when no change is coming, which is documented for a 404 of the future licence list alone. */
+export async function downloadList(
+	client: ApiClient,
+	list: PriceList,
+	{ isMarketKnown = false } = {},
+): Promise<AsyncGenerator<Uint8Array> | undefined> {
+	const opened = await attempt(async () => await openList(client, list));
+	if (opened.ok) return textOfList(chunksOf(opened.value, client));
+	const { problem } = opened;
+	if (problem.facts.status !== 404 || list.timeline !== 'future' || list.view !== LICENCES)
+		throw problem;
+	// A market that does not exist may give a 404 too.
+	if (!isMarketKnown) (await openList(client, { ...list, timeline: 'current' })).destroy();
+	return undefined;
+}
+
+/** The prices that `keep` wants. The whole list is read, so that a damaged one gives none. */
+export async function collectPrices(
+	client: ApiClient,
+	list: PriceList,
+	{
+		keep,
+		needed,
+		isMarketKnown,
+	}: { keep?: (price: Price) => boolean; needed?: string[]; isMarketKnown?: boolean },
+): Promise<Price[] | undefined> {
+	const text = await downloadList(client, list, { isMarketKnown });
+	if (!text) return undefined;
+	const kept: Price[] = [];
+	for await (const prices of readPrices(text, { needed, mayBeEmpty: list.timeline === 'future' })) {
+		// A piece of a string keeps the whole chunk that it came in alive, so a search copies its finds.
+		for (const price of prices)
+			if (!keep || keep(price)) kept.push(keep ? structuredClone(price) : price);
+	}
+	return kept;
+}
