@@ -48,6 +48,8 @@ async function withMemory(probe, work) {
 	return { ...result, peakMb: peak.rss, growthMb: peak.allocated - before.allocated };
 }
 
+const median = (values) => [...values].sort((one, other) => one - other)[values.length >> 1];
+
 function table(title, rows) {
 	const round = (value) => (typeof value === 'number' ? Number(value.toFixed(2)) : value);
 	console.log(`\n${title}`);
@@ -68,6 +70,7 @@ function target(label, value, { atMost = Infinity, atLeast = -Infinity }) {
 
 module.exports = {
 	WITHOUT_ISOLATES,
+	median,
 	table,
 	target,
 	withMemory,

@@ -1,7 +1,17 @@
 const os = require('node:os');
 const { pack } = require('../support/tarball');
 
-const PARTS = ['sweep', 'scale', 'lines', 'intake', 'burst', 'restart', 'verification', 'flood'];
+const PARTS = [
+	'sweep',
+	'scale',
+	'lines',
+	'prices',
+	'intake',
+	'burst',
+	'restart',
+	'verification',
+	'flood',
+];
 
 async function main() {
 	const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;

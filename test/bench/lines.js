@@ -7,7 +7,7 @@ const { createUntidyData } = require('../simulator/untidy');
 const { chargeOf } = require('../simulator/untidy/lines');
 const { hostNode } = require('../support/install');
 const { OUTPUT } = require('../support/tarball');
-const { table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
+const { median, table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
 
 const CUSTOMERS = 500;
 const { customers } = createUntidyData({ customerCount: CUSTOMERS });
@@ -22,7 +22,6 @@ function linesOfCustomer(lines) {
 	return count;
 }
 
-const median = (three) => three.sort((one, other) => one - other)[1];
 const countLines = (rows) => rows.reduce((sum, { lineCount }) => sum + lineCount, 0);
 const whole = (parameters, memory) => ({
 	parameters,

@@ -1,6 +1,9 @@
-const { dayIn, skusOf } = require('../simulator/data');
+const { PRODUCTS, plansOf } = require('../simulator/catalogue');
+const { dayIn, guid, skusOf } = require('../simulator/data');
 const { untidyFiles } = require('../simulator/invoiceLines');
 const { pdfOf } = require('../simulator/routes/invoices');
+const { CHANGE_IN_DAYS } = require('../simulator/priceSheet');
+const { ROLES, relationship } = require('../simulator/untidy/gdap');
 const { happen } = require('../support/checks');
 const { EXAMPLES, connectAll, loadExample } = require('../support/examples');
 const { approvalLinkOf, formUrlOf, request, submit, waitingAt } = require('../support/forms');
@@ -33,6 +36,37 @@ const messagesOf = (execution) => execution.rows('Send it').map(({ message }) =>
 
 const related = () => simulator.data.customers.filter(({ isRelated }) => isRelated);
 const COULD_NOT_BE_READ = expect.stringMatching(/^Tailspin Toys: could not be read/);
+
+/** What the renewals example must say of a subscription's next term, from the catalogue's cents. */
+function costOf(subscription, fate) {
+	if (!/renews|trial/.test(fate)) return '';
+	const { product: next = {}, quantity = subscription.quantity } =
+		subscription.scheduledNextTermInstructions ?? {};
+	const { termDuration, billingCycle } = { ...subscription, ...next };
+	const offerId = next.productId ? `${next.productId}:${next.skuId}` : subscription.offerId;
+	const product = Object.values(PRODUCTS).find(({ productId, skuId }) =>
+		offerId.startsWith(`${productId}:${skuId}`),
+	);
+	if (!product) return ' Its price is not known.';
+	const centsOf = (centsAMonth) =>
+		plansOf({ centsAMonth }).find(
+			({ term, plan }) => term === termDuration && plan.toLowerCase() === billingCycle,
+		).cents;
+	const isDearer =
+		product.futureCents && subscription.commitmentEndDate >= dayIn(CHANGE_IN_DAYS - 1);
+	const [today, then] = [
+		product.centsAMonth,
+		isDearer ? product.futureCents : product.centsAMonth,
+	].map(centsOf);
+	const change = isDearer ? ` PRICE CHANGE: a seat goes from ${today / 100} to ${then / 100}.` : '';
+	return ` The next term costs ${((then * quantity) / 100).toFixed(2)} USD for ${quantity} seats.${change}`;
+}
+
+const outcomeOf = async ({ id }) => (await waitingAt(n8n, id, 'Last page')).rows('Record it');
+const decide = (asked, decision, role = 'approver') =>
+	submit(approvalLinkOf(asked), role, ['Approver', decision]);
+const fillIn = (values) =>
+	request(n8n, workflow, () => submit(formUrlOf(n8n, workflow), 'requester', values));
 
 const CHECKS = {
 	async 'licence-change-alert'(example) {
@@ -180,12 +214,7 @@ const CHECKS = {
 		await publish(example);
 		const { domain, licences } = simulator.data.customers[5];
 		const ask = (product, customer = domain) =>
-			request(n8n, workflow, () =>
-				submit(formUrlOf(n8n, workflow), 'requester', ['Requester', 'New hire', customer, product]),
-			);
-		const outcomeOf = async ({ id }) => (await waitingAt(n8n, id, 'Last page')).rows('Record it');
-		const decide = (asked, decision, role = 'approver') =>
-			submit(approvalLinkOf(asked), role, ['Approver', decision]);
+			fillIn(['Requester', 'New hire', customer, product]);
 
 		const asked = await ask(' microsoft 365 business basic');
 		expect(await decide(asked, 'Approve', 'requester')).toBe(401);
@@ -241,12 +270,18 @@ const CHECKS = {
 				const day = one.commitmentEndDate.slice(0, 10);
 				const fate = FATES[one === licences && day <= dayIn(30) ? 'yearly' : one.kind];
 				const seats = `${one.quantity} seats of ${one.offerName}`;
-				return fate ? `${name}: ${seats}, until ${day}, then it ${fate}.` : [];
+				return fate ? `${name}: ${seats}, until ${day}, then it ${fate}.${costOf(one, fate)}` : [];
 			}),
 		);
 		const messages = messagesOf(await n8n.run(example));
 		expect(messages.pop()).toEqual(COULD_NOT_BE_READ);
-		expect([...messages].sort()).toEqual(expected.sort());
+		expect(messages.map((text) => text.replace(/(not known\.).*/, '$1')).sort()).toEqual(
+			expected.sort(),
+		);
+		expect(messages.join()).toMatch(
+			/^(?=.*PRICE CHANGE).*CFQ7TTC0HD33:0003 is not in the price list/,
+		);
+		expect(simulator.referrals.seen(/pricesheets/)).toHaveLength(2);
 		const fates = new Set(messages.map((message) => /then it (.*?)\./.exec(message)[1]));
 		expect([...fates].slice(0, 3)).toEqual([FATES.extended, FATES.autoRenewOff, FATES.trial]);
 	},
@@ -266,6 +301,99 @@ const CHECKS = {
 		expect(messages.join()).toMatch(
 			/^(?!.*(Free|free|Project|Storage))(?=.*Minecraft).*1 of 6 seats of Visio/,
 		);
+	},
+
+	async 'weekly-gdap-renewals'(example) {
+		const { relationships } = simulator.data;
+		const before = [...relationships];
+		const ending = before.filter(({ displayName }) => displayName.startsWith('Ends'));
+		const first = messagesOf(await n8n.run(example));
+		const made = relationships.slice(before.length);
+		expect(made).toMatchObject(
+			ending.map(({ customer, accessDetails }) => ({
+				customer,
+				accessDetails,
+				status: 'approvalPending',
+			})),
+		);
+		expect(first).toEqual(
+			ending.map(({ customer, endDateTime }, index) =>
+				expect.stringMatching(
+					`^${customer.displayName}: access ends on ${endDateTime.slice(0, 10)}.*/${made[index].id}$`,
+				),
+			),
+		);
+		expect(messagesOf(await n8n.run(load('weekly-gdap-renewals')))).toEqual(first);
+		expect(relationships).toHaveLength(before.length + ending.length);
+	},
+
+	async 'assign-gdap-group'(example) {
+		const groupId = guid('helpdesk group');
+		example.nodes.find(
+			({ name }) => name === 'Your group',
+		).parameters.assignments.assignments[0].value = groupId;
+		const { relationships, assignments, customers } = simulator.data;
+		const roles = [ROLES.global, ROLES.helpdesk];
+		const activated = relationship('relationship', customers[9], 'active', 700, { roles });
+		relationships.push(activated);
+		await publish(example);
+		const onActivation = async (count) =>
+			messagesOf(await onEvent('granular-admin-relationship-activated', count));
+		expect([await onActivation(1), await onActivation(2)]).toEqual(
+			['now has', 'already had'].map((words) => [
+				`${customers[9].name}: your group ${words} Helpdesk Administrator`,
+			]),
+		);
+		activated.accessDetails.unifiedRoles.pop();
+		expect(await onActivation(3)).toEqual([expect.stringContaining('no group was assigned')]);
+		expect(assignments.get(activated.id)).toMatchObject([
+			{ status: 'active', accessDetails: { unifiedRoles: [{ roleDefinitionId: ROLES.helpdesk }] } },
+		]);
+	},
+
+	async 'buy-a-subscription'(example) {
+		example.nodes.find(({ name }) => name === 'Wait').parameters = { amount: 0.5, unit: 'seconds' };
+		await publish(example);
+		const { orders, customers } = simulator.data;
+		const { domain, subscriptions } = customers[10];
+		const earlier = [...subscriptions];
+		const ask = (seats, isDirect = 'Yes') =>
+			fillIn([
+				'Requester',
+				domain,
+				'Microsoft 365 Business Standard (CFQ7TTC0LDPB:0001)',
+				seats,
+				'One year, billed at once',
+				isDirect,
+			]);
+
+		const [declined, tooMany, asked] = [await ask('3'), await ask('26'), await ask('3')];
+		expect(asked.rows('Ask the approver')[0].request).toContain(
+			`${((3 * 12 * PRODUCTS.standard.centsAMonth) / 100).toFixed(2)} USD before tax for the whole term`,
+		);
+		await decide(declined, 'Decline');
+		await decide(tooMany, 'Approve');
+		for (const [refused, words] of [
+			[declined, /declined/],
+			[tooMany, /'Max Seats' allows 25/],
+			[await ask('3', 'No'), /partner of record/],
+		]) {
+			expect(await outcomeOf(refused)).toMatchObject([
+				{ title: 'Nothing was bought', message: expect.stringMatching(words) },
+			]);
+		}
+		expect(orders).toEqual([]);
+
+		simulator.buying.provisionedAfter = 4000;
+		await decide(asked, 'Approve');
+		expect(await outcomeOf(asked)).toMatchObject([{ title: 'The subscription was ordered' }]);
+		// The last page does this when it is shown.
+		await submit(approvalLinkOf(asked), 'approver', []);
+		expect([messagesOf(await n8n.execution(asked.id)), orders.length]).toEqual([
+			[`${domain}: the order of 3 seats of Microsoft 365 Business Standard is completed`],
+			1,
+		]);
+		subscriptions.splice(earlier.length);
 	},
 
 	async 'referral-alert'(example) {

@@ -12,7 +12,7 @@ useTenant(async (tenant) => {
 	({ n8n } = tenant);
 	operations = everyOperation(tenant.simulator);
 	const nodes = operations.map(([name, parameters]) =>
-		action(name, parameters, { name, executeOnce: true }),
+		action(name, parameters, { name, executeOnce: true, typeVersion: 1.1 }),
 	);
 	execution = await n8n.run(
 		connectWorkflow(manual(nodes), tenant.simulator, await connectAll(n8n, tenant.simulator)),
@@ -61,7 +61,10 @@ test('n8n serves an output schema for each, and it is that of the real output (U
 			fs.mkdirSync(path.dirname(target), { recursive: true });
 			fs.writeFileSync(target, `${JSON.stringify(schema, null, '\t')}\n`);
 		} else {
-			expect(await (await n8n.fetch(`/schemas/${ACTION}/1.0.0/${file}`)).json()).toEqual(schema);
+			for (const version of ['1.0.0', '1.1.0'])
+				expect(await (await n8n.fetch(`/schemas/${ACTION}/${version}/${file}`)).json()).toEqual(
+					schema,
+				);
 		}
 	}
 });

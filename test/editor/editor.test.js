@@ -1,12 +1,14 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { startSimulator } = require('../simulator');
+const { untidyRelationships } = require('../simulator/untidy/gdap');
 const { OWNER } = require('../support/editorApi');
 const { connectAll, loadExample } = require('../support/examples');
 const { ROOT } = require('../support/install');
 const { startN8n } = require('../support/n8n');
 const { OUTPUT } = require('../support/tarball');
 const { until } = require('../support/wait');
+const { action, locator, manual } = require('../support/workflows');
 const { launchBrowser } = require('./browser');
 
 const SCREENSHOTS = path.join(OUTPUT, 'screenshots');
@@ -188,4 +190,77 @@ test('an example opens on the canvas, with no node marked as faulty', async () =
 	await byId('zoom-to-fit').click();
 	await screenshot('canvas');
 	expect(await byId('node-issues').count()).toBe(0);
+});
+
+/** Opens a workflow of one action node, and that node. */
+async function openAction(name, parameters, host) {
+	const credentials = await n8n.connect(simulator, { host });
+	const { id } = await n8n.create(
+		manual([action(name, parameters, { credentials, typeVersion: 1.1 })]),
+	);
+	await page.goto(`${n8n.url}/workflow/${id}`);
+	await byId('canvas-node').filter({ hasText: 'Action' }).dblclick();
+	await byId('node-parameters').waitFor();
+}
+
+async function rolesOffered() {
+	await byId('parameter-input-roles').click();
+	await page.getByRole('option', { name: 'Helpdesk Administrator' }).waitFor();
+	return (await page.getByRole('option').allInnerTexts()).map((text) => text.trim());
+}
+
+test('an invitation has no role by default, marks the dangerous ones, and warns of an open link', async () => {
+	await openAction('gdapRelationship.invite', {}, 'gdap');
+	await textOf(byId('node-parameters'), 'Any customer can accept');
+	expect(await byId('parameter-input-roles').locator('.el-tag').count()).toBe(0);
+	expect(
+		(await rolesOffered()).filter((name) => name.includes('take the tenant over')),
+	).toHaveLength(3);
+	await screenshot('roles');
+});
+
+test('a relationship is picked, and only its roles are offered', async () => {
+	simulator.data.relationships = untidyRelationships(simulator.data.customers);
+	await openAction('gdapAssignment.create', {}, 'gdap');
+	await pickFromList('relationshipId', 'Ends soon (Contoso, active)');
+	await until(
+		'its roles',
+		() => simulator.graph.seen(new RegExp(simulator.data.relationships[0].id)).length > 0,
+	);
+	await until(
+		'only its roles',
+		async () => (await rolesOffered()).length === 2 || void (await byId('tab-params').click()),
+	);
+	await screenshot('relationship');
+});
+
+test('a product and a reseller are picked by name, and quoted', async () => {
+	const customerId = simulator.data.customers[0].id;
+	const options = { reseller: locator('', 'list') };
+	await openAction('cart.create', {
+		customerId,
+		lines: { line: [{}] },
+		confirmPartnerOfRecord: true,
+		options,
+	});
+	await pickFromList('offerId', 'Microsoft 365 Business Premium');
+	await pickFromList('reseller', 'Wide World & Co');
+	await executeStep();
+	await textOf(output(), 'cartId');
+	await screenshot('cart');
+	expect(simulator.data.carts[0].cart.lineItems).toMatchObject([
+		{
+			catalogItemId: expect.stringMatching(/^CFQ7TTC0LCHC:0002/),
+			participants: [{ value: '4100002' }],
+		},
+	]);
+});
+
+test('Diagnose asks for a further credential only when it is to check it', async () => {
+	await openAction('registration.get', {});
+	expect(await textOf(byId('node-parameters'), 'Operation')).not.toMatch(
+		/(Billing|GDAP|Prices) Credential/,
+	);
+	await openAction('registration.diagnose', { checkGdap: true });
+	await until('both credentials', async () => (await byId('credentials-label').count()) === 2);
 });

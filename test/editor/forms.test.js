@@ -70,3 +70,31 @@ test('a seat is requested, and is bought only when the approver agrees', async (
 	const [, added] = await requestAndDecide(workflow, values, 'Approve', 'The seat was added');
 	expect([added, licences.quantity]).toEqual([expect.stringContaining('from 12 to 13 seats'), 13]);
 });
+
+test('a subscription is quoted, approved and ordered, and its workflow goes on to the end', async () => {
+	const workflow = await n8n.publish(loadExample('buy-a-subscription', simulator, credentials));
+	simulator.buying.provisionedAfter = 0;
+	const product = 'Microsoft 365 Business Basic (CFQ7TTC0LH18:0001)';
+	const values = [
+		'Requester',
+		simulator.data.customers[1].domain,
+		product,
+		'2',
+		'One month',
+		'Yes',
+	];
+	const [approval] = await requestAndDecide(
+		workflow,
+		values,
+		'Approve',
+		'The subscription was ordered',
+	);
+	expect([approval, simulator.data.orders.length]).toEqual([
+		expect.stringContaining('12.26 USD'),
+		1,
+	]);
+	const [execution] = await n8n.executions(workflow, 1);
+	expect(execution.rows('Send it')).toMatchObject([
+		{ message: expect.stringContaining('is completed') },
+	]);
+});

@@ -1,0 +1,117 @@
+const { csvOf, currentRows } = require('../simulator/priceSheet');
+const { zipOf } = require('../simulator/zip');
+const { fc, source } = require('./helpers');
+
+const { collect } = source('common/inOrder');
+const { readCsv } = source('prices/csv');
+const { PriceIndex, priceOn } = source('prices/lookUp');
+const { readPrices, textOfList } = source('prices/priceFile');
+const { perMonth } = source('prices/priceRows');
+
+function* inChunks(bytes, size) {
+	for (let start = 0; start < bytes.length; start += size)
+		yield bytes.subarray(start, start + size);
+}
+
+const pricesIn = async (bytes) => (await collect(readPrices(textOfList([bytes])))).flat();
+
+test('any cells are read back from any form of CSV and zip, in chunks of any size', async () => {
+	const cell = fc.string({ unit: fc.constantFrom(...'a ,"\r\n\'é東🙂'), maxLength: 6 });
+	const property = fc.asyncProperty(
+		fc.array(fc.record({ First: cell.map((text) => `x${text}`), Second: cell, Third: cell }), {
+			minLength: 1,
+			maxLength: 6,
+		}),
+		fc.record({
+			hasMark: fc.boolean(),
+			lineEnd: fc.constantFrom('\n', '\r\n'),
+			quotesAll: fc.boolean(),
+			hasLastEnd: fc.boolean(),
+		}),
+		fc.option(fc.record({ isStored: fc.boolean(), isStreamed: fc.boolean() })),
+		fc.integer({ min: 1, max: 30 }),
+		async (rows, form, zip, size) => {
+			const csv = csvOf(rows, form);
+			const read = await collect(readCsv(textOfList(inChunks(zip ? zipOf(csv, zip) : csv, size))));
+			expect(read.flat().map(({ cells }) => cells)).toEqual([
+				Object.keys(rows[0]),
+				...rows.map(Object.values),
+			]);
+		},
+	);
+	await fc.assert(property, { numRuns: 150 });
+});
+
+const ROWS = currentRows('US').slice(0, 2);
+const endingInPrice = ROWS.map(({ ProductId, SkuId, Currency, UnitPrice }) => ({
+	ProductId,
+	SkuId,
+	Currency,
+	UnitPrice,
+}));
+
+test.each([{}, { isStored: true }, { isStreamed: true }])(
+	'a zip %j that is cut at any length is an error',
+	async (form) => {
+		const zip = zipOf(csvOf(endingInPrice), form);
+		for (let length = 0; length < zip.length; length++)
+			await expect(pricesIn(zip.subarray(0, length))).rejects.toThrow(/cut off or damaged/);
+	},
+);
+
+test('a zip with any byte changed gives the same prices or an error', async () => {
+	const zip = zipOf(csvOf(endingInPrice), { isStored: true });
+	const expected = await pricesIn(zip);
+	for (let index = 0; index < zip.length; index++) {
+		const changed = Buffer.from(zip);
+		changed[index] ^= 1;
+		expect(await pricesIn(changed).catch((error) => (error.cure ? expected : error))).toEqual(
+			expected,
+		);
+	}
+});
+
+// A cut at a row's end cannot be seen in the text. There, the download's own length shows it.
+test.each([
+	[ROWS, {}],
+	[ROWS, { quotesAll: true, lineEnd: '\r\n' }],
+	[endingInPrice, {}],
+	[endingInPrice, { quotesAll: true }],
+])('a CSV that is cut at any length gives an error, or whole rows (%#)', async (rows, form) => {
+	const csv = csvOf(rows, form);
+	const expected = await pricesIn(csv);
+	let passed = 0;
+	for (let length = 0; length < csv.length; length++) {
+		const prices = await pricesIn(csv.subarray(0, length)).catch((error) =>
+			error.cure ? undefined : error,
+		);
+		if (!prices) continue;
+		expect(prices).toEqual(expected.slice(0, prices.length));
+		passed++;
+	}
+	expect(passed).toBeLessThanOrEqual(4 * rows.length);
+});
+
+test.each([
+	['68.4', 12, 5.7],
+	['1.1', 1, 1.1],
+	['100', 36, 2.777778],
+	['2.4E-05', 12, 0.000002],
+	['123456789012.36', 12, 10288065751.03],
+])('%s for %i months is %d a month', (price, months, expected) => {
+	expect(perMonth(price, months)).toBe(expected);
+});
+
+test('of two rows whose dates overlap, the older holds until its last day', () => {
+	const row = (unitPrice, effectiveFrom, effectiveUntil) => ({
+		...{ productId: 'P', skuId: 'S', termDuration: 'P1Y', billingCycle: 'annual', currency: 'EUR' },
+		...{ unitPrice, effectiveFrom, effectiveUntil },
+	});
+	const current = new PriceIndex([
+		row(2, '2026-12-01', '9999-01-01'),
+		row(1, '2026-01-01', '2026-12-31T00:00:00Z'),
+	]);
+	const wanted = { offer: { productId: 'P', skuId: 'S' }, termMonths: 12, billingCycle: 'annual' };
+	const on = (day) => priceOn(wanted, { current }, { day, today: '2026-12-21' }).unitPrice;
+	expect(['2026-12-21', '2026-12-31', '2027-01-01'].map(on)).toEqual([1, 1, 2]);
+});
