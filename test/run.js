@@ -19,7 +19,7 @@ const COMMANDS = {
 	demo: { needs: [installHost], run: ['test/demo.js'] },
 	bench: { needs: [installHost], run: ['test/bench/index.js'] },
 	unit: { needs: [], run: runJest(['unit']) },
-	test: { needs: [installHost], run: runJest(['unit', 'e2e'], 4) },
+	test: { needs: [installHost], run: runJest(['unit', 'e2e'], 5) },
 	checks: { needs: [installHost], run: runJest(['checks'], 4) },
 	oldest: {
 		needs: [installHost],
