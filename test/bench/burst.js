@@ -14,9 +14,8 @@ function reportedWorkflows(n8n) {
 	).length;
 }
 
-async function overload(tenant, workflows) {
-	const { n8n } = tenant;
-	const outcome = await burst(tenant, workflows, 2000);
+/** Waits for the reports, which come once the turned-away deliveries have had time to return. */
+async function withReports({ n8n }, workflows, outcome) {
 	await until('the reports', () => reportedWorkflows(n8n) === workflows.length, {
 		timeout: 420_000,
 		interval: 5000,
@@ -25,32 +24,38 @@ async function overload(tenant, workflows) {
 	return { workflows: workflows.length, ...outcome, reported: reportedWorkflows(n8n), wrongAdvice };
 }
 
+async function compareWithCalm(tenant, workflows) {
+	await burst(tenant, workflows, 20, calmly);
+	const calm = await burst(tenant, workflows, 100, calmly);
+	const atOnce = await burst(tenant, workflows, 200);
+	table('Events for three workflows', [
+		{ sent: 'four at a time', ...calm },
+		{ sent: 'at once', ...atOnce },
+	]);
+	target('time an event, burst over calm', atOnce['ms an event'] / calm['ms an event'], {
+		atMost: 1.2,
+	});
+	target('executions lost or repeated in the burst', atOnce.lost + atOnce.repeated, { atMost: 0 });
+}
+
 const withNewN8n = (work) => withN8n({}, (n8n) => withTenant(n8n, {}, work));
 
-module.exports = async () => {
-	const ofThree = await withNewN8n(async (tenant) => {
-		const workflows = await publishForBurst(tenant, EVERY_MINUTE);
-		await burst(tenant, workflows, 20, calmly);
-		const calm = await burst(tenant, workflows, 100, calmly);
-		const atOnce = await burst(tenant, workflows, 200);
-		table('Events for three workflows', [
-			{ sent: 'four at a time', ...calm },
-			{ sent: 'at once', ...atOnce },
-		]);
-		target('time an event, burst over calm', atOnce['ms an event'] / calm['ms an event'], {
-			atMost: 1.2,
-		});
-		target('executions lost or repeated in the burst', atOnce.lost + atOnce.repeated, {
-			atMost: 0,
-		});
-		return await overload(tenant, workflows);
+/** A lone trigger relays nothing, so all that is turned away is turned away by n8n itself. */
+const overloadOne = () =>
+	withNewN8n(async (tenant) => {
+		const workflows = [await tenant.publish(['subscription-updated'], EVERY_MINUTE)];
+		return await withReports(tenant, workflows, await burst(tenant, workflows, 2000));
 	});
-	// A lone trigger relays nothing, so all that is turned away is turned away by n8n itself.
-	const ofOne = await withNewN8n(async (tenant) =>
-		overload(tenant, [await tenant.publish(['subscription-updated'], EVERY_MINUTE)]),
-	);
-	table('2,000 events at once', [ofThree, ofOne]);
-	for (const { workflows, lost, reported, wrongAdvice } of [ofThree, ofOne]) {
+
+module.exports = async () => {
+	const rows = await withNewN8n(async (tenant) => {
+		const workflows = await publishForBurst(tenant, EVERY_MINUTE);
+		await compareWithCalm(tenant, workflows);
+		const outcome = await burst(tenant, workflows, 2000);
+		return await Promise.all([withReports(tenant, workflows, outcome), overloadOne()]);
+	});
+	table('2,000 events at once', rows);
+	for (const { workflows, lost, reported, wrongAdvice } of rows) {
 		const unreported = lost > 0 ? workflows - reported : 0;
 		target(`of ${workflows}, workflows with losses and no report`, unreported, { atMost: 0 });
 		target('log lines that advise Relay Base URL', wrongAdvice, { atMost: 0 });

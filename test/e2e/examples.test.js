@@ -1,9 +1,8 @@
 const { PRODUCTS, plansOf } = require('../simulator/catalogue');
-const { dayIn, guid, skusOf } = require('../simulator/data');
+const { ROLES, dayIn, guid, relationship, skusOf } = require('../simulator/data');
 const { untidyFiles } = require('../simulator/invoiceLines');
 const { pdfOf } = require('../simulator/routes/invoices');
 const { CHANGE_IN_DAYS } = require('../simulator/priceSheet');
-const { ROLES, relationship } = require('../simulator/untidy/gdap');
 const { happen } = require('../support/checks');
 const { EXAMPLES, connectAll, loadExample } = require('../support/examples');
 const { approvalLinkOf, formUrlOf, request, submit, waitingAt } = require('../support/forms');
@@ -389,7 +388,9 @@ const CHECKS = {
 		expect(await outcomeOf(asked)).toMatchObject([{ title: 'The subscription was ordered' }]);
 		// The last page does this when it is shown.
 		await submit(approvalLinkOf(asked), 'approver', []);
-		expect([messagesOf(await n8n.execution(asked.id)), orders.length]).toEqual([
+		const ended = await n8n.execution(asked.id);
+		expect([ended.error?.message, messagesOf(ended), orders.length]).toEqual([
+			undefined,
 			[`${domain}: the order of 3 seats of Microsoft 365 Business Standard is completed`],
 			1,
 		]);

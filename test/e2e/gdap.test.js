@@ -1,11 +1,6 @@
-const { guid } = require('../simulator/data');
+const { ROLES, accessDetailsOf, guid, relationship } = require('../simulator/data');
 const { odataError } = require('../simulator/odata');
-const {
-	ROLES,
-	accessDetailsOf,
-	relationship,
-	untidyRelationships,
-} = require('../simulator/untidy/gdap');
+const { untidyRelationships } = require('../simulator/untidy/gdap');
 const { action, manual } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 

@@ -1,4 +1,5 @@
 const { createHash } = require('node:crypto');
+const { APP } = require('./entra');
 
 const DAY = 86_400_000;
 const NAMES = [
@@ -154,6 +155,42 @@ function fraudAlerts([{ id, name }]) {
 	}));
 }
 
+const ROLES = {
+	helpdesk: '729827e3-9c14-49f7-bb1b-9608f156bbb8',
+	reader: '88d8e3e3-8f55-4a1e-953a-9b9898b8876b',
+	exchange: '29232cdf-9323-42fd-ade2-1d097af3e4de',
+	global: '62e90394-69f5-4237-9190-012177145e10',
+	unnamed: '44367163-eba1-44c3-98af-f5787879f96a',
+};
+
+const timeIn = (days) => new Date(Date.now() + days * DAY).toISOString();
+const accessDetailsOf = (roles) => ({
+	unifiedRoles: roles.map((roleDefinitionId) => ({ roleDefinitionId })),
+});
+
+function relationship(
+	displayName,
+	customer,
+	status,
+	days,
+	{ roles = [ROLES.helpdesk, ROLES.reader], ...fields } = {},
+) {
+	return {
+		id: `${guid(displayName)}-${APP.tenantId}`,
+		displayName,
+		duration: 'P730D',
+		customer: customer ? { tenantId: customer.id, displayName: customer.name } : null,
+		accessDetails: accessDetailsOf(roles),
+		status,
+		autoExtendDuration: 'PT0S',
+		createdDateTime: timeIn(-20),
+		lastModifiedDateTime: timeIn(-20),
+		activatedDateTime: ['created', 'approvalPending'].includes(status) ? '' : timeIn(-19),
+		endDateTime: timeIn(days),
+		...fields,
+	};
+}
+
 /** Records at both edges and the middle of each day, where windows would lose or repeat one. */
 function auditRecords(customers, now) {
 	const today = now - (now % DAY);
@@ -186,7 +223,7 @@ function createData({ customerCount, customers = tidyCustomers(customerCount) } 
 		invoices: invoices(),
 		/** What the lines of an invoice are, where they are not the default ones. */
 		exports: new Map(),
-		relationships: [],
+		relationships: [relationship('Support', customers[0], 'active', 20)],
 		/** By the id of their relationship. */
 		assignments: new Map(),
 		carts: [],
@@ -200,4 +237,17 @@ function createData({ customerCount, customers = tidyCustomers(customerCount) } 
 	};
 }
 
-module.exports = { DAY, createData, customer, dayIn, guid, sku, skusOf, subscription };
+module.exports = {
+	DAY,
+	ROLES,
+	accessDetailsOf,
+	createData,
+	customer,
+	dayIn,
+	guid,
+	relationship,
+	sku,
+	skusOf,
+	subscription,
+	timeIn,
+};

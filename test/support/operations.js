@@ -1,10 +1,9 @@
+const { ROLES } = require('../simulator/data');
 const { IDS } = require('../simulator/events');
-const { ROLES, relationship } = require('../simulator/untidy/gdap');
 const { quoteFor } = require('./carts');
 
 /** A call of every operation, and what it must give for the simulator's data: [name, parameters, rows]. */
 function everyOperation({ data, eventNames }) {
-	data.relationships = [relationship('Helpdesk', data.customers[0], 'active', 20)];
 	const [{ id: relationshipId }] = data.relationships;
 	const roles = [ROLES.helpdesk];
 	const cart = {

@@ -1,7 +1,7 @@
 const { createHash, randomUUID } = require('node:crypto');
+const { ROLES, relationship, timeIn } = require('../data');
 const { odataError } = require('../odata');
 const { hangUp } = require('../server');
-const { ROLES, relationship, timeIn } = require('../untidy/gdap');
 
 const BASE = '/v1.0/tenantRelationships/delegatedAdminRelationships';
 const PAGE_SIZE = 300;
