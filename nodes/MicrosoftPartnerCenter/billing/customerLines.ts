@@ -13,6 +13,7 @@ import {
 
 /** Any other id may be a commerce account's, or be missing, and the line still be the customer's. */
 const HAS_TENANT_ID = /"CustomerId"\s*:\s*"[0-9a-f]{8}/i;
+const DOMAIN = /"CustomerDomainName"\s*:\s*"([^"]*)"/i;
 
 function domainOf(fields: Row): string {
 	return asText(column(fields, 'CustomerDomainName'))?.trim().toLowerCase() ?? '';
@@ -43,10 +44,10 @@ async function* ofId(batches: Batches, id: string): Batches {
 	const candidate = mentions([id.slice(0, 8)]);
 	const [ownDomains, strayDomains] = [new Set<string>(), new Set<string>()];
 	yield* keeping(requiring('CustomerId', batches), (line) => {
-		const hasTenantId = HAS_TENANT_ID.test(line.text);
-		if (hasTenantId && !candidate.test(line.text)) return false;
-		const isOwn = customerOf(line.fields) === id;
-		if (isOwn || !hasTenantId) (isOwn ? ownDomains : strayDomains).add(domainOf(line.fields));
+		const isOwn = candidate.test(line.text) && customerOf(line.fields) === id;
+		if (isOwn) ownDomains.add(domainOf(line.fields));
+		else if (!HAS_TENANT_ID.test(line.text))
+			strayDomains.add(DOMAIN.exec(line.text)?.[1].trim().toLowerCase() ?? '');
 		return isOwn;
 	});
 	const domain = [...ownDomains].find((one) => one && strayDomains.has(one));
