@@ -1,6 +1,7 @@
 const assert = require('node:assert');
 const { csvOf, currentRows } = require('../simulator/priceSheet');
 const { zipOf } = require('../simulator/zip');
+const { manual, node } = require('../support/workflows');
 const {
 	median,
 	table,
@@ -28,13 +29,13 @@ async function pricing(tenant, simulator) {
 		name,
 		`={{ $json.${name} }}`,
 	]);
+	const subscriptions = rows.map((row) => ({
+		offerId: `${row.ProductId}:${row.SkuId}`,
+		termDuration: row.TermDuration,
+		billingCycle: row.BillingPlan,
+	}));
 	async function secondsFor(count) {
-		const wanted = rows.slice(0, count);
-		const input = wanted.map((row) => ({
-			offerId: `${row.ProductId}:${row.SkuId}`,
-			termDuration: row.TermDuration,
-			billingCycle: row.BillingPlan,
-		}));
+		const [wanted, input] = [rows.slice(0, count), subscriptions.slice(0, count)];
 		simulator.referrals.requests = [];
 		const { seconds, output } = await tenant.run(
 			'price.get',
@@ -48,13 +49,28 @@ async function pricing(tenant, simulator) {
 		assert.equal(simulator.referrals.requests.length, 1);
 		return seconds;
 	}
+	async function secondsForExpressionsAlone() {
+		const assignments = fields.map(([name, value]) => ({ id: name, name, value, type: 'string' }));
+		const editFields = node(
+			'Edit Fields',
+			'n8n-nodes-base.set',
+			{ assignments: { assignments } },
+			{ typeVersion: 3.4 },
+		);
+		const input = subscriptions.slice(0, 1000);
+		const execution = await tenant.n8n.run(manual([editFields], { input }));
+		assert.deepEqual(execution.rows('Edit Fields'), input);
+		return execution.seconds;
+	}
 	await secondsFor(1000);
 	const times = [];
-	while (times.length < 5) times.push([await secondsFor(1), await secondsFor(1000)]);
-	const [one, many] = [0, 1].map((index) => median(times.map((pair) => pair[index])));
+	while (times.length < 5)
+		times.push([await secondsFor(1), await secondsFor(1000), await secondsForExpressionsAlone()]);
+	const [one, many, floor] = [0, 1, 2].map((index) => median(times.map((round) => round[index])));
 	table(`Subscriptions priced from ${rows.length} rows, with one download`, [
-		{ subscriptions: 1, seconds: one },
-		{ subscriptions: 1000, seconds: many },
+		{ node: 'Price > Get', subscriptions: 1, seconds: one },
+		{ node: 'Price > Get', subscriptions: 1000, seconds: many },
+		{ node: 'Edit Fields, same expressions', subscriptions: 1000, seconds: floor },
 	]);
 	target('time, 1,000 subscriptions over one', many / one, { atMost: 2 });
 }

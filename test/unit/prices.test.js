@@ -93,6 +93,20 @@ test.each([
 });
 
 test.each([
+	['SkuId', '1.0', { skuId: '0001' }],
+	['EffectiveStartDate', '2026-02-01 00:00:00Z', { effectiveFrom: '2026-02-01T00:00:00.000Z' }],
+])('the %s %s is read as a spreadsheet means it', async (column, value, expected) => {
+	expect(await pricesIn(csvOf([{ ...ROWS[0], [column]: value }]))).toMatchObject([expected]);
+});
+
+test('a row that names no product, such as a total, is no price', async () => {
+	const total = { ProductId: '', SkuId: '', Currency: '', UnitPrice: '99' };
+	await expect(pricesIn(csvOf([...endingInPrice, total]))).rejects.toThrow(
+		'row 4 has no ProductId',
+	);
+});
+
+test.each([
 	['68.4', 12, 5.7],
 	['1.1', 1, 1.1],
 	['100', 36, 2.777778],

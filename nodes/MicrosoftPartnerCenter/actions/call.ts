@@ -4,6 +4,7 @@ import type { ApiClient } from '../api/client';
 import { isRow, type Row } from '../common/json';
 import { Problem, unwrap } from '../common/problem';
 import { showNotice } from '../host/notices';
+import type { ParameterReader } from '../host/parameters';
 import { parseChoice } from '../input/choices';
 import { parseCustomer, type CustomerReference } from '../input/customer';
 import { parseDate, type DateRange } from '../input/dates';
@@ -29,6 +30,7 @@ export class Call {
 		readonly itemIndex: number,
 		readonly client: ApiClient,
 		readonly shared: SharedReading,
+		private readonly readParameter: ParameterReader,
 	) {}
 
 	private async resolve(customer: CustomerReference): Promise<string> {
@@ -38,7 +40,7 @@ export class Call {
 
 	/** `name` may be a path into a collection, such as `filters.from`. */
 	value(name: string, fallback: unknown = null): unknown {
-		return this.context.getNodeParameter(name, this.itemIndex, fallback);
+		return this.readParameter(name, this.itemIndex, fallback);
 	}
 
 	text(name: string): string {

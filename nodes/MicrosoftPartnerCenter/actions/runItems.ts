@@ -7,6 +7,7 @@ import { attempt, Problem, quote, unwrap, type Result } from '../common/problem'
 import { connect } from '../host/connect';
 import { toNodeError } from '../host/nodeErrors';
 import { showNotice } from '../host/notices';
+import { parameterReader, type ParameterReader } from '../host/parameters';
 import { Call, FileOutput, type SharedReading } from './call';
 import type { Operation } from './operation';
 import { RESOURCES } from './resources';
@@ -15,6 +16,7 @@ interface Job {
 	operation: Operation;
 	client: ApiClient;
 	shared: SharedReading;
+	readParameter: ParameterReader;
 }
 
 interface ItemResult {
@@ -39,17 +41,17 @@ async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise
 		if (!readings.has(key)) readings.set(key, read(client));
 		return (await readings.get(key)) as T;
 	}
-	return { operation, client, shared };
+	return { operation, client, shared, readParameter: parameterReader(context) };
 }
 
 async function runItem(
 	context: IExecuteFunctions,
-	{ operation, client, shared }: Job,
+	{ operation, client, shared, readParameter }: Job,
 	item: number,
 ): Promise<ItemResult> {
 	const done = new AbortController();
 	try {
-		const call = new Call(context, item, client.until(done.signal), shared);
+		const call = new Call(context, item, client.until(done.signal), shared, readParameter);
 		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);

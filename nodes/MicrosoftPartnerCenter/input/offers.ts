@@ -9,7 +9,7 @@ export interface Offer {
 
 /** A SKU's id has four characters, and loses its zeros in price lists and spreadsheets. */
 export function padSkuId(text: string): string {
-	return text.toUpperCase().padStart(4, '0');
+	return text.toUpperCase().replace(/\.0+$/, '').padStart(4, '0');
 }
 
 /** Reads a new-commerce offer's id: product:sku, perhaps with an availability after it. */

@@ -51,7 +51,7 @@ function readDate(text: string): string | undefined {
 	const date = american.isValid
 		? american
 		: /^\d{4}-/.test(text)
-			? parseTimestamp(text)
+			? parseTimestamp(text.replace(' ', 'T'))
 			: undefined;
 	return date?.toISO() ?? undefined;
 }
@@ -100,6 +100,11 @@ export class PriceReader {
 		};
 		const amount = (name: string): string | null =>
 			checked(name, (value) => (DECIMAL.test(value) ? value : undefined));
+		const required = (name: string): string => {
+			const value = text(name);
+			if (value === null) throw damaged(`row ${this.rowNumber} has no ${name}`);
+			return value.toUpperCase();
+		};
 
 		const [unitPrice, retailPrice] = [amount('UnitPrice'), amount('ERP Price')];
 		const months = this.monthsIn(text('TermDuration') ?? '');
@@ -107,7 +112,7 @@ export class PriceReader {
 			text('PreviousValues') ?? '',
 		)?.[1];
 		return {
-			productId: text('ProductId')?.toUpperCase() ?? '',
+			productId: required('ProductId'),
 			skuId: padSkuId(text('SkuId') ?? ''),
 			productTitle: text('ProductTitle'),
 			skuTitle: text('SkuTitle'),
