@@ -1,7 +1,6 @@
 const assert = require('node:assert');
 const { csvOf, currentRows } = require('../simulator/priceSheet');
 const { zipOf } = require('../simulator/zip');
-const { manual, node } = require('../support/workflows');
 const {
 	median,
 	table,
@@ -34,12 +33,12 @@ async function pricing(tenant, simulator) {
 		termDuration: row.TermDuration,
 		billingCycle: row.BillingPlan,
 	}));
-	async function secondsFor(count) {
+	async function secondsFor(count, parameters) {
 		const [wanted, input] = [rows.slice(0, count), subscriptions.slice(0, count)];
 		simulator.referrals.requests = [];
 		const { seconds, output } = await tenant.run(
 			'price.get',
-			{ market: 'US', ...Object.fromEntries(fields) },
+			{ market: 'US', ...parameters },
 			{ input },
 		);
 		assert.deepEqual(
@@ -49,30 +48,25 @@ async function pricing(tenant, simulator) {
 		assert.equal(simulator.referrals.requests.length, 1);
 		return seconds;
 	}
-	async function secondsForExpressionsAlone() {
-		const assignments = fields.map(([name, value]) => ({ id: name, name, value, type: 'string' }));
-		const editFields = node(
-			'Edit Fields',
-			'n8n-nodes-base.set',
-			{ assignments: { assignments } },
-			{ typeVersion: 3.4 },
-		);
-		const input = subscriptions.slice(0, 1000);
-		const execution = await tenant.n8n.run(manual([editFields], { input }));
-		assert.deepEqual(execution.rows('Edit Fields'), input);
-		return execution.seconds;
-	}
-	await secondsFor(1000);
-	const times = [];
-	while (times.length < 5)
-		times.push([await secondsFor(1), await secondsFor(1000), await secondsForExpressionsAlone()]);
-	const [one, many, floor] = [0, 1, 2].map((index) => median(times.map((round) => round[index])));
-	table(`Subscriptions priced from ${rows.length} rows, with one download`, [
-		{ node: 'Price > Get', subscriptions: 1, seconds: one },
-		{ node: 'Price > Get', subscriptions: 1000, seconds: many },
-		{ node: 'Edit Fields, same expressions', subscriptions: 1000, seconds: floor },
-	]);
-	target('time, 1,000 subscriptions over one', many / one, { atMost: 2 });
+	const fromInput = { productFromInput: true };
+	const cases = [
+		['from the input', 1, fromInput],
+		['from the input', 1000, fromInput],
+		['three expressions', 1000, Object.fromEntries(fields)],
+	].map(([product, count, parameters]) => ({ product, count, parameters, times: [] }));
+	for (let round = 0; round < 6; round++)
+		for (const { count, parameters, times } of cases)
+			times.push(await secondsFor(count, parameters));
+	// The first round is the warm-up.
+	const results = cases.map(({ product, count, times }) => ({
+		product,
+		count,
+		seconds: median(times.slice(1)),
+	}));
+	table(`Subscriptions priced from ${rows.length} rows, with one download`, results);
+	target('time, 1,000 subscriptions over one', results[1].seconds / results[0].seconds, {
+		atMost: 2,
+	});
 }
 
 function searchIn(megabytes, isZipped) {

@@ -24,13 +24,15 @@ const QUIRKS = [
 	'repeated',
 ];
 
+const REFUSED_SECOND = { 1: { code: 900121, description: 'Over the limit.' } };
+
 const HISTORIES = fc.sample(
 	fc.record({
 		lines: fc.constantFrom([STANDARD], [STANDARD], [STANDARD, PREMIUM]),
 		buying: fc.record({
 			repeat: fc.constantFrom('replayed', 'refused'),
 			listedAfter: fc.constantFrom(0, 900_000),
-			orderErrors: fc.constantFrom({}, {}, { 1: { code: 900121, description: 'Over the limit.' } }),
+			orderErrors: fc.constantFrom({}, {}, REFUSED_SECOND),
 		}),
 		quirks: fc.array(fc.constantFrom(...QUIRKS), { minLength: 3, maxLength: 4 }),
 		faults: fc.array(
@@ -55,6 +57,16 @@ const HISTORIES = fc.sample(
 	}),
 	{ seed: 20261221, numRuns: 24, unbiased: true },
 );
+
+/** Too rare for the sample: a cart of which one order is refused, and nothing else goes wrong. */
+const PARTLY_BOUGHT = {
+	lines: [STANDARD, PREMIUM],
+	buying: { orderErrors: REFUSED_SECOND },
+	quirks: [],
+	faults: [],
+	delay: 0,
+	runs: [100, 1000, 1000].map((maxTotal, index) => ({ host: index % 2, maxTotal })),
+};
 
 let hosts;
 beforeAll(async () => void (hosts = await Promise.all([startN8n(), startN8n()])), TIME_LIMIT);
@@ -106,7 +118,11 @@ test(
 	'whatever befalls a call, no order is a second one, above a cap, or hidden',
 	async () => {
 		const outcomes = new Set();
-		for (const { quote, results, carts } of await inParallel(HISTORIES, 8, play)) {
+		for (const { quote, results, carts } of await inParallel(
+			[...HISTORIES, PARTLY_BOUGHT],
+			8,
+			play,
+		)) {
 			const orders = carts.flatMap((held) =>
 				held.orders.map((one) => ({ ...one, cartId: held.cart.id })),
 			);

@@ -40,6 +40,18 @@ test("a subscription's fields give its price for the term and for a month, also 
 	]);
 });
 
+test('a subscription is priced from the input item, and any other item is an error', async () => {
+	const parameters = { market: 'US', productFromInput: true };
+	const input = [{ ...STANDARD, offerId: 'CFQ7TTC0LCHC:0002' }, STANDARD, { id: 'a customer' }];
+	expect(
+		await tenant.rows('price.get', parameters, { input, onError: 'continueRegularOutput' }),
+	).toMatchObject([
+		{ unitPrice: 228.84 },
+		{ unitPrice: 123.96 },
+		{ error: expect.stringContaining("The input item has no 'offerId'") },
+	]);
+});
+
 test('a date gives the future price from its first day, and the items of a run share each list', async () => {
 	const input = [CHANGE_IN_DAYS - 1, CHANGE_IN_DAYS, 400].map((days) => ({
 		date: dayIn(days),

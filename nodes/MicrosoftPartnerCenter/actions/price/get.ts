@@ -16,6 +16,18 @@ import {
 	viewField,
 } from './fields';
 
+const UNLESS_FROM_INPUT = { show: { productFromInput: [false] } };
+
+function productField(call: Call, name: string): unknown {
+	if (call.value('productFromInput', false) !== true) return call.value(name);
+	const { json } = call.context.getInputData()[call.itemIndex];
+	if (name in json) return json[name];
+	throw new Problem(
+		`The input item has no '${name}'`,
+		"Connect a node that gives subscriptions, or turn off 'Take Product From Input'.",
+	);
+}
+
 async function indexOf(call: Call, list: PriceList): Promise<PriceIndex> {
 	return await call.shared(JSON.stringify(list), async (client) => {
 		const needed = ['TermDuration', 'BillingPlan'];
@@ -40,16 +52,26 @@ export const get: Operation = {
 	fields: [
 		marketField,
 		{
+			displayName: 'Take Product From Input',
+			name: 'productFromInput',
+			type: 'boolean',
+			noDataExpression: true,
+			default: false,
+			description:
+				"Whether each input item is a subscription, with its own 'offerId', 'termDuration' and 'billingCycle'",
+		},
+		{
 			displayName: 'Offer ID',
 			name: 'offerId',
 			type: 'string',
+			displayOptions: UNLESS_FROM_INPUT,
 			default: '',
 			required: true,
 			placeholder: 'e.g. CFQ7TTC0LH18:0001',
 			description: "A subscription has it as 'offerId', and what it renews as under 'nextTerm'",
 		},
-		termField,
-		billingCycleField,
+		{ ...termField, displayOptions: UNLESS_FROM_INPUT },
+		{ ...billingCycleField, displayOptions: UNLESS_FROM_INPUT },
 		optionsField([
 			currencyField,
 			{
@@ -66,9 +88,9 @@ export const get: Operation = {
 	async *run(call) {
 		const options = { date: '', currency: '', ...(call.value('options', {}) as object) };
 		const wanted = {
-			offer: unwrap(parseOffer(call.value('offerId'))),
-			termMonths: readTerm(call.value('termDuration')),
-			billingCycle: readBillingCycle(call.value('billingCycle')),
+			offer: unwrap(parseOffer(productField(call, 'offerId'))),
+			termMonths: readTerm(productField(call, 'termDuration')),
+			billingCycle: readBillingCycle(productField(call, 'billingCycle')),
 			currency: readCurrency(String(options.currency ?? '')),
 		};
 		const today = new Date().toISOString().slice(0, 10);
