@@ -1,3 +1,4 @@
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { CATCH_UP, SHOWS_CHECKS, changesOf, happen, nextCheck } = require('../support/checks');
@@ -11,6 +12,7 @@ const { until } = require('../support/wait');
 const { TIME_LIMIT } = require('./scenario');
 
 const SECOND_RELEASE = '582da4d';
+const SAVED_API = 'http://127.0.0.1:46733';
 const EVENTS = ['invoice-ready', 'subscription-updated'];
 const THEIRS = { webhookUrl: 'https://tool.example/', webhookEvents: EVENTS };
 const FIXTURES = path.join(__dirname, '../fixtures');
@@ -31,9 +33,16 @@ async function connect() {
 	return tenants.at(-1);
 }
 
+/** A tenant's mark includes its API's address, and each simulator has another port. */
+function movedTo({ api, entra }, saved) {
+	const markAt = (url) =>
+		createHash('sha256').update(`custom ${url} ${entra.tenantId}`).digest('base64url').slice(0, 8);
+	return saved.replaceAll(markAt(SAVED_API), markAt(api.url));
+}
+
 async function publishFixture(file) {
-	const fixture = JSON.parse(fs.readFileSync(file, 'utf8'));
 	const { simulator, credentials } = await connect();
+	const fixture = JSON.parse(movedTo(simulator, fs.readFileSync(file, 'utf8')));
 	Object.assign(simulator.data, fixture.tenant);
 	simulator.nextInvoiceNumber = 1000;
 	const [node] = fixture.workflow.nodes;
