@@ -138,7 +138,7 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 		expect(sortedIds(received[index])).toEqual(sortedIds(sent, TRIGGERS[index].events));
 	expect(detailed).toBe(bodiesOf(TRIGGERS[1].events).length);
 
-	// The faults may be reported, as a process cannot see that another took the retry. Nothing else fails.
+	// The outage may be reported, and so may a relay whose retry went to the other process.
 	const faultReport = /n8n was overloaded|in a row were refused.*cannot be fetched for now/;
 	expect(failures.filter((message) => !faultReport.test(message))).toEqual([]);
 

@@ -32,7 +32,7 @@ export function takeRefusalReport(webhookId: string): Report | undefined {
 	const { message, description } = reportOf(
 		new Problem(
 			`The trigger may be missing events. ${REFUSALS_UNTIL_A_REPORT} deliveries in a row were refused. The last reason: ${refused.reason}`,
-			"Either Microsoft's certificate has moved or changed, or a stranger is sending to the trigger's URL. Run Registration > Diagnose with 'Send Validation Event', which tells which. If Microsoft's are refused, see the options 'Certificate URL Prefixes' and 'Trusted Roots', and turn on 'Catch Up' meanwhile.",
+			"Either Microsoft's certificate has moved, has changed or cannot be downloaded, or a stranger is sending to the trigger's URL. Run Registration > Diagnose with 'Send Validation Event', which tells which. If Microsoft's are refused, see the options 'Certificate URL Prefixes' and 'Trusted Roots', and turn on 'Catch Up' meanwhile.",
 		),
 	);
 	const place = asPlainPlace(refused.certificateUrl);
