@@ -46,6 +46,15 @@ test('a run from the editor only previews, and says so', async () => {
 	expect([runData.Action[0].hints.length, writes()]).toEqual([1, []]);
 });
 
+test.each([
+	[true, 0],
+	["={{ 'TRUE' }}", 0],
+	["={{ 'false' }}", 1],
+])('Preview Only of %j makes %i writes', async (previewOnly, count) => {
+	const [{ isPreview }] = await tenant.rows(...change({ ...ADD_ONE, options: { previewOnly } }));
+	expect([isPreview, writes().length]).toEqual([count === 0, count]);
+});
+
 test('a partial body would turn auto-renew off, so the whole object goes back as it was found', async () => {
 	const url = `${simulator.api.url}/v1/customers/${ids.customerId}/subscriptions/${ids.subscriptionId}`;
 	const partial = {
@@ -104,6 +113,12 @@ test.each([
 		{ change: '={{ $json.missing }}', quantity: 1 },
 		{},
 		/'Change' has no value/,
+	],
+	[
+		'a Preview Only that is missing',
+		{ ...ADD_ONE, options: { previewOnly: '={{ $json.missing }}' } },
+		{},
+		/'Preview Only'/,
 	],
 	['removing every seat', { change: 'remove', quantity: 12 }, {}, /would leave none/],
 	[

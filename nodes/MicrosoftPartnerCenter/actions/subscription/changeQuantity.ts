@@ -102,8 +102,9 @@ export const changeQuantity: Operation = {
 					: Infinity,
 			discardScheduledChanges: call.value('options.discardScheduledChanges') === true,
 		};
+		const isPreviewOnly = call.isOn('options.previewOnly', 'Preview Only');
 		const ids = await call.subscriptionIds();
-		const preview = call.value('options.previewOnly') ? ASKED_FOR_PREVIEW : previewNote(call);
+		const preview = isPreviewOnly ? ASKED_FOR_PREVIEW : previewNote(call);
 		const { applied, before, after, effects, subscription } = preview
 			? await previewQuantity(call.client, ids, request)
 			: await applyQuantity(call.client, ids, request, journalOf<Journal>(call, [ids, request]));
