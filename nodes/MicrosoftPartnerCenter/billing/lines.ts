@@ -54,7 +54,7 @@ export function customerOf(fields: Row): string {
 }
 
 /** Yields lines in batches, because an await for each of a million lines costs more than parsing. */
-async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string[]> {
+export async function* readLines(chunks: AsyncIterable<Uint8Array>): Batches {
 	let unfinished: Buffer = Buffer.alloc(0);
 	for await (const chunk of chunks) {
 		// Cutting at a line's end splits no character, and is faster than a streaming decoder.
@@ -67,20 +67,18 @@ async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<st
 		}
 		// Only the line that spans two chunks is copied: more buffers set off full garbage collections.
 		const first = Buffer.concat([unfinished, bytes.subarray(0, start)]).toString();
-		unfinished = bytes.subarray(end);
-		// Trimming also removes a carriage return and a byte order mark.
-		yield [first, ...bytes.toString('utf8', start, end).split('\n')]
-			.map((line) => line.trim())
-			.filter(Boolean);
+		unfinished = Buffer.from(bytes.subarray(end));
+		const batch: InvoiceLine[] = [];
+		for (const line of [first, ...bytes.toString('utf8', start, end).split('\n')]) {
+			// Trimming also removes a carriage return and a byte order mark.
+			const text = line.trim();
+			if (text) batch.push(new InvoiceLine(text));
+		}
+		if (batch.length > 0) yield batch;
 	}
 	const last = unfinished.toString().trim();
 	if (!last) return;
 	// Whoever's it is, the last line shows whether the text was cut short.
 	parseLine(last);
-	yield [last];
-}
-
-export async function* readLines(chunks: AsyncIterable<Uint8Array>): Batches {
-	for await (const lines of splitLines(chunks))
-		if (lines.length > 0) yield lines.map((line) => new InvoiceLine(line));
+	yield [new InvoiceLine(last)];
 }

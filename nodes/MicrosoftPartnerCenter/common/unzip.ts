@@ -1,8 +1,14 @@
 import { attempt, type Problem } from './problem';
 
+/** Left to the garbage collector, chunks set off a full collection of n8n's heap for every 50 MB. */
+function release({ buffer, length }: Uint8Array): void {
+	// Node 20 has no `transfer`.
+	if (length === buffer.byteLength) (buffer as { transfer?(size: 0): unknown }).transfer?.(0);
+}
+
 /**
  * Feeds a gzip unzipper only while a read is waiting. Piping would let its queues, which count chunks
- * and not bytes, take in a whole file.
+ * and not bytes, take in a whole file. A chunk is valid only until the next is asked for.
  */
 export async function* unzipOnDemand(
 	first: Uint8Array,
@@ -27,6 +33,7 @@ export async function* unzipOnDemand(
 			if (!output.ok) throw damaged('it cannot be unzipped to its end');
 			if (output.value.done) return;
 			yield output.value.value;
+			release(output.value.value);
 		}
 	} finally {
 		void reader.cancel().catch(ignore);

@@ -15,7 +15,7 @@ async function fetchChecked(
 	const chunks: Uint8Array[] = [];
 	async function* keeping(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
 		for await (const chunk of source) {
-			chunks.push(chunk);
+			chunks.push(Buffer.from(chunk));
 			yield chunk;
 		}
 	}
