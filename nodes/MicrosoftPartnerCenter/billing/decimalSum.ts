@@ -9,7 +9,9 @@ export class DecimalSum {
 	/** For each number of decimal places, the sum of the amounts that have it, as a whole number. */
 	private readonly byPlaces = new Map<number, bigint>();
 	/** The same for short amounts, while floats hold them exactly: bigints are far slower. */
-	private readonly shortByPlaces = new Float64Array(SHORT_AMOUNT_LENGTH);
+	private shortByPlaces?: Float64Array;
+	/** Most amounts go here. In a large heap, reaching the array costs more than reading the amount. */
+	private cents = 0;
 
 	/** False, with nothing added, for text that is not a decimal number. */
 	add(text: string): boolean {
@@ -25,7 +27,9 @@ export class DecimalSum {
 
 	/** The number that is nearest to the exact sum. */
 	toNumber(): number {
-		this.shortByPlaces.forEach((_, places) => this.carry(places));
+		this.shortByPlaces?.forEach((digits, places) => this.addLong(BigInt(digits), places));
+		this.addLong(BigInt(this.cents), 2);
+		[this.shortByPlaces, this.cents] = [undefined, 0];
 		const most = Math.max(0, ...this.byPlaces.keys());
 		let sum = 0n;
 		for (const [places, digits] of this.byPlaces) sum += digits * 10n ** BigInt(most - places);
@@ -44,15 +48,22 @@ export class DecimalSum {
 			else if (code === POINT && places === 0 && following > 0) places = following;
 			else return false;
 		}
+		for (; places < 2; places++) digits *= 10;
 		if (digits >= EXACT_BELOW) return false;
-		this.shortByPlaces[places] += start === 0 ? digits : -digits;
-		if (Math.abs(this.shortByPlaces[places]) >= EXACT_BELOW) this.carry(places);
+		if (start > 0) digits = -digits;
+		if (places === 2) this.cents = this.carried(this.cents + digits, places);
+		else {
+			const sums = (this.shortByPlaces ??= new Float64Array(SHORT_AMOUNT_LENGTH));
+			sums[places] = this.carried(sums[places] + digits, places);
+		}
 		return true;
 	}
 
-	private carry(places: number): void {
-		this.addLong(BigInt(this.shortByPlaces[places]), places);
-		this.shortByPlaces[places] = 0;
+	/** Gives what stays in the float. */
+	private carried(sum: number, places: number): number {
+		if (Math.abs(sum) < EXACT_BELOW) return sum;
+		this.addLong(BigInt(sum), places);
+		return 0;
 	}
 
 	private addLong(digits: bigint, places: number): void {

@@ -31,6 +31,7 @@ const GROUPS: Record<GroupBy, { ids: Columns; labels: Columns }> = {
 interface Group {
 	ids: Array<string | null>;
 	labels: Array<string | null>;
+	lacksLabel: boolean;
 	currency: string;
 	lineCount: number;
 	sums: DecimalSum[];
@@ -94,8 +95,12 @@ class Totals {
 		for (const position of at.ids) spelling += `,${values[position]}`;
 		const group = this.bySpelling.get(spelling) ?? this.groupOf(spelling, values, at);
 		group.lineCount++;
-		for (let index = 0; index < at.labels.length; index++)
-			group.labels[index] ??= detached(textOf(values[at.labels[index]])) || null;
+		if (group.lacksLabel) {
+			group.labels = at.labels.map(
+				(position, index) => group.labels[index] ?? (detached(textOf(values[position])) || null),
+			);
+			group.lacksLabel = group.labels.includes(null);
+		}
 		for (let index = 0; index < at.amounts.length; index++) {
 			const amount = textOf(values[at.amounts[index]]).trim();
 			if (!group.sums[index].add(amount))
@@ -134,7 +139,8 @@ class Totals {
 		const key = JSON.stringify([ids, currency]);
 		const group = this.groups.get(key) ?? {
 			ids,
-			labels: at.labels.map(() => null),
+			labels: [],
+			lacksLabel: true,
 			currency,
 			lineCount: 0,
 			sums: at.amounts.map(() => new DecimalSum()),
