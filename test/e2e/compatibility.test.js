@@ -7,6 +7,7 @@ const { useTenant } = require('./useTenant');
 
 // What users saved with each release. A fixture is never edited: a change that fails one is a break.
 const FIXTURES = path.join(__dirname, '../fixtures');
+const RELEASES = fs.readdirSync(FIXTURES);
 const SAVED_ROOT = 'https://n8n.example';
 
 let tenant, n8n, simulator, credentials;
@@ -15,9 +16,23 @@ useTenant(async (connected) => {
 	credentials = await connectAll(n8n, simulator);
 });
 
-describe.each(fs.readdirSync(FIXTURES))('what was saved with %s', (release) => {
-	const load = (name) =>
-		JSON.parse(fs.readFileSync(path.join(FIXTURES, release, `${name}.json`), 'utf8'));
+const readFixture = (...place) =>
+	JSON.parse(fs.readFileSync(path.join(FIXTURES, ...place), 'utf8'));
+
+/** What a release gains later has a file of its own. */
+const interfaceOf = (release) =>
+	fs
+		.readdirSync(path.join(FIXTURES, release))
+		.filter((name) => name.startsWith('interface'))
+		.flatMap((name) => readFixture(release, name));
+
+test('every parameter of today is in a fixture', async () => {
+	const saved = new Set(RELEASES.flatMap(interfaceOf));
+	expect((await publicInterface(n8n)).filter((line) => !saved.has(line))).toEqual([]);
+});
+
+describe.each(RELEASES)('what was saved with %s', (release) => {
+	const load = (name) => readFixture(release, `${name}.json`);
 
 	// A fixture's fields are those of the first rows of an untouched tenant.
 	beforeAll(() => {
@@ -25,7 +40,7 @@ describe.each(fs.readdirSync(FIXTURES))('what was saved with %s', (release) => {
 	});
 
 	test('every parameter keeps its name, its default and its values', async () => {
-		expect(await publicInterface(n8n)).toEqual(expect.arrayContaining(load('interface')));
+		expect(await publicInterface(n8n)).toEqual(expect.arrayContaining(interfaceOf(release)));
 	});
 
 	test('the workflow of every operation runs, and gives every field that it gave', async () => {
