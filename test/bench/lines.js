@@ -1,7 +1,8 @@
 const assert = require('node:assert');
-const { execFileSync } = require('node:child_process');
+const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { promisify } = require('node:util');
 const { untidyFiles } = require('../simulator/invoiceLines');
 const { createUntidyData } = require('../simulator/untidy');
 const { chargeOf } = require('../simulator/untidy/lines');
@@ -10,6 +11,8 @@ const { OUTPUT } = require('../support/tarball');
 const { median, table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
 
 const CUSTOMERS = 500;
+const [FEW, MANY] = [100_000, 1_000_000];
+const ROUNDS = 5;
 const { customers } = createUntidyData({ customerCount: CUSTOMERS });
 const customerId = customers[7].id;
 
@@ -68,18 +71,24 @@ function measure(mode, lines, files) {
 				lines,
 				seconds: await timeOneRun(),
 			}));
-			if (time && lines > 100_000)
-				row.seconds = median([row.seconds, await timeOneRun(), await timeOneRun()]);
-			return row;
+			if (!time || lines === FEW) return row;
+			// The two take turns, because the machine's speed drifts.
+			const [own, plain] = [[], []];
+			for (let round = 0; round < ROUNDS; round++) {
+				own.push(round === 0 ? row.seconds : await timeOneRun());
+				plain.push(await plainScriptSeconds(files, lines));
+			}
+			return { ...row, seconds: median(own), 'plain script': median(plain) };
 		}),
 	);
 }
 
-function plainScriptSeconds(files, lines) {
+async function plainScriptSeconds(files, lines) {
 	const paths = files.map((_, index) => path.join(OUTPUT, `lines-${index}.json.gz`));
 	files.forEach((bytes, index) => fs.writeFileSync(paths[index], bytes));
 	const started = performance.now();
-	const kept = execFileSync(hostNode(), [require.resolve('./plainReader'), customerId, ...paths]);
+	const args = [require.resolve('./plainReader'), customerId, ...paths];
+	const { stdout: kept } = await promisify(execFile)(hostNode(), args);
 	const seconds = (performance.now() - started) / 1000;
 	paths.forEach((file) => fs.rmSync(file));
 	assert.equal(Number(kept), linesOfCustomer(lines));
@@ -87,24 +96,19 @@ function plainScriptSeconds(files, lines) {
 }
 
 module.exports = async () => {
-	const [few, many] = [100_000, 1_000_000].map((lines) => [
-		lines,
-		untidyFiles(customers, lines, INVOICE),
-	]);
+	const [few, many] = [FEW, MANY].map((lines) => [lines, untidyFiles(customers, lines, INVOICE)]);
 	const rows = [];
 	for (const mode of Object.keys(MODES))
 		rows.push(await measure(mode, ...few), await measure(mode, ...many));
-	const plain = median([1, 2, 3].map(() => plainScriptSeconds(many[1], many[0])));
-	table('Invoice lines of 47 columns', [
-		...rows,
-		{ mode: 'plain Node script', lines: many[0], seconds: plain },
-	]);
+	table('Invoice lines of 47 columns', rows);
 	for (const [mode, { memory, time }] of Object.entries(MODES)) {
 		const [small, large] = rows.filter((row) => row.mode === mode);
 		target(`${mode}: peak memory, 1,000,000 over 100,000`, large.peakMb / small.peakMb, {
 			atMost: memory,
 		});
 		if (time)
-			target(`${mode}: time over the plain script`, large.seconds / plain, { atMost: time });
+			target(`${mode}: time over the plain script`, large.seconds / large['plain script'], {
+				atMost: time,
+			});
 	}
 };

@@ -7,6 +7,14 @@ const { findRoute } = require('./server');
 const BASE = '/v1.0/reports/partners/billing';
 const STORAGE_SIGNATURE = 'c2ltdWxhdGVkIHN0b3JhZ2U%2Bc2lnbmF0dXJl%3D';
 
+const etags = new WeakMap();
+
+/** Storage has it ready, so a download must not wait for it each time. */
+function etagOf(file) {
+	if (!etags.has(file)) etags.set(file, `"${createHash('md5').update(file).digest('hex')}"`);
+	return etags.get(file);
+}
+
 /** How the next export behaves. Tests change `world.billing`. */
 function defaultBilling(customers) {
 	return {
@@ -96,7 +104,7 @@ function graph(world) {
 		if (!line.endsWith(`sig=${STORAGE_SIGNATURE}`))
 			return { status: 403, body: '<Error><Code>AuthenticationFailed</Code></Error>' };
 		const file = exports.get(id).files[/\d+/.exec(name)[0]];
-		const etag = `"${createHash('md5').update(file).digest('hex')}"`;
+		const etag = etagOf(file);
 		if ((headers['if-match'] ?? etag) !== etag) return { status: 412 };
 		const { servesRanges, breakAfter } = world.billing;
 		const start = servesRanges && /^bytes=(\d+)-$/.exec(headers.range ?? '')?.[1];
