@@ -49,7 +49,7 @@ export interface JoiningTrigger extends OwnTrigger {
 
 export interface Situation {
 	current: Registration | undefined;
-	/** Members that n8n no longer has a route for. */
+	/** Triggers that n8n no longer has a route for. */
 	gone: TriggerKey[];
 	now: number;
 }
