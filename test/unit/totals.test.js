@@ -70,11 +70,17 @@ test('totals agree with an exact sum, for every form of amount and of line', asy
 	await fc.assert(property);
 });
 
-test('a sum of short amounts stays exact past the whole numbers of a float', async () => {
-	const amounts = ['', '-'].flatMap((sign) => Array(9).fill(`${sign}40000000000000.01`));
-	const lines = [...amounts, '0.01'].map((BillingPreTaxTotal) => ({ ...LINE, BillingPreTaxTotal }));
-	expect(await addUp(batchesOf(lines), 'usage', 'customer')).toMatchObject([{ subtotal: 0.01 }]);
-});
+test.each(['40000000000000.01', '4000000000000.001'])(
+	'a sum of %s stays exact past the whole numbers of a float',
+	async (large) => {
+		const amounts = ['', '-'].flatMap((sign) => Array(9).fill(sign + large));
+		const lines = [...amounts, '0.01'].map((BillingPreTaxTotal) => ({
+			...LINE,
+			BillingPreTaxTotal,
+		}));
+		expect(await addUp(batchesOf(lines), 'usage', 'customer')).toMatchObject([{ subtotal: 0.01 }]);
+	},
+);
 
 test('the raw fields of any line are those that JSON.parse finds', () => {
 	const property = fc.property(
