@@ -12,6 +12,7 @@ import { parseId, withoutLocator, type IdName } from '../input/ids';
 import { parsePositiveNumber, parseWholeNumber } from '../input/numbers';
 import { resolveCustomer } from '../resources/customers';
 import type { SubscriptionIds } from '../resources/subscriptions';
+import type { Writer } from '../writes/writer';
 
 export class FileOutput {
 	constructor(
@@ -29,6 +30,7 @@ export class Call {
 		readonly context: IExecuteFunctions,
 		readonly itemIndex: number,
 		readonly client: ApiClient,
+		readonly writer: Writer,
 		readonly shared: SharedReading,
 		private readonly readParameter: ParameterReader,
 	) {}

@@ -3,14 +3,25 @@ import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 import type { ApiClient } from '../api/client';
 import { BACKGROUND_RETRIES } from '../api/retries';
 import { collect, inOrder, LOOK_AHEAD } from '../common/inOrder';
-import { attempt, Problem, quote, unwrap, type Result } from '../common/problem';
+import { attempt, Problem, quote, unwrap } from '../common/problem';
 import { connect } from '../host/connect';
 import { toNodeError } from '../host/nodeErrors';
 import { showNotice } from '../host/notices';
 import { parameterReader, type ParameterReader } from '../host/parameters';
+import { systemClock } from '../host/systemClock';
+import { Ledger, type Run } from '../writes/ledger';
+import { Writer } from '../writes/writer';
 import { Call, FileOutput, type SharedReading } from './call';
 import type { Operation } from './operation';
 import { RESOURCES } from './resources';
+
+/** What outlasts a run. A test hands in its own, with a simulated clock and service. */
+export interface Host {
+	connect: typeof connect;
+	ledger: Ledger;
+}
+
+const THIS_PROCESS: Host = { connect, ledger: new Ledger(systemClock) };
 
 interface Job {
 	operation: Operation;
@@ -24,7 +35,20 @@ interface ItemResult {
 	reachedLimit: boolean;
 }
 
-async function prepare(context: IExecuteFunctions, signal: AbortSignal): Promise<Job> {
+function runOf(context: IExecuteFunctions): Run {
+	const { id, name, type } = context.getNode();
+	return {
+		executionId: context.getExecutionId() || undefined,
+		node: JSON.stringify([context.getWorkflow().id, id, name]),
+		index: type.endsWith('Tool') ? undefined : Number(context.getWorkflowDataProxy(0).$runIndex),
+	};
+}
+
+async function prepare(
+	context: IExecuteFunctions,
+	{ connect }: Host,
+	signal: AbortSignal,
+): Promise<Job> {
 	const resourceName = context.getNodeParameter('resource', 0);
 	const operationName = context.getNodeParameter('operation', 0, '');
 	const resource = RESOURCES[resourceName];
@@ -48,10 +72,11 @@ async function runItem(
 	context: IExecuteFunctions,
 	{ operation, client, shared, readParameter }: Job,
 	item: number,
+	writer: Writer,
 ): Promise<ItemResult> {
 	const done = new AbortController();
 	try {
-		const call = new Call(context, item, client.until(done.signal), shared, readParameter);
+		const call = new Call(context, item, client.until(done.signal), writer, shared, readParameter);
 		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);
@@ -69,7 +94,12 @@ async function runItem(
 
 /** n8n sends an item to the error output only if it has no keys but these. */
 function errorItem(problem: Problem, item: number): INodeExecutionData {
-	const { status = null, code = null, correlationId = null } = problem.facts;
+	const {
+		status = null,
+		code = null,
+		correlationId = null,
+		mayHaveChanged = false,
+	} = problem.facts;
 	const details = {
 		cause: problem.message,
 		cure: problem.cure,
@@ -77,37 +107,46 @@ function errorItem(problem: Problem, item: number): INodeExecutionData {
 		code,
 		correlationId,
 		itemIndex: item,
+		mayHaveChanged,
 	};
 	return { json: { error: problem.summary, details }, pairedItem: { item } };
 }
 
 /** The one item loop: it owns order, pairing, the limit, continue on fail and cancelling. */
-export async function runItems(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
+export async function runItems(
+	context: IExecuteFunctions,
+	host = THIS_PROCESS,
+): Promise<INodeExecutionData[]> {
 	const done = new AbortController();
 	const cancelled = context.getExecutionCancelSignal();
 	const signal = AbortSignal.any(cancelled ? [cancelled, done.signal] : [done.signal]);
-	const job = await attempt(async () => await prepare(context, signal));
+	const job = await attempt(async () => await prepare(context, host, signal));
 	const width = job.ok && !job.value.operation.oneAtATime ? LOOK_AHEAD : 1;
-	const results = inOrder(
-		context.getInputData().keys(),
-		width,
-		async (item): Promise<[number, Result<ItemResult>]> => [
-			item,
-			await attempt(async () => await runItem(context, unwrap(job), item)),
-		],
-	);
+	const run = runOf(context);
+	const results = inOrder(context.getInputData().keys(), width, async (item) => {
+		const writer = new Writer(host.ledger, run, item);
+		const result = await attempt(async () => await runItem(context, unwrap(job), item, writer));
+		return { item, writer, result };
+	});
 
 	const outputs: ItemResult[] = [];
+	let hasFailed = false;
 	try {
-		for await (const [itemIndex, result] of results) {
-			if (result.ok) outputs.push(result.value);
-			else if (context.continueOnFail() && !signal.aborted)
-				outputs.push({ items: [errorItem(result.problem, itemIndex)], reachedLimit: false });
-			else throw toNodeError(context.getNode(), result.problem, { itemIndex });
+		for await (const { item, writer, result } of results) {
+			if (result.ok) {
+				outputs.push(result.value);
+				continue;
+			}
+			hasFailed = true;
+			const stopsRun = !context.continueOnFail() || signal.aborted;
+			const problem = writer.explain(result.problem, { stopsRun });
+			if (stopsRun) throw toNodeError(context.getNode(), problem, { itemIndex: item });
+			outputs.push({ items: [errorItem(problem, item)], reachedLimit: false });
 		}
 	} finally {
 		done.abort();
 	}
+	if (!hasFailed) host.ledger.forgetReported(run);
 	// A total of the first fifty rows looks just like a total of them all.
 	if (outputs.some(({ reachedLimit }) => reachedLimit)) {
 		showNotice(

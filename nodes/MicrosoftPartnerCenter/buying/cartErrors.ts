@@ -4,9 +4,6 @@ import { asRow, type Row } from '../common/json';
 import { Problem } from '../common/problem';
 import { asNumber } from '../input/numbers';
 
-export const ALREADY_SUBMITTED = '800065';
-export const IN_PROGRESS = ['800064', '800060'];
-
 const NEW_QUOTE = 'Then make a new quote with Cart > Create.';
 
 /** Where a code means something else for a cart than for a subscription, or comes from carts alone. */
@@ -49,6 +46,14 @@ const CURES: Array<[codes: number[], cure: string]> = [
 	[[800009], 'A line of the cart has an error. Cart > Get shows which, with its cure.'],
 	[[800008], 'Check the cart ID and the customer. A cart lasts seven days at most.'],
 ];
+
+export function isSubmitted({ facts }: Problem): boolean {
+	return facts.code === '800065';
+}
+
+export function isInProgress({ facts: { status, code } }: Problem): boolean {
+	return status === 409 || code === '800064' || code === '800060';
+}
 
 function cureOf(code: string | undefined): string | undefined {
 	return CURES.find(([codes]) => codes.includes(Number(code)))?.[1];

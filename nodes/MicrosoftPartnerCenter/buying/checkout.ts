@@ -1,35 +1,23 @@
-import type { ApiClient } from '../api/client';
+import type { ApiClient, ApiReply } from '../api/client';
 import { markOf } from '../api/tenant';
-import { BoundedMap } from '../common/boundedMap';
-import type { Row } from '../common/json';
-import { KeyedMutex } from '../common/mutex';
-import { attempt, unwrap } from '../common/problem';
-import { MINUTE } from '../common/time';
+import { asRow, asRows, lowerKeys, parseJson, type Row } from '../common/json';
+import { attempt, unwrap, type Problem } from '../common/problem';
+import { MINUTE, SECOND } from '../common/time';
+import { inDoubt } from '../writes/wording';
+import type { Answer, Change, Made } from '../writes/write';
+import type { Writing } from '../writes/writer';
 import { checkCaps, type Caps } from './caps';
-import { readCart, requireNoErrors, type Cart, type CartIds } from './cart';
+import { cartPath, readCart, requireNoErrors, type Cart, type CartIds } from './cart';
+import { isInProgress, isSubmitted, nothingBought, problemIn, withCartCure } from './cartErrors';
 import { awaitOrders, findOrders } from './orders';
 import { effectsOf } from './quote';
 import { lineRow, receiptOf } from './receipt';
-import { NO_ANSWER, submit, type Answer } from './submit';
 
-const REMEMBERED_CARTS = 5000;
 const CLOCK_SKEW = MINUTE;
-
-const mutex = new KeyedMutex();
-/** The carts that this process has bought. Their status may lag, and a cart names no order. */
-const boughtCarts = new BoundedMap<string, Bought>(REMEMBERED_CARTS);
-
-interface Bought {
-	cart: Cart;
-	answer: Answer;
-	journal?: Journal;
-}
-
-/** What an earlier try of the same item has done, for n8n's Retry On Fail. */
-export interface Journal {
-	/** When it first sent a checkout that may have arrived. */
-	triedAt?: number;
-}
+const DOUBT = {
+	message: 'Partner Center has not confirmed the checkout',
+	cure: 'The cart may have been bought, or may still be. Check out this same cart again in a few minutes, which cannot buy it twice. Do not make a new cart.',
+};
 
 export interface CheckoutRequest extends CartIds {
 	caps: Caps;
@@ -37,79 +25,118 @@ export interface CheckoutRequest extends CartIds {
 	timeLimit: number;
 }
 
-function keyOf({ settings }: ApiClient, { customerId, cartId }: CartIds): string {
-	return `${markOf(settings.tenant)} ${customerId} ${cartId}`;
+/** A cart names no order, so only a checkout's reply has them. */
+interface CartState {
+	cart: Cart;
+	orders: Row[];
+	orderErrors: Row[];
 }
 
-function requireBuyable(cart: Cart, { caps }: CheckoutRequest, now: number): void {
+/** With the tenant, because what is remembered of a cart is given without asking Microsoft. */
+function subjectOf({ settings }: ApiClient, ids: CartIds): string {
+	return `${markOf(settings.tenant)} ${cartPath(ids)}`;
+}
+
+/** The reply is a list of orders and errors, or one bare order. */
+function ordersIn(reply?: ApiReply): Omit<CartState, 'cart'> {
+	const body = asRow(reply && lowerKeys(parseJson(reply.bytes)));
+	const orders = body.lineItems ? [body] : asRows(body.orders);
+	return { orders: orders.filter(({ id }) => id), orderErrors: asRows(body.orderErrors) };
+}
+
+function refusalIn(reply: ApiReply): Problem | undefined {
+	const { orders, orderErrors } = ordersIn(reply);
+	return orders.length === 0 && orderErrors.length > 0
+		? problemIn('the order', orderErrors[0])
+		: undefined;
+}
+
+function requireBuyable(client: ApiClient, cart: Cart, { caps }: CheckoutRequest): void {
 	requireNoErrors(cart);
-	unwrap(checkCaps(cart, caps, now));
+	unwrap(checkCaps(cart, caps, client.settings.clock.now()));
 }
 
-/** A cart that shows as ordered is never sent again: a repeat could retry a part that had failed. */
-async function buyOnce(
-	client: ApiClient,
-	request: CheckoutRequest,
-	journal: Journal,
-): Promise<Bought> {
-	const cart = await readCart(client, request);
-	const answer = NO_ANSWER;
-	if (cart.isOrdered) return { cart, answer, journal: journal.triedAt ? journal : undefined };
-
-	const now = client.settings.clock.now();
-	requireBuyable(cart, request, now);
-	const submission = await submit(client, cart, journal.triedAt !== undefined);
-	if (submission.state === 'alreadyBought') return { cart, answer };
-	if (submission.state !== 'refused') journal.triedAt ??= now;
-	if (submission.state !== 'bought') throw submission.problem;
-	return { cart, answer: submission.answer, journal };
+function checkoutOf(cart: Cart): Change<CartState> {
+	return {
+		request: { method: 'POST', path: `${cartPath(cart)}/checkout` },
+		isShownBy: (now) => now.orders.length > 0 || now.cart.isOrdered,
+		maySendAgain: (now) => JSON.stringify(now.cart) === JSON.stringify(cart),
+		doubt: () => DOUBT,
+		// A checkout that is in progress is somebody else's, and may well succeed.
+		refusal: (problem) =>
+			isInProgress(problem) ? inDoubt(DOUBT, problem) : nothingBought(withCartCure(problem)),
+		refusalIn,
+		isNotNow: (problem) => isInProgress(problem) || isSubmitted(problem),
+		pause: 5 * SECOND,
+		patience: MINUTE,
+	};
 }
 
 async function describe(
 	client: ApiClient,
-	bought: Bought,
-	isOwn: boolean,
-	timeLimit: number,
+	{ cart, orderErrors, ...state }: CartState,
+	{ isOwn, sentAt, timeLimit }: { isOwn: boolean; sentAt?: number; timeLimit: number },
 ): Promise<Row[]> {
-	const { cart, answer, journal } = bought;
-	const isAnswered = answer.orders.length > 0;
-	const since = journal?.triedAt && journal.triedAt - CLOCK_SKEW;
-	const found = !isAnswered && since ? await findOrders(client, cart, since) : answer.orders;
+	const mustFind = state.orders.length === 0 && sentAt !== undefined;
+	const found = mustFind ? await findOrders(client, cart, sentAt - CLOCK_SKEW) : state.orders;
 	const orders = await awaitOrders(client, cart, found, timeLimit);
-	const fresh = orders.every(({ isReadBack }) => isReadBack)
-		? undefined
-		: await attempt(async () => await readCart(client, cart));
-	const isCartOrdered = !isAnswered || (fresh?.ok === true && fresh.value.isOrdered);
+	const fresh =
+		cart.isOrdered || orders.every(({ isReadBack }) => isReadBack)
+			? undefined
+			: await attempt(async () => await readCart(client, cart));
+	const isCartOrdered = fresh?.ok ? fresh.value.isOrdered : cart.isOrdered;
 	const now = client.settings.clock.now();
-	return receiptOf({ cart, isOwn, isCartOrdered, orders, orderErrors: answer.orderErrors, now });
+	return receiptOf({ cart, isOwn, isCartOrdered, orders, orderErrors, now });
+}
+
+/** A cart's status can lag, so what this process has bought counts first. */
+function boughtHere({ client, writer }: Writing, ids: CartIds): Made<CartState> | undefined {
+	return writer.lastMade(client, subjectOf(client, ids));
 }
 
 export async function previewCheckout(
-	client: ApiClient,
+	writing: Writing,
 	request: CheckoutRequest,
 	note: string,
 ): Promise<Row[]> {
-	const cart = await readCart(client, request);
-	if (cart.isOrdered) {
-		const bought = boughtCarts.get(keyOf(client, request)) ?? { cart, answer: NO_ANSWER };
-		return await describe(client, bought, false, 0);
-	}
-	requireBuyable(cart, request, client.settings.clock.now());
+	const { client } = writing;
+	const bought = boughtHere(writing, request);
+	const state = bought?.after ?? { cart: await readCart(client, request), ...ordersIn() };
+	if (bought || state.cart.isOrdered)
+		return await describe(client, state, { isOwn: false, sentAt: bought?.sentAt, timeLimit: 0 });
+	const { cart } = state;
+	requireBuyable(client, cart, request);
 	const effects = [note, ...(await effectsOf(client, cart))];
 	return cart.lines.map((line) => lineRow(cart, line, 'preview', effects));
 }
 
 /** Once the cart is bought, nothing here fails: an error would invite buying again. */
-export async function checkOut(
-	client: ApiClient,
-	request: CheckoutRequest,
-	journal: Journal = {},
-): Promise<Row[]> {
-	const key = keyOf(client, request);
-	const bought = await mutex.runExclusive(key, async () => {
-		const known = boughtCarts.get(key) ?? (await buyOnce(client, request, journal));
-		boughtCarts.set(key, known);
-		return known;
+export async function checkOut(writing: Writing, request: CheckoutRequest): Promise<Row[]> {
+	const { client, writer } = writing;
+	let cart: Cart | undefined;
+	async function read({ reply, refusal }: Answer): Promise<CartState> {
+		const answered = ordersIn(reply);
+		if (cart && answered.orders.length > 0) return { cart, ...answered };
+		if (cart && refusal && isSubmitted(refusal))
+			return { cart: { ...cart, isOrdered: true }, ...answered };
+		const bought = boughtHere(writing, request);
+		if (bought) return bought.after;
+		cart = await readCart(client, request);
+		return { cart, ...answered };
+	}
+	const { applied, after } = await writer.write({
+		client,
+		subject: subjectOf(client, request),
+		wanted: 'checkout',
+		read,
+		plan(state) {
+			const checkout = checkoutOf(state.cart);
+			// An ordered cart is never sent again: a repeat could retry a part that had failed.
+			if (checkout.isShownBy(state)) return undefined;
+			requireBuyable(client, state.cart, request);
+			return checkout;
+		},
 	});
-	return await describe(client, bought, bought.journal === journal, request.timeLimit);
+	const sentAt = boughtHere(writing, request)?.sentAt;
+	return await describe(client, after, { isOwn: applied, sentAt, timeLimit: request.timeLimit });
 }

@@ -12,6 +12,8 @@ export interface ProblemFacts {
 	isRefusal?: boolean;
 	/** An outage or a throttle, which may pass by itself. */
 	isTransient?: boolean;
+	/** A write of this item has arrived, or may have. */
+	mayHaveChanged?: boolean;
 }
 
 /** A failure in a user's words: `message` says what happened and `cure` what to do. */

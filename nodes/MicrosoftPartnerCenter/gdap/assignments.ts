@@ -6,18 +6,24 @@ import { Problem, quote } from '../common/problem';
 import { MINUTE } from '../common/time';
 import { guidOf } from '../resources/customers';
 import { readUntil } from '../writes/readUntil';
-import { confirmedReading, writeAndConfirm } from '../writes/writeAndConfirm';
+import type { Change } from '../writes/write';
+import type { Writing } from '../writes/writer';
 import { getRelationship, relationshipPath, statusOf } from './relationships';
 import { accessDetailsOf, areSameRoles, inWords, namedRoles, roleIdsOf } from './roles';
 
 /** Microsoft gives five minutes for a relationship or an assignment to become active. */
 const ACTIVATION_WAIT = 6 * MINUTE;
+const MADE = { mayHaveChanged: true };
 const CARRIES_ON = 'Run the node again, which makes no second assignment.';
 
 export interface Assignment {
 	relationshipId: string;
 	groupId: string;
 	roleIds: string[];
+}
+
+interface Creation extends Change<Row[]> {
+	madeIn(ofGroup: Row[]): Row | undefined;
 }
 
 function assignmentsPath(relationshipId: string): string {
@@ -81,23 +87,17 @@ async function onceActive(client: ApiClient, made: Row, read: () => Promise<Row[
 		? new Problem(
 				`The assignment has ended with the status ${quote(last.status)}, and gives no access`,
 				'Check that the ID is that of a security group in your own tenant, and that the customer has these roles.',
+				MADE,
 			)
-		: new Problem('The assignment has been made, but is not active yet', CARRIES_ON);
+		: new Problem('The assignment has been made, but is not active yet', CARRIES_ON, MADE);
 }
 
-export async function assign(client: ApiClient, wanted: Assignment): Promise<Row> {
-	const { relationshipId, groupId, roleIds } = wanted;
-	await requireAssignable(client, wanted);
-	const read = async (): Promise<Row[]> =>
-		(await listAssignments(client, relationshipId)).filter((one) => one.groupId === groupId);
-	const before = await read();
-	const existing = standing(before, wanted);
-	if (existing) return { applied: false, ...(await onceActive(client, existing, read)) };
-
-	const isOwn = (one: Row): boolean =>
-		!before.some(({ id }) => id === one.id) && areSameRoles(roleIdsOf(one), roleIds);
-	const ending = await writeAndConfirm({
-		client,
+function creationOf(before: Row[], { relationshipId, groupId, roleIds }: Assignment): Creation {
+	const madeIn = (ofGroup: Row[]): Row | undefined =>
+		ofGroup.find(
+			(one) => !before.some(({ id }) => id === one.id) && areSameRoles(roleIdsOf(one), roleIds),
+		);
+	return {
 		request: {
 			method: 'POST',
 			path: assignmentsPath(relationshipId),
@@ -106,17 +106,30 @@ export async function assign(client: ApiClient, wanted: Assignment): Promise<Row
 				accessDetails: accessDetailsOf(roleIds),
 			},
 		},
-		read: async () => (await read()).filter(isOwn),
-		showsChange: (own) => own.length > 0,
-		maySendAgain: (own) => own.length === 0,
+		madeIn,
+		isShownBy: (ofGroup) => madeIn(ofGroup) !== undefined,
+		maySendAgain: () => true,
+		isNotNow: ({ facts }) => facts.status === 409,
+		doubt: () => ({
+			message: 'Microsoft Graph has not confirmed the assignment',
+			cure: CARRIES_ON,
+		}),
 		patience: MINUTE,
+	};
+}
+
+export async function assign({ client, writer }: Writing, wanted: Assignment): Promise<Row> {
+	const { relationshipId, groupId } = wanted;
+	await requireAssignable(client, wanted);
+	const read = async (): Promise<Row[]> =>
+		(await listAssignments(client, relationshipId)).filter((one) => one.groupId === groupId);
+	const ending = await writer.write({
+		client,
+		subject: `${assignmentsPath(relationshipId)} ${groupId}`,
+		wanted,
+		read,
+		plan: (ofGroup) => (standing(ofGroup, wanted) ? undefined : creationOf(ofGroup, wanted)),
 	});
-	const isTaken = ending.state === 'refused' && ending.problem.facts.status === 409;
-	const madeMeanwhile = isTaken && standing(await read(), wanted);
-	if (madeMeanwhile) return { applied: false, ...(await onceActive(client, madeMeanwhile, read)) };
-	const [made] = confirmedReading(ending, () => ({
-		message: 'Microsoft Graph has not confirmed the assignment',
-		cure: CARRIES_ON,
-	}));
-	return { applied: true, ...(await onceActive(client, made, read)) };
+	const made = ending.applied ? ending.change.madeIn(ending.after) : standing(ending.after, wanted);
+	return { applied: ending.applied, ...(await onceActive(client, made ?? {}, read)) };
 }

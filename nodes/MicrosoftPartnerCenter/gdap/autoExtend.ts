@@ -1,12 +1,10 @@
-import type { ApiClient } from '../api/client';
 import { asText, type Row } from '../common/json';
 import { Problem, quote } from '../common/problem';
-import { confirmedReading, writeAndConfirm } from '../writes/writeAndConfirm';
+import type { Change, Ending } from '../writes/write';
+import type { Writing } from '../writes/writer';
 import { hasAutoExtend } from './accessEnd';
 import { getRelationship, relationshipPath, statusOf } from './relationships';
 import { GLOBAL_ADMINISTRATOR, roleIdsOf } from './roles';
-
-const TRIES_WITH_A_STALE_ETAG = 3;
 
 export function autoExtendDurationOf(isOn: boolean, roleIds: string[]): string {
 	if (!isOn) return 'PT0S';
@@ -17,43 +15,45 @@ export function autoExtendDurationOf(isOn: boolean, roleIds: string[]): string {
 	);
 }
 
-export async function setAutoExtend(
-	client: ApiClient,
-	relationshipId: string,
-	isOn: boolean,
-	tries = 1,
-): Promise<{ relationship: Row; applied: boolean }> {
-	const read = async (): Promise<Row> => await getRelationship(client, relationshipId);
-	const relationship = await read();
+function changeOf(relationship: Row, path: string, isOn: boolean): Change<Row> | undefined {
 	const autoExtendDuration = autoExtendDurationOf(isOn, roleIdsOf(relationship));
-	if (hasAutoExtend(relationship) === isOn) return { relationship, applied: false };
+	if (hasAutoExtend(relationship) === isOn) return undefined;
 	if (!['created', 'active'].includes(statusOf(relationship))) {
 		throw new Problem(
 			`The relationship's status is ${quote(relationship.status)}, and only an active one or a draft can change its auto-extend`,
 			'Nothing was changed. Wait until it is active. If it has ended, invite the customer anew.',
 		);
 	}
-
 	const etag = asText(relationship['@odata.etag']);
-	const ending = await writeAndConfirm({
-		client,
+	return {
 		// Sent alone, because a PATCH that names roles can succeed and change nothing.
 		request: {
 			method: 'PATCH',
-			path: relationshipPath(relationshipId),
+			path,
 			headers: etag ? { 'If-Match': etag } : {},
 			body: { autoExtendDuration },
 		},
-		read,
-		showsChange: (reading) => hasAutoExtend(reading) === isOn,
+		isShownBy: (now) => hasAutoExtend(now) === isOn,
 		maySendAgain: () => true,
+		isNotNow: ({ facts }) => facts.status === 412,
+		doubt: () => ({
+			message: `Microsoft Graph has not confirmed that auto-extend is ${isOn ? 'on' : 'off'}`,
+			cure: 'Run the node again, which does no harm.',
+		}),
+	};
+}
+
+export async function setAutoExtend(
+	{ client, writer }: Writing,
+	relationshipId: string,
+	isOn: boolean,
+): Promise<Ending<Row>> {
+	const path = relationshipPath(relationshipId);
+	return await writer.write({
+		client,
+		subject: path,
+		wanted: { autoExtend: isOn },
+		read: async () => await getRelationship(client, relationshipId),
+		plan: (relationship) => changeOf(relationship, path, isOn),
 	});
-	const isStale = ending.state === 'refused' && ending.problem.facts.status === 412;
-	if (isStale && tries < TRIES_WITH_A_STALE_ETAG)
-		return await setAutoExtend(client, relationshipId, isOn, tries + 1);
-	const confirmed = confirmedReading(ending, () => ({
-		message: `Microsoft Graph has not confirmed that auto-extend is ${isOn ? 'on' : 'off'}`,
-		cure: 'Run the node again, which does no harm.',
-	}));
-	return { relationship: confirmed, applied: true };
 }

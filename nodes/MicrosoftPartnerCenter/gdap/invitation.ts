@@ -1,11 +1,14 @@
 import { Duration } from 'luxon';
 
-import type { ApiClient, ApiReply } from '../api/client';
+import type { ApiClient } from '../api/client';
+import { markOf } from '../api/tenant';
 import { asRow, asText, parseJson, type Row } from '../common/json';
 import { Problem, quote } from '../common/problem';
 import { DAY, MINUTE, SECOND } from '../common/time';
 import { parseTimestamp } from '../input/dates';
-import { confirmedReading, writeAndConfirm } from '../writes/writeAndConfirm';
+import { inDoubt } from '../writes/wording';
+import type { Answer, Change, Ending } from '../writes/write';
+import type { Writing } from '../writes/writer';
 import { hasAutoExtend } from './accessEnd';
 import { autoExtendDurationOf } from './autoExtend';
 import {
@@ -45,8 +48,17 @@ function named(relationships: Row[], name: string): Row[] {
 	);
 }
 
-async function findByName(client: ApiClient, name: string): Promise<Row[]> {
-	return named(await listRelationships(client, { field: 'displayName', value: name }), name);
+async function readNamed(
+	client: ApiClient,
+	name: string,
+	{ reply, refusal }: Answer,
+): Promise<Row[]> {
+	const id = reply && asText(asRow(parseJson(reply.bytes)).id);
+	if (id) return [await getRelationship(client, id)];
+	// Graph's filter may heed case where its check of a new name does not.
+	const isTaken = refusal?.facts.status === 409;
+	const hint = isTaken ? undefined : ({ field: 'displayName', value: name } as const);
+	return named(await listRelationships(client, hint), name);
 }
 
 /** Why a relationship of that name is not this invitation, if it is not. */
@@ -77,12 +89,9 @@ function sameInvitation(found: Row[], invitation: Invitation, now: number): Row 
 	);
 }
 
-async function create(
-	client: ApiClient,
-	invitation: Invitation,
-): Promise<{ relationship: Row; applied: boolean }> {
+async function create({ client, writer }: Writing, invitation: Invitation): Promise<Ending<Row[]>> {
 	const { name, roleIds, durationDays, customerId, autoExtend } = invitation;
-	const { clock, appOnly } = client.settings;
+	const { clock, appOnly, tenant } = client.settings;
 	const body = {
 		displayName: name,
 		duration: `P${durationDays}D`,
@@ -90,60 +99,52 @@ async function create(
 		accessDetails: accessDetailsOf(roleIds),
 		autoExtendDuration: autoExtendDurationOf(autoExtend, roleIds),
 	};
-	const existing = sameInvitation(await findByName(client, name), invitation, clock.now());
-	if (existing) return { relationship: existing, applied: false };
-
-	const ending = await writeAndConfirm({
-		client,
+	const creation: Change<Row[]> = {
 		request: { method: 'POST', path: RELATIONSHIPS, body },
-		async read(reply?: ApiReply) {
-			const id = reply && asText(asRow(parseJson(reply.bytes)).id);
-			return id ? [await getRelationship(client, id)] : await findByName(client, name);
-		},
-		showsChange: (found) => found.some((one) => !objectionTo(one, invitation, clock.now())),
+		isShownBy: (found) => found.some((one) => !objectionTo(one, invitation, clock.now())),
 		// A name is unique, so a second send cannot make a second relationship.
 		maySendAgain: (found) => found.length === 0,
+		isNotNow: ({ facts }) => facts.status === 409,
+		doubt: () => ({
+			message: `Microsoft Graph has not confirmed the relationship ${quote(name)}`,
+			cure: appOnly
+				? `${CARRIES_ON} With App Only, your tenant needs the service principal 2832473f-ec63-45fb-976f-5d45a7d4bb91.`
+				: CARRIES_ON,
+		}),
+	};
+	return await writer.write({
+		client,
+		subject: `${markOf(tenant)} ${RELATIONSHIPS} ${name.toLowerCase()}`,
+		wanted: invitation,
+		read: async (answer) => await readNamed(client, name, answer),
+		plan: (found) => (sameInvitation(found, invitation, clock.now()) ? undefined : creation),
 	});
-	if (ending.state === 'refused' && ending.problem.facts.status === 409) {
-		const taken = sameInvitation(
-			named(await listRelationships(client), name),
-			invitation,
-			clock.now(),
-		);
-		if (taken) return { relationship: taken, applied: false };
-	}
-	const [relationship] = confirmedReading(ending, () => ({
-		message: `Microsoft Graph has not confirmed the relationship ${quote(name)}`,
-		cure: appOnly
-			? `${CARRIES_ON} With App Only, your tenant needs the service principal 2832473f-ec63-45fb-976f-5d45a7d4bb91.`
-			: CARRIES_ON,
-	}));
-	return { relationship, applied: true };
 }
 
-async function lock(client: ApiClient, relationshipId: string): Promise<Row> {
-	const ending = await writeAndConfirm({
-		client,
-		request: {
-			method: 'POST',
-			path: `${relationshipPath(relationshipId)}/requests`,
-			body: { action: 'lockForApproval' },
-		},
-		read: async () => await getRelationship(client, relationshipId),
-		showsChange: (reading) => ['approvalpending', ...ACCEPTED].includes(statusOf(reading)),
-		maySendAgain: (reading) => statusOf(reading) === 'created',
-		// A relationship that has only just been made can refuse its lock.
-		kindOf: ({ facts: { status } }) =>
-			[404, 405, 409].includes(status ?? 0) ? 'throttled' : undefined,
-		pause: 5 * SECOND,
-		patience: MINUTE,
-		// Whoever has locked it, the link is the same.
-		wasTried: true,
-	});
-	return confirmedReading(ending, () => ({
+async function lock({ client, writer }: Writing, relationshipId: string): Promise<Ending<Row>> {
+	const path = relationshipPath(relationshipId);
+	const doubt = {
 		message: 'The relationship has been created, but is not yet locked for approval',
 		cure: CARRIES_ON,
-	}));
+	};
+	const locking: Change<Row> = {
+		request: { method: 'POST', path: `${path}/requests`, body: { action: 'lockForApproval' } },
+		isShownBy: (now) => ['approvalpending', ...ACCEPTED].includes(statusOf(now)),
+		maySendAgain: (now) => statusOf(now) === 'created',
+		// A relationship that has only just been made can refuse its lock, and so can a locked one.
+		isNotNow: ({ facts: { status = 0 } }) => [400, 404, 405, 409].includes(status),
+		doubt: () => doubt,
+		refusal: (problem) => inDoubt(doubt, problem),
+		pause: 5 * SECOND,
+		patience: MINUTE,
+	};
+	return await writer.write({
+		client,
+		subject: path,
+		wanted: 'lock',
+		read: async () => await getRelationship(client, relationshipId),
+		plan: (relationship) => (locking.isShownBy(relationship) ? undefined : locking),
+	});
 }
 
 function effectsOf(relationship: Row, invitation: Invitation): string[] {
@@ -163,17 +164,19 @@ function effectsOf(relationship: Row, invitation: Invitation): string[] {
 }
 
 /** Creates and locks. Each step is skipped when it has been taken, so this can be run again. */
-export async function invite(client: ApiClient, invitation: Invitation): Promise<Invited> {
-	const created = await create(client, invitation);
-	const id = asText(created.relationship.id) ?? '';
-	const isDraft = statusOf(created.relationship) === 'created';
-	const relationship = isDraft ? await lock(client, id) : created.relationship;
+export async function invite(writing: Writing, invitation: Invitation): Promise<Invited> {
+	const { client } = writing;
+	const created = await create(writing, invitation);
+	const found = sameInvitation(created.after, invitation, client.settings.clock.now()) ?? {};
+	const id = asText(found.id) ?? '';
+	const locked = statusOf(found) === 'created' ? await lock(writing, id) : undefined;
+	const relationship = locked?.after ?? found;
 	const isOpen = statusOf(relationship) === 'approvalpending';
 	const hasKnownLink = ['global', 'custom'].includes(client.settings.endpoint.cloud);
 	const noLink = "The link's address in this cloud is not known. Copy it from Partner Center.";
 	return {
 		relationship,
-		applied: created.applied || isDraft,
+		applied: created.applied || locked?.applied === true,
 		invitationUrl: isOpen && hasKnownLink ? `${LINK}/${id}` : null,
 		effects: [...effectsOf(relationship, invitation), ...(isOpen && !hasKnownLink ? [noLink] : [])],
 	};

@@ -1,4 +1,4 @@
-import type { ApiClient } from '../api/client';
+import type { ApiClient, ApiReply, ApiRequest } from '../api/client';
 import { asText, asTexts, isRow, type Row } from '../common/json';
 import { attempt, Problem, unwrap } from '../common/problem';
 import type { Registration } from './registration';
@@ -43,14 +43,17 @@ export interface RegistrationStore {
 	write(registration: Registration, { exists }: { exists: boolean }): Promise<void>;
 }
 
-export function registrationStore(client: ApiClient): RegistrationStore {
+export function registrationStore(
+	client: ApiClient,
+	send = async (request: ApiRequest): Promise<ApiReply> => await client.send(request),
+): RegistrationStore {
 	return {
 		async read() {
 			const row = await fetchRegistration(client);
 			return row && toRegistration(row);
 		},
 		async write({ url, events, signatureInOwnHeader, properties }, { exists }) {
-			await client.send({
+			await send({
 				method: exists ? 'PUT' : 'POST',
 				path: PATH,
 				body: {

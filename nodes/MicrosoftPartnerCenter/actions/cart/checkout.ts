@@ -1,11 +1,10 @@
 import type { Caps } from '../../buying/caps';
-import { checkOut, previewCheckout, type Journal } from '../../buying/checkout';
+import { checkOut, previewCheckout } from '../../buying/checkout';
 import { Problem, quote, unwrap } from '../../common/problem';
 import { SECOND } from '../../common/time';
 import { asNumber, parseWholeNumber } from '../../input/numbers';
 import type { Call } from '../call';
 import { customerField, optionsField } from '../fields';
-import { journalOf } from '../journal';
 import type { Operation } from '../operation';
 import { previewField, previewNote } from '../preview';
 import { cartField, readCartIds } from './fields';
@@ -86,8 +85,6 @@ export const checkout: Operation = {
 		const ids = await readCartIds(call);
 		const request = { ...ids, caps, timeLimit: seconds * SECOND };
 		const preview = previewNote(call);
-		yield* preview
-			? await previewCheckout(call.client, request, preview)
-			: await checkOut(call.client, request, journalOf<Journal>(call, ids));
+		yield* preview ? await previewCheckout(call, request, preview) : await checkOut(call, request);
 	},
 };

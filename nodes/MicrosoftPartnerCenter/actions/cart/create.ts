@@ -9,7 +9,6 @@ import { parseWholeNumber } from '../../input/numbers';
 import { parseOffer } from '../../input/offers';
 import type { Call } from '../call';
 import { customerField, locatorModes, optionsField } from '../fields';
-import { once } from '../journal';
 import type { Operation } from '../operation';
 import { billingCycleField, readBillingCycle, readTerm, termField } from '../termFields';
 
@@ -101,10 +100,6 @@ export const create: Operation = {
 			confirmsPartnerOfRecord: call.isOn('confirmPartnerOfRecord', 'Confirm Partner of Record'),
 			customerId: await call.customerId(),
 		};
-		yield await once(
-			call,
-			request,
-			async () => await describeCart(call.client, await createCart(call.client, request)),
-		);
+		yield await describeCart(call.client, await createCart(call.client, request));
 	},
 };

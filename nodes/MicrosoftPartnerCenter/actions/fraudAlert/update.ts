@@ -6,6 +6,7 @@ import { lettersOf } from '../../common/text';
 import { route } from '../../common/urls';
 import { splitList } from '../../input/choices';
 import { listFraudAlerts, NEW_EVENTS_MODEL } from '../../resources/fraudAlerts';
+import type { Change } from '../../writes/write';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { alertRow, azureSubscriptionField, simplifyAlert, STATUSES, statusField } from './fields';
@@ -21,6 +22,43 @@ async function readNamed(client: ApiClient, subscriptionId: string, ids: string[
 			"Use the 'eventId' and 'subscriptionId' of a row from Fraud Alert > Get Many.",
 		);
 	});
+}
+
+function statusPath(subscriptionId: string): string {
+	return route`/v1/fraudEvents/subscription/${subscriptionId}/status`;
+}
+
+function changeOf(
+	alerts: Row[],
+	subscriptionId: string,
+	status: string,
+	reason?: string,
+): Change<Row[]> | undefined {
+	const differs = ({ eventStatus, resolvedReason }: Row): boolean =>
+		lettersOf(eventStatus) !== lettersOf(status) ||
+		(reason !== undefined && lettersOf(resolvedReason) !== lettersOf(reason));
+	if (!alerts.some(differs)) return undefined;
+	const EventIds = alerts.map(({ eventId }) => eventId ?? null);
+	return {
+		request: {
+			method: 'POST',
+			path: statusPath(subscriptionId),
+			headers: NEW_EVENTS_MODEL,
+			body: { EventIds, EventStatus: status, ResolvedReason: reason },
+		},
+		isShownBy: (now) => !now.some(differs),
+		maySendAgain: () => true,
+		doubt(last) {
+			const alert = last?.find(differs);
+			const why = reason ? `, with the reason ${quote(alert?.resolvedReason ?? 'none')}` : '';
+			return {
+				message: alert
+					? `Partner Center still shows the alert ${quote(alert.eventId)} as ${quote(alert.eventStatus)}${why}`
+					: 'Partner Center has not confirmed the change of the alerts',
+				cure: 'Run the node again, which does no harm.',
+			};
+		},
+	};
 }
 
 export const update: Operation = {
@@ -66,31 +104,14 @@ export const update: Operation = {
 				? call.requiredChoice('resolvedReason', 'Reason', ['Fraud', 'Ignore'])
 				: undefined;
 
-		const named = await readNamed(call.client, subscriptionId, ids);
-		await call.client.send({
-			method: 'POST',
-			path: route`/v1/fraudEvents/subscription/${subscriptionId}/status`,
-			headers: NEW_EVENTS_MODEL,
-			body: {
-				EventIds: named.map(({ eventId }) => eventId ?? null),
-				EventStatus: status,
-				ResolvedReason: reason,
-			},
-			repeatable: true,
+		const { client, writer } = call;
+		const { after } = await writer.write({
+			client,
+			subject: `${statusPath(subscriptionId)} ${ids.join()}`,
+			wanted: { status, reason },
+			read: async () => await readNamed(client, subscriptionId, ids),
+			plan: (alerts) => changeOf(alerts, subscriptionId, status, reason),
 		});
-		const alerts = await readNamed(call.client, subscriptionId, ids);
-		const unchanged = alerts.find(
-			({ eventStatus, resolvedReason }) =>
-				lettersOf(eventStatus) !== lettersOf(status) ||
-				(reason && lettersOf(resolvedReason) !== lettersOf(reason)),
-		);
-		if (unchanged) {
-			const why = reason ? `, with the reason ${quote(unchanged.resolvedReason ?? 'none')}` : '';
-			throw new Problem(
-				`Partner Center still shows the alert ${quote(unchanged.eventId)} as ${quote(unchanged.eventStatus)}${why}`,
-				'Run the node again, which does no harm.',
-			);
-		}
-		yield* alerts.map(alertRow);
+		yield* after.map(alertRow);
 	},
 };

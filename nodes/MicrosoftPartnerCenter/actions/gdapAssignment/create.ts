@@ -4,7 +4,6 @@ import { parseRoles } from '../../gdap/roles';
 import { ID_KINDS } from '../../input/ids';
 import { simplifyField } from '../fields';
 import { relationshipField, rolesField } from '../gdapRelationship/fields';
-import { once } from '../journal';
 import type { Operation } from '../operation';
 import { simplifyAssignment } from './simplify';
 
@@ -37,6 +36,6 @@ export const create: Operation = {
 			groupId: call.id('groupId'),
 			roleIds: unwrap(parseRoles(call.value('roles'))),
 		};
-		yield await once(call, wanted, async () => await assign(call.client, wanted));
+		yield await assign(call, wanted);
 	},
 };

@@ -4,7 +4,6 @@ import { invite as inviteCustomer } from '../../gdap/invitation';
 import { parseRoles } from '../../gdap/roles';
 import type { Call } from '../call';
 import { optionsField, simplifyField } from '../fields';
-import { once } from '../journal';
 import type { Operation } from '../operation';
 import { readTenantId, rolesField, simplifyRelationship, tenantField } from './fields';
 
@@ -84,11 +83,7 @@ export const invite: Operation = {
 			customerId: readTenantId(call, 'options'),
 			autoExtend: call.isOn('options.autoExtend', 'Auto-Extend'),
 		};
-		const { relationship, ...outcome } = await once(
-			call,
-			invitation,
-			async () => await inviteCustomer(call.client, invitation),
-		);
+		const { relationship, ...outcome } = await inviteCustomer(call, invitation);
 		yield { ...outcome, ...(await describeRelationship(call.client, relationship)) };
 	},
 };

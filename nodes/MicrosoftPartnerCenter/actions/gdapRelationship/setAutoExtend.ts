@@ -1,7 +1,6 @@
 import { describeRelationship } from '../../gdap/accessEnd';
 import { setAutoExtend as set } from '../../gdap/autoExtend';
 import { simplifyField } from '../fields';
-import { once } from '../journal';
 import type { Operation } from '../operation';
 import { relationshipField, simplifyRelationship } from './fields';
 
@@ -21,15 +20,12 @@ export const setAutoExtend: Operation = {
 	simplify: simplifyRelationship,
 	oneAtATime: true,
 	async *run(call) {
-		const [relationshipId, isOn] = [
-			call.id('relationshipId'),
-			call.isOn('autoExtend', 'Auto-Extend'),
-		];
-		const { relationship, applied } = await once(
+		const relationshipId = call.id('relationshipId');
+		const { after, applied } = await set(
 			call,
-			[relationshipId, isOn],
-			async () => await set(call.client, relationshipId, isOn),
+			relationshipId,
+			call.isOn('autoExtend', 'Auto-Extend'),
 		);
-		yield { applied, ...(await describeRelationship(call.client, relationship)) };
+		yield { applied, ...(await describeRelationship(call.client, after)) };
 	},
 };

@@ -2,10 +2,9 @@ import { asText, type Row } from '../../common/json';
 import { Problem, quote } from '../../common/problem';
 import { lettersOf } from '../../common/text';
 import { getReferral, referralPath } from '../../resources/referrals';
-import { confirmedReading, writeAndConfirm } from '../../writes/writeAndConfirm';
+import type { Change } from '../../writes/write';
 import type { Call } from '../call';
 import { optionsField, simplifyField } from '../fields';
-import { once } from '../journal';
 import type { Operation } from '../operation';
 import { previewField, previewNote } from '../preview';
 import { keepOnly } from '../simplify';
@@ -14,7 +13,7 @@ import { simplifyReferral } from './simplify';
 
 const FINAL = 'Closing is final.';
 
-const OUTCOMES = {
+const DECISIONS = {
 	accept: {
 		status: 'Active',
 		substatus: 'Accepted',
@@ -29,13 +28,13 @@ const OUTCOMES = {
 	lost: { status: 'Closed', substatus: 'Lost', effect: `Closes the referral as lost. ${FINAL}` },
 };
 
-type Outcome = (typeof OUTCOMES)[keyof typeof OUTCOMES];
+type Decision = (typeof DECISIONS)[keyof typeof DECISIONS];
 
 function stateOf({ status, substatus }: Row): string {
 	return `${lettersOf(status)}, ${lettersOf(substatus)}`;
 }
 
-function patchOf(referral: Row, { status, substatus }: Outcome, reason: string): Row[] {
+function patchOf(referral: Row, { status, substatus }: Decision, reason: string): Row[] {
 	const op = 'statusReason' in referral ? 'replace' : 'add';
 	return [
 		{ op: 'replace', path: '/status', value: status },
@@ -44,45 +43,49 @@ function patchOf(referral: Row, { status, substatus }: Outcome, reason: string):
 	];
 }
 
-async function answer(call: Call, referralId: string, wanted: Outcome): Promise<Row> {
-	const { client } = call;
-	const referral = await getReferral(client, referralId);
-	const notApplied = { ...referral, applied: false, isPreview: false };
-	if (stateOf(referral) === stateOf(wanted))
-		return { ...notApplied, effects: ['Nothing changes: it is so already.'] };
+function changeOf(
+	referral: Row,
+	path: string,
+	wanted: Decision,
+	reason: string,
+): Change<Row> | undefined {
+	if (stateOf(referral) === stateOf(wanted)) return undefined;
 	if (lettersOf(referral.status) === 'closed')
 		throw new Problem(
 			`The referral is closed, as ${quote(referral.substatus)}`,
 			`Nothing was changed. ${FINAL}`,
 		);
-	const preview = wanted.status === 'Closed' ? previewNote(call) : undefined;
-	if (preview) return { ...notApplied, isPreview: true, effects: [preview, wanted.effect] };
+	const headers = asText(referral.eTag) ? { 'If-Match': asText(referral.eTag) } : {};
+	return {
+		request: { method: 'PATCH', path, headers, body: patchOf(referral, wanted, reason) },
+		isShownBy: (now) => stateOf(now) === stateOf(wanted),
+		maySendAgain: (now) => stateOf(now) === stateOf(referral),
+		doubt: (last) => ({
+			message: last
+				? `The referral is still ${quote(stateOf(last))}`
+				: 'Partner Center has not confirmed the change of the referral',
+			cure: 'Check it in Partner Center, which may ask for more details.',
+		}),
+	};
+}
 
-	const reason = call.text('options.statusReason');
-	const ending = await writeAndConfirm({
-		client,
-		request: {
-			method: 'PATCH',
-			path: referralPath(referralId),
-			headers: asText(referral.eTag) ? { 'If-Match': asText(referral.eTag) } : {},
-			body: patchOf(referral, wanted, reason),
-		},
-		read: async () => await getReferral(client, referralId),
-		showsChange: (reading) => stateOf(reading) === stateOf(wanted),
-		maySendAgain: (reading) => stateOf(reading) === stateOf(referral),
-	});
-	const updated = confirmedReading(ending, (last) => ({
-		message: last
-			? `The referral is still ${quote(stateOf(last))}`
-			: 'The referral cannot be read back',
-		cure: 'Check it in Partner Center, which may ask for more details.',
-	}));
-	const lostReason = reason && asText(updated.statusReason)?.trim() !== reason;
-	const effects = [
-		wanted.effect,
-		...(lostReason ? ['Partner Center did not keep the reason.'] : []),
-	];
-	return { ...updated, applied: true, isPreview: false, effects };
+async function answer(call: Call, referralId: string, wanted: Decision): Promise<Row> {
+	const { client, writer } = call;
+	const [path, reason] = [referralPath(referralId), call.text('options.statusReason')];
+	const read = async (): Promise<Row> => await getReferral(client, referralId);
+	const plan = (referral: Row): Change<Row> | undefined => changeOf(referral, path, wanted, reason);
+	const preview = wanted.status === 'Closed' ? previewNote(call) : undefined;
+	const { applied, after } = preview
+		? { applied: false, after: await read() }
+		: await writer.write({ client, subject: path, wanted, read, plan });
+	if (preview && plan(after))
+		return { ...after, applied, isPreview: true, effects: [preview, wanted.effect] };
+
+	const lostReason = reason && asText(after.statusReason)?.trim() !== reason;
+	const effects = applied
+		? [wanted.effect, ...(lostReason ? ['Partner Center did not keep the reason.'] : [])]
+		: ['Nothing changes: it is so already.'];
+	return { ...after, applied, isPreview: false, effects };
 }
 
 const outcomeFields = keepOnly('applied', 'isPreview', 'effects');
@@ -123,10 +126,6 @@ export const update: Operation = {
 	async *run(call) {
 		const referralId = call.id('referralId');
 		const outcome = call.requiredChoice('outcome', 'Outcome', ['accept', 'decline', 'won', 'lost']);
-		yield await once(
-			call,
-			[referralId, outcome],
-			async () => await answer(call, referralId, OUTCOMES[outcome]),
-		);
+		yield await answer(call, referralId, DECISIONS[outcome]);
 	},
 };

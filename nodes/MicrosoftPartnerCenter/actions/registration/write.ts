@@ -13,6 +13,11 @@ import type { Call } from '../call';
 import { optionsField } from '../fields';
 import { describeRegistration } from './describe';
 
+const DOUBT = {
+	message: 'Partner Center has not confirmed the change of the registration',
+	cure: 'It may have been made. Check with Registration > Get, which also shows whether another system overwrites it.',
+};
+
 export const urlField: INodeProperties = {
 	displayName: 'Webhook URL',
 	name: 'webhookUrl',
@@ -96,7 +101,10 @@ export async function writeRegistration(
 ): Promise<Row> {
 	const mayDisconnect = call.value('options.disconnectTriggers') === true;
 	await changeRegistration(
-		registrationStore(call.client),
+		registrationStore(
+			call.client,
+			async (request) => await call.writer.send(call.client, request, DOUBT),
+		),
 		(current) => {
 			const wanted = plan(current);
 			if (!current || mayDisconnect || !cutsOffTriggers(current, wanted)) return wanted;

@@ -1,6 +1,5 @@
-import { applyQuantity, previewQuantity, type Journal } from '../../subscriptions/quantityChange';
+import { applyQuantity, previewQuantity } from '../../subscriptions/quantityChange';
 import { customerField, optionsField, subscriptionField } from '../fields';
-import { journalOf } from '../journal';
 import type { Operation } from '../operation';
 import { ASKED_FOR_PREVIEW, previewField, previewNote } from '../preview';
 
@@ -107,7 +106,7 @@ export const changeQuantity: Operation = {
 		const preview = isPreviewOnly ? ASKED_FOR_PREVIEW : previewNote(call);
 		const { applied, before, after, effects, subscription } = preview
 			? await previewQuantity(call.client, ids, request)
-			: await applyQuantity(call.client, ids, request, journalOf<Journal>(call, [ids, request]));
+			: await applyQuantity(call, ids, request);
 		yield {
 			applied,
 			isPreview: preview !== undefined,

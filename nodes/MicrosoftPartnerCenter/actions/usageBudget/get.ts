@@ -1,10 +1,10 @@
 import { customerField } from '../fields';
 import type { Operation } from '../operation';
-import { requestBudget } from './budget';
+import { readBudget } from './budget';
 
 export const get: Operation = {
 	fields: [customerField],
 	async *run(call) {
-		yield await requestBudget(call);
+		yield await readBudget(call.client, await call.customerId());
 	},
 };

@@ -1,7 +1,25 @@
-import { Problem, quote } from '../../common/problem';
+import type { Row } from '../../common/json';
+import { quote } from '../../common/problem';
+import type { Change } from '../../writes/write';
 import { customerField } from '../fields';
 import type { Operation } from '../operation';
-import { requestBudget } from './budget';
+import { budgetPath, readBudget } from './budget';
+
+function changeOf(path: string, amount: number): Change<Row> {
+	const body = { Amount: amount, Attributes: { ObjectType: 'SpendingBudget' } };
+	return {
+		request: { method: 'PATCH', path, body },
+		// The service may round to cents.
+		isShownBy: (budget) => Math.abs(Number(budget.amount ?? NaN) - amount) < 0.006,
+		maySendAgain: () => true,
+		doubt: (last) => ({
+			message: last
+				? `Partner Center did not keep the budget: it shows ${quote(last.amount)}`
+				: 'Partner Center has not confirmed the budget',
+			cure: 'Check it with Usage Budget > Get, and try again.',
+		}),
+	};
+}
 
 export const set: Operation = {
 	fields: [
@@ -19,19 +37,17 @@ export const set: Operation = {
 	],
 	oneAtATime: true,
 	async *run(call) {
-		const body = {
-			Amount: call.positiveNumber('amount', 'Amount'),
-			Attributes: { ObjectType: 'SpendingBudget' },
-		};
-		await requestBudget(call, { method: 'PATCH', body, repeatable: true });
-		const budget = await requestBudget(call);
-		// The service may round to cents.
-		if (!(Math.abs(Number(budget.amount ?? NaN) - body.Amount) < 0.01)) {
-			throw new Problem(
-				`Partner Center did not keep the budget: it shows ${quote(budget.amount)}`,
-				'Check it with Usage Budget > Get, and try again.',
-			);
-		}
-		yield budget;
+		const { client, writer } = call;
+		const wanted = call.positiveNumber('amount', 'Amount');
+		const customerId = await call.customerId();
+		const change = changeOf(budgetPath(customerId), wanted);
+		const { after } = await writer.write({
+			client,
+			subject: change.request.path,
+			wanted,
+			read: async () => await readBudget(client, customerId),
+			plan: (budget) => (change.isShownBy(budget) ? undefined : change),
+		});
+		yield after;
 	},
 };

@@ -6,11 +6,16 @@ import { asGuid } from '../../input/ids';
 import { includesAll } from '../../registration/registration';
 import { registrationStore } from '../../registration/registrationApi';
 import { VALIDATION_EVENTS_PATH } from '../../resources/validationEvents';
+import type { Writing } from '../../writes/writer';
 import { readResult } from './result';
 
 const POLL_INTERVAL = 2 * SECOND;
+const DOUBT = {
+	message: 'The validation event may have been sent, and its result is not known',
+	cure: 'Wait a minute and try again, which does no harm.',
+};
 
-export async function requestEvent(client: ApiClient): Promise<string> {
+export async function requestEvent({ client, writer }: Writing): Promise<string> {
 	const registration = await registrationStore(client).read();
 	if (!includesAll(registration?.events ?? [], ['test-created'])) {
 		throw new Problem(
@@ -20,7 +25,11 @@ export async function requestEvent(client: ApiClient): Promise<string> {
 	}
 	const sent = await attempt(
 		async () =>
-			await client.send({ method: 'POST', path: VALIDATION_EVENTS_PATH, failWhenThrottled: true }),
+			await writer.send(
+				client,
+				{ method: 'POST', path: VALIDATION_EVENTS_PATH, failWhenThrottled: true },
+				DOUBT,
+			),
 	);
 	if (!sent.ok && sent.problem.facts.status === 429) {
 		throw new Problem(

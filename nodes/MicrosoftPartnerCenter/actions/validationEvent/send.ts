@@ -27,7 +27,7 @@ export const send: Operation = {
 		const maxWait = call.value('waitForResult')
 			? call.positiveNumber('timeLimit', 'Time Limit') * SECOND
 			: 0;
-		const correlationId = await requestEvent(call.client);
+		const correlationId = await requestEvent(call);
 		yield maxWait ? await awaitResult(call.client, correlationId, maxWait) : { correlationId };
 	},
 };

@@ -9,6 +9,7 @@ import { heldByTriggers, readHolder } from '../../../registration/registration';
 import { registrationStore } from '../../../registration/registrationApi';
 import { isPublished, type ListedTrigger } from '../../../registration/roster';
 import { HOW_TO_REACH_ITSELF, isUnreachable, OwnRoutes } from '../../../relay/ownRoutes';
+import type { Writing } from '../../../writes/writer';
 import { awaitResult, requestEvent } from '../../validationEvent/request';
 import { failed, passed, type Verdict } from './verdict';
 
@@ -110,8 +111,8 @@ export async function checkReachesItself(n8n: OwnN8n): Promise<Verdict> {
 	);
 }
 
-export async function checkValidationEvent(client: ApiClient): Promise<Verdict> {
-	const result = await awaitResult(client, await requestEvent(client), VALIDATION_WAIT);
+export async function checkValidationEvent(call: Writing): Promise<Verdict> {
+	const result = await awaitResult(call.client, await requestEvent(call), VALIDATION_WAIT);
 	const isTrigger = heldByTriggers({ url: asText(result.callbackUrl) ?? '' }) !== undefined;
 	const receiver = isTrigger ? 'a trigger' : 'the registered system';
 	if (result.delivered)

@@ -80,6 +80,6 @@ export const diagnose: Operation = {
 		]);
 		yield* verdicts.flat();
 		if (call.value('options.sendValidationEvent') === true)
-			yield* await guarded(VALIDATION, async () => await checkValidationEvent(call.client));
+			yield* await guarded(VALIDATION, async () => await checkValidationEvent(call));
 	},
 };
