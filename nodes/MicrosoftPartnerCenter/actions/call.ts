@@ -10,7 +10,7 @@ import { parseCustomer, type CustomerReference } from '../input/customer';
 import { parseDate, type DateRange } from '../input/dates';
 import { parseId, withoutLocator, type IdName } from '../input/ids';
 import { parsePositiveNumber, parseWholeNumber } from '../input/numbers';
-import { resolveCustomer } from '../resources/customers';
+import { identifyCustomer, resolveCustomer } from '../resources/customers';
 import type { SubscriptionIds } from '../resources/subscriptions';
 import type { Writer } from '../writes/writer';
 
@@ -100,6 +100,13 @@ export class Call {
 
 	async customerId(): Promise<string> {
 		return await this.resolve(unwrap(parseCustomer(withoutLocator(this.value('customerId')))));
+	}
+
+	async customerIdentity(customerId: string): Promise<Row> {
+		return await this.shared(
+			`identity ${customerId}`,
+			async (client) => await identifyCustomer(client, customerId),
+		);
 	}
 
 	async subscriptionIds(): Promise<SubscriptionIds> {

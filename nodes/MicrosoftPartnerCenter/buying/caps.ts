@@ -18,8 +18,8 @@ function refuse(message: string, cure: string): Result<never> {
 export function checkCaps(cart: Cart, caps: Caps, now: number): Result<void> {
 	const { status, expiresAt, lines, currency, total } = cart;
 	const anew = 'Make a new quote with Cart > Create.';
-	if (status && lettersOf(status) !== 'active')
-		return refuse(`The cart's status is ${quote(status)}`, anew);
+	if (lettersOf(status) !== 'active')
+		return refuse(`The cart's status is ${quote(status ?? 'missing')}`, anew);
 	if (expiresAt && Date.parse(expiresAt) <= now)
 		return refuse(`The cart expired at ${expiresAt}`, anew);
 	const seats = sumOf(lines.map(({ quantity }) => quantity));

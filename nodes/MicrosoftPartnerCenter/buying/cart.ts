@@ -3,6 +3,7 @@ import { asRow, asRows, asText, isRow, type Row } from '../common/json';
 import { attempt, Problem } from '../common/problem';
 import { lettersOf } from '../common/text';
 import { route } from '../common/urls';
+import { fieldOf } from '../common/verbatimJson';
 import { parseTimestamp } from '../input/dates';
 import { asNumber } from '../input/numbers';
 import { monthsOf } from '../subscriptions/schedule';
@@ -92,8 +93,19 @@ function readLine(line: Row): { line: CartLine; isUpperBound: boolean } {
 	};
 }
 
+/** A cart that was made elsewhere can nest lines under a line. They are bought with it. */
+function withAddOns(lines: Row[]): Row[] {
+	return lines.flatMap((line) => {
+		const addOns = [fieldOf(line, 'addonItems')].flat().filter(isRow);
+		return [
+			line,
+			...withAddOns(addOns.map((addOn) => ({ orderGroup: line.orderGroup, ...addOn }))),
+		];
+	});
+}
+
 export function toCart(customerId: string, reply: Row): Cart {
-	const [cartId, items] = [asText(reply.id), asRows(reply.lineItems)];
+	const [cartId, items] = [asText(reply.id), withAddOns(asRows(reply.lineItems))];
 	if (!cartId || items.length === 0) throw unreadable('it has no ID or no lines');
 	const errors = items.flatMap((item, index) =>
 		isRow(item.error)

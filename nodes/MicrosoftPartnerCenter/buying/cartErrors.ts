@@ -43,7 +43,15 @@ const CURES: Array<[codes: number[], cure: string]> = [
 		'Microsoft has reviewed this customer, and refuses purchases for it. Ask Microsoft support.',
 	],
 	[[900121], 'The order would pass your credit limit. Ask Microsoft support to raise it.'],
-	[[800009], 'A line of the cart has an error. Cart > Get shows which, with its cure.'],
+	[
+		[10018, 10019],
+		`An add-on's seats do not fit its base product. Ask for fewer, or buy more of the base product first. ${NEW_QUOTE}`,
+	],
+	[
+		[10009, 800018, 900322],
+		'This is a limit of the sandbox. Ask for fewer seats, or cancel some of its subscriptions in Partner Center.',
+	],
+	[[800009, 800002], 'A line of the cart has an error. Cart > Get shows which, with its cure.'],
 	[[800008], 'Check the cart ID and the customer. A cart lasts seven days at most.'],
 ];
 

@@ -9,6 +9,7 @@ import { getOrder, ordersRequest } from '../resources/orders';
 import { monthsOf } from '../subscriptions/schedule';
 import { readUntil } from '../writes/readUntil';
 import { productOf, type Cart, type CartLine } from './cart';
+import { standingOf } from './orderStatus';
 
 export interface KnownOrder {
 	order: Row;
@@ -27,14 +28,12 @@ export function isLineOf(line: CartLine, ordered: Row, order: Row): boolean {
 	);
 }
 
-export function isCancelled({ status }: Row): boolean {
-	return /^(cancell?ed|rejected|failed)$/.test(lettersOf(status));
-}
-
+/** A held order waits for people, and so is not waited for. */
 function isSettled(order: Row): boolean {
-	return (
-		isCancelled(order) || asRows(order.lineItems).every(({ subscriptionId }) => subscriptionId)
-	);
+	const { lines } = standingOf(order);
+	if (lines === 'bought')
+		return asRows(order.lineItems).every(({ subscriptionId }) => subscriptionId);
+	return lines !== 'unknown';
 }
 
 /** Reads each order back until it has its subscription ids, or the time is up. */

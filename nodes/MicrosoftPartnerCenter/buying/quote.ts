@@ -5,11 +5,12 @@ import { allRows } from '../api/paging';
 import { collect } from '../common/inOrder';
 import type { Row } from '../common/json';
 import { attempt } from '../common/problem';
-import { counted, lettersOf } from '../common/text';
+import { counted } from '../common/text';
 import { route } from '../common/urls';
 import { asNumber } from '../input/numbers';
 import { subscriptionsRequest } from '../resources/subscriptions';
 import { monthsOf } from '../subscriptions/schedule';
+import { hasEnded } from '../subscriptions/termEnd';
 import { productOf, requireNoErrors, sumOf, toCart, type Cart, type CartLine } from './cart';
 import { nothingBought, withCartCure } from './cartErrors';
 import { cartLineFor, type WantedLine } from './catalogue';
@@ -49,13 +50,11 @@ async function alreadyOwned(client: ApiClient, { customerId, lines }: Cart): Pro
 	return [...new Map(lines.map((line) => [line.offerId, line])).values()].map(
 		({ offerId, offerName }) => {
 			const owned = listed.value.filter(
-				(one) =>
-					productOf(one.offerId) === offerId &&
-					['active', 'pending', 'suspended'].includes(lettersOf(one.status)),
+				(one) => productOf(one.offerId) === offerId && !hasEnded(one),
 			);
 			const seats = sumOf(owned.map(({ quantity }) => asNumber(quantity) ?? 0));
 			return owned.length > 0
-				? `The customer has ${counted(seats, 'seat')} of ${offerName} already. This makes a further subscription: to add seats to that one, use Subscription > Change Quantity.`
+				? `The customer has ${counted(seats, 'seat')} of ${offerName} already. This makes a further subscription beside it.`
 				: `The customer has no subscription of ${offerName} from you.`;
 		},
 	);

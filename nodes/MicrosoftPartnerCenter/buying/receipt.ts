@@ -1,13 +1,13 @@
 import { asRow, asRows, asText, type Row } from '../common/json';
-import { lettersOf } from '../common/text';
 import { asNumber } from '../input/numbers';
 import { guidOf } from '../resources/customers';
 import { productOf, totalOf, type Cart, type CartLine } from './cart';
 import { problemIn } from './cartErrors';
-import { isCancelled, isLineOf, type KnownOrder } from './orders';
+import { isLineOf, type KnownOrder } from './orders';
+import { standingOf } from './orderStatus';
 import { inMoney, whatIsOwed } from './quote';
 
-export type Outcome = 'preview' | 'bought' | 'alreadyBought' | 'notBought' | 'unconfirmed';
+type Outcome = 'preview' | 'bought' | 'alreadyBought' | 'notBought' | 'unconfirmed';
 
 /** All that is known of a checkout. */
 export interface Purchase {
@@ -41,6 +41,7 @@ export function lineRow(
 		isPreview: outcome === 'preview',
 		outcome,
 		orderId: null,
+		orderStatus: null,
 		subscriptionId: null,
 		isPending: false,
 		costsMoreThanQuoted: false,
@@ -92,30 +93,33 @@ function unexpectedLine({ offerId, friendlyName, quantity, termDuration, pricing
 function orderedRow(purchase: Purchase, one: Placed, placed: Placed[]): Row {
 	const { cart, isOwn, isCartOrdered, now } = purchase;
 	const { order, ordered, isReadBack, line = unexpectedLine(ordered) } = one;
-	const ids = { orderId: order.id, subscriptionId: guidOf(ordered.subscriptionId) || null };
-	if (isCancelled(order))
-		return lineRow(cart, line, 'notBought', ['Microsoft has cancelled the order.'], ids);
+	const subscriptionId = guidOf(ordered.subscriptionId) || null;
+	const ids = { orderId: order.id, orderStatus: asText(order.status) ?? null, subscriptionId };
+	const { lines, words, isFinal } = standingOf(order);
+	if (lines === 'notBought') return lineRow(cart, line, 'notBought', [words], ids);
+	const excess = excessOver(cart, order, placed);
+	const more = { ...ids, costsMoreThanQuoted: excess.length > 0 };
+	if (lines !== 'bought' && !(lines === 'partly' && subscriptionId))
+		return lineRow(cart, line, 'unconfirmed', [words, ...excess], more);
 	if (!isReadBack && !isCartOrdered) {
 		const doubt =
-			'Microsoft answered with this order, but it could not be read back. Take it as bought, and check with Order > Get.';
-		return lineRow(cart, line, 'unconfirmed', [doubt], ids);
+			'Microsoft answered with this order, but it could not be read back. Do not buy it again before you have checked it.';
+		return lineRow(cart, line, 'unconfirmed', [doubt, ...excess], more);
 	}
-	const isPending = !ids.subscriptionId || lettersOf(order.status) !== 'completed';
-	const excess = excessOver(cart, order, placed);
+	const isPending = !subscriptionId || !isFinal;
 	const effects = [
 		isOwn
 			? `Bought ${whatIsOwed(line, cart.currency, now)}`
 			: 'Already bought. Nothing was bought again.',
 		...(one.line ? [] : ['The order has this line, though the cart had none like it.']),
-		...(isPending ? ['The order is still pending. Follow it with Order > Get.'] : []),
+		...(isPending ? ['The order is still pending.'] : []),
 		...excess,
 	];
-	const more = { ...ids, isPending, costsMoreThanQuoted: excess.length > 0 };
-	return lineRow(cart, line, isOwn ? 'bought' : 'alreadyBought', effects, more);
+	return lineRow(cart, line, isOwn ? 'bought' : 'alreadyBought', effects, { ...more, isPending });
 }
 
 /** For a line that no known order has. */
-function unplacedRow({ cart, isOwn, orders, orderErrors, now }: Purchase, line: CartLine): Row {
+function unplacedRow({ cart, isOwn, orders, orderErrors }: Purchase, line: CartLine): Row {
 	const group = cart.orderGroups[cart.lines.indexOf(line)];
 	const error = orderErrors.find(
 		({ orderGroupId }) => String(asNumber(orderGroupId) ?? asText(orderGroupId) ?? group) === group,
@@ -124,17 +128,15 @@ function unplacedRow({ cart, isOwn, orders, orderErrors, now }: Purchase, line: 
 		return lineRow(cart, line, 'notBought', [
 			`Not bought. ${problemIn('its order', error).summary}`,
 		]);
-	// A cart of one group is bought whole or not at all. Of several, some can fail.
-	if (orders.length > 0 || new Set(cart.orderGroups).size > 1) {
-		const doubt = `The cart has ${isOwn ? '' : 'already '}been checked out, and it is not known whether this line was bought. ${LOOK_IT_UP}`;
+	// A cart shows as ordered also when its order is held or has failed, or one of several has.
+	if (isOwn || orders.length > 0 || new Set(cart.orderGroups).size > 1) {
+		const doubt = `The cart has ${isOwn ? '' : 'already '}been checked out, and it is not known whether this line was bought. Do not buy it again before you have checked. ${LOOK_IT_UP}`;
 		return lineRow(cart, line, 'unconfirmed', [doubt]);
 	}
-	const noOrder = `The order's ID is not known. ${LOOK_IT_UP}`;
-	return isOwn
-		? lineRow(cart, line, 'bought', [`Bought ${whatIsOwed(line, cart.currency, now)}`, noOrder], {
-				isPending: true,
-			})
-		: lineRow(cart, line, 'alreadyBought', ['Already bought. Nothing was bought again.', noOrder]);
+	return lineRow(cart, line, 'alreadyBought', [
+		'The cart had been checked out before. Nothing was bought again.',
+		`Its order, and how that has ended, is not known. ${LOOK_IT_UP}`,
+	]);
 }
 
 /** One row for each line of the cart, and for anything else that its orders hold. */

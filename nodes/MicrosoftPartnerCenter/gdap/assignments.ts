@@ -85,7 +85,7 @@ async function onceActive(client: ApiClient, made: Row, read: () => Promise<Row[
 	if (last && statusOf(last) === 'active') return last;
 	throw last && isSettled(last)
 		? new Problem(
-				`The assignment has ended with the status ${quote(last.status)}, and gives no access`,
+				`The assignment has the status ${quote(last.status)}, and gives no access until it is active`,
 				'Check that the ID is that of a security group in your own tenant, and that the customer has these roles.',
 				MADE,
 			)

@@ -1,7 +1,7 @@
 import type { ApiClient, ApiRequest } from '../api/client';
 import { allRows } from '../api/paging';
 import { asRow, asText, asTexts, type Row } from '../common/json';
-import { Problem, quote } from '../common/problem';
+import { attempt, Problem, quote } from '../common/problem';
 import { route } from '../common/urls';
 import type { CustomerReference } from '../input/customer';
 import { asGuid } from '../input/ids';
@@ -28,6 +28,16 @@ export async function getCustomer(client: ApiClient, customerId: string): Promis
 
 export function nameOfCustomer(customer: Row): string | undefined {
 	return asText(asRow(customer.companyProfile).companyName);
+}
+
+/** Who is charged, as Partner Center has it. A failed look-up gives nulls, and stops no write. */
+export async function identifyCustomer(client: ApiClient, customerId: string): Promise<Row> {
+	const read = await attempt(async () => await getCustomer(client, customerId));
+	const customer = read.ok ? read.value : {};
+	return {
+		customerName: nameOfCustomer(customer) ?? null,
+		customerDomain: asText(asRow(customer.companyProfile).domain) ?? null,
+	};
 }
 
 export function guidOf(value: unknown): string {

@@ -33,9 +33,14 @@ export function isSoftware({ offerId, productType }: Row): boolean {
 	return type ? type.startsWith('software') : /^DG7GMGF0\w+:/i.test(asText(offerId) ?? '');
 }
 
+export function hasEnded({ status }: Row): boolean {
+	return ['expired', 'disabled', 'deleted'].includes(lettersOf(status));
+}
+
 export function atTermEnd(subscription: Row): AtTermEnd | null {
 	const status = lettersOf(subscription.status);
-	if (!termEndsAt(subscription) || ['expired', 'disabled', 'deleted'].includes(status)) return null;
+	if (!termEndsAt(subscription) || !['active', 'pending', 'suspended'].includes(status))
+		return null;
 	if (status === 'suspended') return 'ends';
 
 	const { changesAtRenewal, termEndAction } = readSchedule(subscription);

@@ -85,6 +85,10 @@ export const checkout: Operation = {
 		const ids = await readCartIds(call);
 		const request = { ...ids, caps, timeLimit: seconds * SECOND };
 		const preview = previewNote(call);
-		yield* preview ? await previewCheckout(call, request, preview) : await checkOut(call, request);
+		const rows = preview
+			? await previewCheckout(call, request, preview)
+			: await checkOut(call, request);
+		const identity = await call.customerIdentity(ids.customerId);
+		yield* rows.map((row) => ({ ...row, ...identity }));
 	},
 };

@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import type { WantedLine } from '../../buying/catalogue';
-import { createCart, describeCart } from '../../buying/quote';
+import { createCart } from '../../buying/quote';
 import { asRow, asRows } from '../../common/json';
 import { Problem, quote, unwrap } from '../../common/problem';
 import { unwrapPasted, withoutLocator } from '../../input/ids';
@@ -11,6 +11,7 @@ import type { Call } from '../call';
 import { customerField, locatorModes, optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { billingCycleField, readBillingCycle, readTerm, termField } from '../termFields';
+import { quoteRow } from './row';
 
 const productField: INodeProperties = {
 	displayName: 'Product',
@@ -100,6 +101,6 @@ export const create: Operation = {
 			confirmsPartnerOfRecord: call.isOn('confirmPartnerOfRecord', 'Confirm Partner of Record'),
 			customerId: await call.customerId(),
 		};
-		yield await describeCart(call.client, await createCart(call.client, request));
+		yield await quoteRow(call, await createCart(call.client, request));
 	},
 };

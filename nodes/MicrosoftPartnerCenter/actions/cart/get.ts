@@ -1,12 +1,12 @@
 import { readCart } from '../../buying/cart';
-import { describeCart } from '../../buying/quote';
 import { customerField } from '../fields';
 import type { Operation } from '../operation';
 import { cartField, readCartIds } from './fields';
+import { quoteRow } from './row';
 
 export const get: Operation = {
 	fields: [customerField, cartField],
 	async *run(call) {
-		yield await describeCart(call.client, await readCart(call.client, await readCartIds(call)));
+		yield await quoteRow(call, await readCart(call.client, await readCartIds(call)));
 	},
 };

@@ -2,6 +2,7 @@ import { getOrder } from '../../resources/orders';
 import { customerField, orderField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';
+import { orderRow } from './row';
 
 export const get: Operation = {
 	fields: [customerField, orderField, simplifyField],
@@ -9,6 +10,6 @@ export const get: Operation = {
 	async *run(call) {
 		const [orderId, customerId] = [call.id('orderId'), await call.customerId()];
 		const order = await getOrder(call.client, customerId, orderId);
-		yield { ...order, customerId, orderId };
+		yield { ...orderRow(order, customerId), orderId };
 	},
 };

@@ -3,6 +3,7 @@ import { ordersRequest } from '../../resources/orders';
 import { customerField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';
+import { orderRow } from './row';
 
 export const getAll: Operation = {
 	fields: [
@@ -14,7 +15,7 @@ export const getAll: Operation = {
 	async *run(call) {
 		const customerId = await call.customerId();
 		for await (const order of allRows(call.client, ordersRequest(customerId))) {
-			yield { ...order, customerId, orderId: order.id };
+			yield orderRow(order, customerId);
 		}
 	},
 };

@@ -2,6 +2,7 @@ import type { Row } from '../../common/json';
 import { attempt, unwrap } from '../../common/problem';
 import { lettersOf } from '../../common/text';
 import { getSubscription, subscriptionPath } from '../../resources/subscriptions';
+import { hasEnded } from '../../subscriptions/termEnd';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { isFinal } from './isFinal';
@@ -11,7 +12,7 @@ function fromSubscription(subscription: Row): Row {
 	return {
 		status: status === 'active' ? 'success' : subscription.status,
 		quantity: subscription.quantity,
-		isFinal: ['active', 'suspended', 'expired', 'disabled', 'deleted'].includes(status),
+		isFinal: ['active', 'suspended'].includes(status) || hasEnded(subscription),
 		isFromSubscription: true,
 	};
 }

@@ -55,6 +55,11 @@ function changeOf(
 			`The referral is closed, as ${quote(referral.substatus)}`,
 			`Nothing was changed. ${FINAL}`,
 		);
+	if (!['new', 'active'].includes(lettersOf(referral.status)))
+		throw new Problem(
+			`The referral's status is ${quote(referral.status ?? 'missing')}, and only a new or active one can be answered`,
+			'Nothing was changed. Answer it in Partner Center.',
+		);
 	const headers = asText(referral.eTag) ? { 'If-Match': asText(referral.eTag) } : {};
 	return {
 		request: { method: 'PATCH', path, headers, body: patchOf(referral, wanted, reason) },

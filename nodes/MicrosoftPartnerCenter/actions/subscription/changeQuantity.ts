@@ -116,6 +116,7 @@ export const changeQuantity: Operation = {
 			effects: preview ? [preview, ...effects] : effects,
 			offerName: subscription.offerName ?? null,
 			...ids,
+			...(await call.customerIdentity(ids.customerId)),
 		};
 	},
 };
