@@ -198,17 +198,59 @@ describe('a checkout', () => {
 	});
 
 	test.each([
-		[0, expect.any(String)],
-		[900_000, null],
+		[0, { applied: true, orderId: expect.any(String) }],
+		[900_000, { applied: null, outcome: 'unconfirmed', orderId: null }],
 	])(
-		'whose reply is lost is bought, and not sent again (listed after %i ms)',
-		async (listedAfter, orderId) => {
+		'whose reply is lost is not sent again, and is bought if its order shows (listed after %i ms)',
+		async (listedAfter, row) => {
 			const made = await quote();
 			Object.assign(simulator, { writeQuirks: ['replyLost'] }).buying.listedAfter = listedAfter;
-			expect(await tenant.rows(...checkout(made))).toMatchObject([{ applied: true, orderId }]);
+			expect(await tenant.rows(...checkout(made))).toMatchObject([row]);
 			expect(checkouts()).toHaveLength(1);
 		},
 	);
+
+	test.each([
+		['pending', 'bought', false, /still pending/],
+		['cancelled', 'notBought', true, /cancelled/],
+		['error', 'notBought', true, /could not fulfil/],
+		['po review rejected', 'notBought', true, /rejected/],
+		['pending po upload', 'unconfirmed', false, /Upload the customer's purchase order/],
+		['Pending_Review', 'unconfirmed', false, /under review/],
+		['partial success', 'unconfirmed', true, /only a part/],
+		['a new word', 'unconfirmed', false, /"a new word"/],
+	])('whose order is "%s" is %s', async (orderStatus, outcome, isFinal, words) => {
+		simulator.buying.orderStatus = orderStatus;
+		const [row] = await tenant.rows(...checkout(await quote(), { options: { waitSeconds: 0 } }));
+		expect(row).toMatchObject({ orderStatus, outcome });
+		expect(row.effects.join(' ')).toMatch(words);
+		expect(await tenant.rows('order.get', { customerId, orderId: row.orderId })).toMatchObject([
+			{ isFinal },
+		]);
+	});
+
+	test('counts the seats and the price of add-ons', async () => {
+		const made = await quote();
+		const [base] = heldCart().lineItems;
+		base.addonItems = [{ ...base, quantity: 50, pricing: { extendedPrice: 700 } }];
+		expect(await tenant.failure(...checkout(made))).toMatch(/53 seats, and 'Max Seats' allows 10/);
+		expect([await tenant.failure(...checkout(made, { maxSeats: 53 })), checkouts()]).toEqual([
+			expect.stringMatching(/1090\.60 USD, and 'Max Total'/),
+			[],
+		]);
+	});
+
+	test('names the customer as Partner Center has it, and buys also when that look-up fails', async () => {
+		const [{ name, domain }] = simulator.data.customers;
+		const made = await quote();
+		const named = { customerName: name, customerDomain: domain };
+		const [preview] = await tenant.rows(...checkout(made, { previewInEditor: true }));
+		expect([made, preview]).toMatchObject([named, named]);
+		simulator.api.fail(/customers\/[^/]+$/, fault(403, 20002, 'No.'));
+		expect(await tenant.rows(...checkout(made))).toMatchObject([
+			{ outcome: 'bought', customerName: null, customerDomain: null },
+		]);
+	});
 
 	test('that somebody else has made, or is making, is "already bought"', async () => {
 		const alreadyBought = [{ applied: false, outcome: 'alreadyBought' }];
@@ -286,6 +328,7 @@ describe("each of Microsoft's codes comes with its words and its cure", () => {
 			[10004, 'Reseller > Get Many'],
 			[10013, 'another term'],
 			[10014, 'promotion'],
+			...[10018, 10019, 10009].map((code) => [code, '(?!.*knows no cure)']),
 		];
 		await quote([STANDARD, PREMIUM]);
 		for (const [errorCode] of cures) {

@@ -39,7 +39,9 @@ test('a run from the editor only previews, and says so', async () => {
 		...ids,
 		quantity: 15,
 	});
-	expect(output).toMatchObject([{ applied: false, isPreview: true, before: 12, after: 15 }]);
+	expect(output).toMatchObject([
+		{ applied: false, isPreview: true, before: 12, after: 15, customerName: 'Contoso' },
+	]);
 	expect(output[0].effects.join(' ')).toMatch(
 		/^Preview only.*Adds 3 seats.*After seven days, added seats are owed until the end of the term on \d{4}/,
 	);
@@ -283,7 +285,11 @@ test('a change that is ignored in silence is a failure', async () => {
 test('after a lost reply it reads, and buys once', async () => {
 	simulator.writeQuirks = ['replyLost'];
 	expect(await tenant.rows(...change(ADD_ONE))).toMatchObject([{ applied: true, after: 13 }]);
-	expect(simulator.api.requests.map(({ method }) => method)).toEqual(['GET', 'PATCH', 'GET']);
+	expect(simulator.api.seen(/subscriptions/).map(({ method }) => method)).toEqual([
+		'GET',
+		'PATCH',
+		'GET',
+	]);
 });
 
 test('a request that never arrived is sent again as it was', async () => {

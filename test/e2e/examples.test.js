@@ -228,12 +228,27 @@ const CHECKS = {
 			},
 		]);
 
+		const [contoso, fabrikam] = simulator.data.customers;
+		const posing = await fillIn([
+			'=SUM(1) <b>Boss</b>\nCustomer: Contoso',
+			'[New hire](https://evil.example) @channel',
+			`${contoso.domain}@${fabrikam.domain}`,
+			fabrikam.licences.offerName,
+		]);
+		expect(posing.rows('Ask the approver')[0].request.split('\n').slice(0, 5)).toEqual([
+			`Customer: ${fabrikam.name} (${fabrikam.domain})`,
+			`Product: ${fabrikam.licences.offerName}`,
+			'Seats: from 12 to 13',
+			'For: New hire https evil example channel',
+			'Requested by: SUM 1 b Boss b Customer Contoso',
+		]);
+
 		const unsure = await ask('Microsoft 365 Business Basic');
 		simulator.writeQuirks = ['ignored'];
 		await decide(unsure, 'Approve');
 		expect(await outcomeOf(unsure)).toMatchObject([{ title: 'Check before you ask again' }]);
 		for (const [refused, words] of [
-			[await ask('Visio'), /exactly one/],
+			[await ask('<b>Visio</b> https://evil.example'), /^[^<>/]*exactly one[^<>/]*$/],
 			[
 				await ask('Microsoft 365 Business Premium Trial', simulator.data.customers[2].domain),
 				/exactly one/,
@@ -354,7 +369,7 @@ const CHECKS = {
 		example.nodes.find(({ name }) => name === 'Wait').parameters = { amount: 0.5, unit: 'seconds' };
 		await publish(example);
 		const { orders, customers } = simulator.data;
-		const { domain, subscriptions } = customers[10];
+		const { name, domain, subscriptions } = customers[10];
 		const earlier = [...subscriptions];
 		const ask = (seats, isDirect = 'Yes') =>
 			fillIn([
@@ -391,10 +406,25 @@ const CHECKS = {
 		const ended = await n8n.execution(asked.id);
 		expect([ended.error?.message, messagesOf(ended), orders.length]).toEqual([
 			undefined,
-			[`${domain}: the order of 3 seats of Microsoft 365 Business Standard is completed`],
+			[`${name}: the order of 3 seats of Microsoft 365 Business Standard is completed`],
 			1,
 		]);
 		subscriptions.splice(earlier.length);
+
+		simulator.buying.orderStatus = 'pending po upload';
+		const held = await ask('3');
+		await decide(held, 'Approve');
+		expect(await outcomeOf(held)).toMatchObject([
+			{ title: 'Check before you ask again', message: expect.stringContaining('purchase order') },
+		]);
+		const readings = () => simulator.api.seen(RegExp(`orders/${orders[1].id}`)).length;
+		const before = readings();
+		await submit(approvalLinkOf(held), 'approver', []);
+		await until('the order to be followed', () => readings() > before + 1);
+		orders[1].status = 'po review rejected';
+		expect(messagesOf(await n8n.execution(held.id))).toEqual([
+			expect.stringMatching(/is po review rejected$/),
+		]);
 	},
 
 	async 'referral-alert'(example) {

@@ -1,4 +1,5 @@
 const { randomUUID } = require('node:crypto');
+const { mcpClient } = require('../support/mcp');
 const { ACTION, action, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
@@ -6,7 +7,7 @@ let tenant, n8n, simulator;
 useTenant((connected) => ({ n8n, simulator } = tenant = connected));
 
 // n8n's MCP server calls a tool as an agent does, and needs no language model.
-async function callAsTool(name, parameters, input) {
+async function callAsTool(name, parameters, input, settings) {
 	const path = randomUUID();
 	const workflow = await n8n.publish({
 		name: 'Tools',
@@ -22,27 +23,14 @@ async function callAsTool(name, parameters, input) {
 				type: `${ACTION}Tool`,
 				credentials: tenant.credentials,
 				position: [0, 200],
+				...settings,
 			}),
 		],
 		connections: { tool: { ai_tool: [[{ node: 'Server', type: 'ai_tool', index: 0 }]] } },
 	});
 
-	const headers = {
-		'content-type': 'application/json',
-		accept: 'application/json, text/event-stream',
-	};
-	async function call(method, params) {
-		const body = JSON.stringify({ jsonrpc: '2.0', id: method, method, params });
-		const reply = await fetch(`${n8n.url}/mcp/${path}`, { method: 'POST', headers, body });
-		headers['mcp-session-id'] ??= reply.headers.get('mcp-session-id');
-		return JSON.parse(/^data: (.*)$/m.exec(await reply.text())[1]).result;
-	}
-	await call('initialize', {
-		protocolVersion: '2025-03-26',
-		capabilities: {},
-		clientInfo: { name: 'test', version: '1' },
-	});
-	const { content } = await call('tools/call', { name: 'tool', arguments: input });
+	const client = await mcpClient(`${n8n.url}/mcp/${path}`);
+	const { content } = await client('tools/call', { name: 'tool', arguments: input });
 	await n8n.unpublish(workflow);
 	return content[0].text;
 }
@@ -73,4 +61,14 @@ test('as a tool, Change Quantity obeys the cap, which the agent cannot raise', a
 	expect(await add({ seats: 11, cap: 99 }, capFromAgent)).toContain('left to the AI agent');
 	expect(simulator.api.seen(/^PATCH/)).toHaveLength(0);
 	expect(JSON.parse(await add({ seats: 10 }))).toMatchObject([{ applied: true, after: 22 }]);
+});
+
+test('as a tool with Retry On Fail, a change that shows late is bought once', async () => {
+	const [, { id: customerId, licences }] = simulator.data.customers;
+	simulator.writeQuirks = ['showsLate', 'showsLate', 'showsLate'];
+	const parameters = { customerId, subscriptionId: licences.id, change: 'add', quantity: 10 };
+	const retrying = { retryOnFail: true, maxTries: 3, waitBetweenTries: 0 };
+	const answer = await callAsTool('subscription.changeQuantity', parameters, {}, retrying);
+	expect(JSON.parse(answer)).toMatchObject([{ applied: true, before: 12, after: 22 }]);
+	expect(simulator.api.seen(/^PATCH/).map(({ body }) => JSON.parse(body).quantity)).toEqual([22]);
 });

@@ -61,7 +61,9 @@ test('a seat is requested, and is bought only when the approver agrees', async (
 		'Decline',
 		'No seat was added',
 	);
-	expect(approval).toMatch(/Requester asks for a seat for New hire.*12 to 13.*After seven days/s);
+	expect(approval).toMatch(
+		/Customer: Contoso \(.*\)\nProduct: .*\nSeats: from 12 to 13\nFor: New hire\n[^]*After seven days/,
+	);
 	expect([declined, simulator.api.seen(/^PATCH/)]).toEqual([
 		expect.stringContaining('declined'),
 		[],
@@ -90,7 +92,7 @@ test('a subscription is quoted, approved and ordered, and its workflow goes on t
 		'The subscription was ordered',
 	);
 	expect([approval, simulator.data.orders.length]).toEqual([
-		expect.stringContaining('12.26 USD'),
+		expect.stringMatching(/Customer: Fabrikam.*\nProduct: .*\nSeats: 2\nTotal: 12\.26 USD/),
 		1,
 	]);
 	const [execution] = await n8n.executions(workflow, 1);

@@ -1,4 +1,5 @@
 const { EVERY_MINUTE, changesOf, happen } = require('../support/checks');
+const { quoteFor } = require('../support/carts');
 const { readResult } = require('../support/editorApi');
 const { startN8n } = require('../support/n8n');
 const { N8nProcess } = require('../support/n8nProcess');
@@ -24,7 +25,7 @@ const TRIGGERS = [
 
 const running = [];
 const webhookProcesses = [];
-let postgres, redis, tenant;
+let postgres, redis, tenant, worker;
 
 async function keep(starting) {
 	const service = await starting;
@@ -40,6 +41,7 @@ beforeAll(async () => {
 		...postgres.env,
 		...redis.env,
 		EXECUTIONS_MODE: 'queue',
+		OFFLOAD_MANUAL_EXECUTIONS_TO_WORKERS: 'true',
 		N8N_ENCRYPTION_KEY: 'queue-mode-test',
 		WEBHOOK_URL: balancer.url,
 		N8N_DISABLE_PRODUCTION_MAIN_PROCESS: 'true',
@@ -50,6 +52,7 @@ beforeAll(async () => {
 	);
 	running.unshift(...others);
 	await Promise.all(others.map((one) => one.start()));
+	[worker] = others;
 	webhookProcesses.push(...others.slice(1));
 	tenant = await Tenant.connect(n8n);
 	running.unshift(tenant.simulator);
@@ -64,6 +67,20 @@ function executionsOf(workflow, column, condition = 'true') {
 		`select ${column} from execution_entity e join execution_data d on d."executionId" = e.id where e."workflowId" = '${workflow.id}' and e.status = 'success' and ${condition}`,
 	);
 }
+
+test('a test in the editor that runs on a worker buys nothing', async () => {
+	const [{ id: customerId, licences }] = tenant.simulator.data.customers;
+	const [{ cartId }] = await tenant.rows('cart.create', quoteFor(customerId));
+	for (const [name, parameters] of [
+		['subscription.changeQuantity', { subscriptionId: licences.id, change: 'add', quantity: 1 }],
+		['cart.checkout', { cartId, maxTotal: 1000 }],
+	]) {
+		const { id, output } = await tenant.run(name, { customerId, ...parameters });
+		expect(output).toMatchObject([{ applied: false, isPreview: true }]);
+		expect(worker.log).toMatch(new RegExp(`Worker started execution ${id}\\b`));
+	}
+	expect(tenant.simulator.api.seen(/^PATCH|checkout$/)).toEqual([]);
+});
 
 test('1,000 events reach three workflows through a restart, a renewal, an outage and expiring tokens', async () => {
 	const { simulator } = tenant;

@@ -11,8 +11,10 @@ class VirtualClock {
 
 	sleep = (milliseconds, signal) =>
 		new Promise((resolve, reject) => {
-			this.#sleepers.push({ at: this.time + milliseconds, resolve });
-			signal?.addEventListener('abort', () => reject(new Error('aborted')), { once: true });
+			const abort = () => reject(new Error('aborted'));
+			signal?.addEventListener('abort', abort, { once: true });
+			const wake = () => resolve(signal?.removeEventListener('abort', abort));
+			this.#sleepers.push({ at: this.time + milliseconds, wake });
 		});
 
 	async run(work) {
@@ -27,7 +29,7 @@ class VirtualClock {
 			const next = this.#sleepers.sort((one, other) => one.at - other.at).shift();
 			if (!next) throw new Error('Everything waits, and nothing sleeps.');
 			this.time = Math.max(this.time, next.at);
-			next.resolve();
+			next.wake();
 		}
 	}
 }
@@ -57,6 +59,7 @@ function clientWith(answer, { clock = new VirtualClock() } = {}) {
 	const retryPolicy = source('api/retries').BACKGROUND_RETRIES;
 	const client = new (source('api/client').ApiClient)({
 		endpoint,
+		tenant: { name: 'tenant' },
 		appOnly: false,
 		transport,
 		pacer,

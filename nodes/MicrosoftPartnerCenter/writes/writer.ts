@@ -72,9 +72,15 @@ export class Writer {
 
 	/** Every failure of the item goes through here, so that none hides a send that may have arrived. */
 	explain(problem: Problem, { stopsRun }: { stopsRun: boolean }): Problem {
-		const ofRun = this.ledger.ofExecution(this.run).filter(({ run }) => isSameRun(run, this.run));
-		const own = ofRun.filter((entry) => this.isOwn(entry));
-		const others = stopsRun ? ofRun.filter(({ item }) => item !== this.item) : [];
+		const { ledger, run, item, asked } = this;
+		const entries = ledger.ofExecution(run);
+		// A loop on the canvas can ask again for what an earlier run has left open.
+		const isAskedAgain = (entry: Entry): boolean =>
+			!isSameRun(entry.run, run) && !entry.isReported && asked.has(entry.wanted);
+		const own = entries.filter((entry) => this.isOwn(entry) || isAskedAgain(entry));
+		const others = entries.filter(
+			(one) => stopsRun && isSameRun(one.run, run) && one.item !== item,
+		);
 		return despiteOthers(despiteOwn(problem, own), others);
 	}
 

@@ -14,6 +14,8 @@ const defaultBuying = () => ({
 	/** What a repeated checkout gets: the first answer, or 'refused'. */
 	repeat: 'replayed',
 	provisionedAfter: 300,
+	/** An order with a status of its own keeps it, and is never provisioned. */
+	orderStatus: undefined,
 	/** A real order can take 15 minutes to be listed. */
 	listedAfter: 0,
 	surcharge: 1,
@@ -95,7 +97,7 @@ function cartRoutes(world) {
 			billingCycle: lines[0].billingCycle,
 			currencyCode: 'USD',
 			creationDate: new Date().toISOString(),
-			status: 'pending',
+			status: world.buying.orderStatus ?? 'pending',
 			totalPrice: Math.round(cents * world.buying.surcharge) / 100,
 			lineItems: lines.map(
 				({ catalogItemId: offerId, friendlyName, quantity, termDuration }, lineItemNumber) => ({
@@ -109,6 +111,7 @@ function cartRoutes(world) {
 		};
 		orders.push({ group, order });
 		world.data.orders.push(order);
+		if (world.buying.orderStatus) return;
 		setTimeout(() => provision(order, customer), world.buying.provisionedAfter).unref();
 	}
 
@@ -139,13 +142,8 @@ function cartRoutes(world) {
 		const quirk = (world.quirksOf.get(held.cart.id) ?? world.writeQuirks).shift();
 		if (quirk === 'requestLost') return hangUp;
 		if (quirk === 'conflict') return fault(409, 800064, 'The cart is being processed.');
-		if (quirk === 'late') {
-			setTimeout(() => order(held), 12_000).unref();
-			return hangUp;
-		}
 		const reply = order(held);
-		if (quirk === 'repeated') return order(held);
-		if (quirk === 'failedButMade') return fault(500, 800003, 'The service failed.');
+		if (quirk === 'timedOutButMade') return { status: 504 };
 		return quirk === 'replyLost' ? hangUp : reply;
 	}
 

@@ -70,10 +70,14 @@ function subscriptionRoutes(world) {
 			setTimeout(() => Object.assign(subscription, changes), 2000);
 			return { status: 202, headers: { location: path.replace('/v1', '') } };
 		}
+		if (quirk === 'showsLate') {
+			setTimeout(() => Object.assign(subscription, changes), 11_000).unref();
+			return { json: describe({ ...subscription, ...changes }) };
+		}
 		// The reply agrees with the request, and the next reading does not.
 		if (quirk === 'ignored') return { json: describe({ ...subscription, ...changes }) };
 		Object.assign(subscription, changes);
-		if (quirk === 'failedButMade') return fault(500, 800094, 'The update failed.');
+		if (quirk === 'timedOutButMade') return { status: 504 };
 		return quirk === 'replyLost' ? hangUp : { json: describe(subscription) };
 	}
 
