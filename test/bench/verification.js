@@ -11,7 +11,7 @@ module.exports = async () => {
 	const { verifyDelivery } = require('../../dist/nodes/MicrosoftPartnerCenter/signature/verify');
 	const {
 		signerStoreFor,
-	} = require('../../dist/nodes/MicrosoftPartnerCenter/trigger/state/processState');
+	} = require('../../dist/nodes/MicrosoftPartnerCenter/trigger/state/processMemory');
 	const pki = new Pki(HOST);
 	const body = Buffer.from(
 		JSON.stringify({ EventName: 'test-created', ResourceUri: 'x'.repeat(400) }),

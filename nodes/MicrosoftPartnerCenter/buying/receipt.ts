@@ -7,7 +7,7 @@ import { isLineOf, type KnownOrder } from './orders';
 import { standingOf } from './orderStatus';
 import { inMoney, whatIsOwed } from './quote';
 
-type Outcome = 'preview' | 'bought' | 'alreadyBought' | 'notBought' | 'unconfirmed';
+type LineOutcome = 'preview' | 'bought' | 'alreadyBought' | 'notBought' | 'unconfirmed';
 
 /** All that is known of a checkout. */
 export interface Purchase {
@@ -31,7 +31,7 @@ const LOOK_IT_UP = 'Order > Get Many lists a new order within 15 minutes.';
 export function lineRow(
 	cart: Cart,
 	line: CartLine,
-	outcome: Outcome,
+	outcome: LineOutcome,
 	effects: string[],
 	more: Row = {},
 ): Row {

@@ -18,7 +18,7 @@ const AUDIT_OVERLAP = 2 * DAY;
 const REMEMBERED_INVOICES = 2000;
 const SHORT_ID_LENGTH = 12;
 
-interface Reading {
+interface ListProgress {
 	events: RecoveredEvent[];
 	cursor: Cursor;
 	/** Why an event may be missing all the same. */
@@ -70,7 +70,11 @@ function takenForOld(invoices: RecoveredEvent[]): Problem | undefined {
 	);
 }
 
-async function readInvoices(checkpoint: Checkpoint, lists: Lists, now: number): Promise<Reading> {
+async function readInvoices(
+	checkpoint: Checkpoint,
+	lists: Lists,
+	now: number,
+): Promise<ListProgress> {
 	const { invoices: cursor, since } = checkpoint;
 	const start = since[INVOICE_READY] ?? now;
 	const listed = await lists.invoices(dayOf((cursor?.readAt ?? start) - INVOICE_OVERLAP));
@@ -93,7 +97,11 @@ async function readInvoices(checkpoint: Checkpoint, lists: Lists, now: number): 
 	};
 }
 
-async function readAuditLog(checkpoint: Checkpoint, lists: Lists, now: number): Promise<Reading> {
+async function readAuditLog(
+	checkpoint: Checkpoint,
+	lists: Lists,
+	now: number,
+): Promise<ListProgress> {
 	const { since, audit: { readAt, seen } = { readAt: now, seen: [] } } = checkpoint;
 	// By the clock's hour, so that the triggers of one credential read the same days.
 	const readsOverlap = Math.floor(now / HOUR) > Math.floor(readAt / HOUR);

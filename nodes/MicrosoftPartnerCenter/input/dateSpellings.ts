@@ -1,7 +1,7 @@
 import { DateTime, Info } from 'luxon';
 
 export const AMBIGUOUS = Symbol('ambiguous');
-type Reading = string | typeof AMBIGUOUS | undefined;
+type IsoText = string | typeof AMBIGUOUS | undefined;
 
 const MAX_LENGTH = 120;
 const LANGUAGES = ['en', 'en-GB', 'de', 'fr', 'es', 'it', 'nl', 'pt', 'sv', 'da', 'nb'];
@@ -64,14 +64,14 @@ function readTime(match: RegExpExecArray): string | undefined {
 		: `${time}${shift < 0 ? '-' : '+'}${pad(Math.abs(shift))}:00`;
 }
 
-function readNumericDay([first, second, third]: string[]): Reading {
+function readNumericDay([first, second, third]: string[]): IsoText {
 	if (first.length === 4) return `${first}-${pad(second)}-${pad(third)}`;
 	const [smaller, larger] = [Number(first), Number(second)].sort((one, other) => one - other);
 	if (third.length === 2 || (larger <= 12 && smaller !== larger)) return AMBIGUOUS;
 	return `${third}-${pad(smaller)}-${pad(larger)}`;
 }
 
-function readDay(text: string): Reading {
+function readDay(text: string): IsoText {
 	names ??= { months: numbersByName('months'), weekdays: numbersByName('weekdays') };
 	const tokens =
 		text.replace(/(?<=\d)(st|nd|rd|th|er)\b|-feira|[年月日]/g, ' ').match(/\d+|[^\d\s,./-]+/g) ??
@@ -80,7 +80,7 @@ function readDay(text: string): Reading {
 	const words = tokens.filter((token) => !/^\d/.test(token) && !FILLERS.includes(token));
 	const month = numbers.length === 2 ? names.months.get(words.pop() ?? '') : undefined;
 
-	let day: Reading;
+	let day: IsoText;
 	if (month) {
 		// A spreadsheet writes 01-Dec-26.
 		const [year, dayOfMonth] = numbers[0].length === 4 ? numbers : [...numbers].reverse();
@@ -94,7 +94,7 @@ function readDay(text: string): Reading {
 }
 
 /** Turns each usual spelling that has one meaning into ISO text, which may still name no real day. */
-export function toIsoText(text: string): Reading {
+export function toIsoText(text: string): IsoText {
 	if (text.length > MAX_LENGTH) return undefined;
 	if (ISO_WITH_TIME.test(text)) return text;
 	if (/^\d+(\.\d+)?$/.test(text)) return fromNumber(text);

@@ -12,7 +12,7 @@ export type Planner = (
 	current: Registration | undefined,
 ) => Promise<Registration | undefined> | Registration | undefined;
 
-export interface Change {
+export interface RegistrationChange {
 	before: Registration | undefined;
 	after: Registration | undefined;
 }
@@ -40,7 +40,11 @@ function mayPass({ facts: { status = 500, affectsAllCalls } }: Problem): boolean
 	return !affectsAllCalls && (status >= 500 || status === 409 || status === 404);
 }
 
-async function converge(store: RegistrationStore, plan: Planner, clock: Clock): Promise<Change> {
+async function converge(
+	store: RegistrationStore,
+	plan: Planner,
+	clock: Clock,
+): Promise<RegistrationChange> {
 	const before = await store.read();
 	let current = before;
 	let lastFailure: Problem | undefined;
@@ -75,6 +79,6 @@ export async function changeRegistration(
 	store: RegistrationStore,
 	plan: Planner,
 	clock: Clock,
-): Promise<Change> {
+): Promise<RegistrationChange> {
 	return await mutex.runExclusive(async () => await converge(store, plan, clock));
 }

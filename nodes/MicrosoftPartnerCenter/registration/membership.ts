@@ -1,7 +1,7 @@
 import { unwrap } from '../common/problem';
 import { SECOND, type Clock } from '../common/time';
 import type { Address } from './address';
-import { changeRegistration, type Change } from './change';
+import { changeRegistration, type RegistrationChange } from './change';
 import {
 	ownRoster,
 	planJoin,
@@ -27,7 +27,7 @@ export interface Dependencies {
 	isCancelled?(): boolean;
 }
 
-export interface MembershipChange extends Change {
+export interface MembershipChange extends RegistrationChange {
 	wasOwn: boolean;
 }
 
@@ -110,7 +110,10 @@ export async function join(
  * Giving a shared registration back ends every leaver's grace. So when others have only just left,
  * as in edits made at once, the last one first gives them a moment to return.
  */
-export async function leave(leaving: OwnTrigger, dependencies: Dependencies): Promise<Change> {
+export async function leave(
+	leaving: OwnTrigger,
+	dependencies: Dependencies,
+): Promise<RegistrationChange> {
 	let shouldWait = false;
 	const first = await change(leaving, dependencies, (situation, self) => {
 		const wanted = planLeave(situation, self);

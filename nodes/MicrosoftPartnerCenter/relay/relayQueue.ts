@@ -3,10 +3,10 @@ const CONCURRENCY = 4;
 export const MAX_WAITING = 500;
 
 /** The relays to one destination: a few run at a time, and the others wait in order. */
-export class RelayQueue<Outcome> {
+export class RelayQueue<Reach> {
 	private running = 0;
 	private readonly waiting: Array<() => void> = [];
-	private readonly underWay = new Map<string, Promise<Outcome>>();
+	private readonly underWay = new Map<string, Promise<Reach>>();
 
 	get isFull(): boolean {
 		return this.waiting.length >= MAX_WAITING;
@@ -17,7 +17,7 @@ export class RelayQueue<Outcome> {
 	}
 
 	/** A second call with the same key joins the first, so a retry adds no load. */
-	async run(key: string, relay: () => Promise<Outcome>): Promise<Outcome> {
+	async run(key: string, relay: () => Promise<Reach>): Promise<Reach> {
 		let outcome = this.underWay.get(key);
 		if (!outcome) {
 			outcome = this.runInTurn(relay).finally(() => this.underWay.delete(key));
@@ -26,7 +26,7 @@ export class RelayQueue<Outcome> {
 		return await outcome;
 	}
 
-	private async runInTurn(relay: () => Promise<Outcome>): Promise<Outcome> {
+	private async runInTurn(relay: () => Promise<Reach>): Promise<Reach> {
 		if (this.running < CONCURRENCY) this.running++;
 		else await new Promise<void>((resolve) => this.waiting.push(resolve));
 		try {
@@ -40,11 +40,11 @@ export class RelayQueue<Outcome> {
 }
 
 /** One queue a destination, so that a slow one holds up no other. No sender can name a new one. */
-export class RelayQueues<Outcome> {
-	private readonly queues = new Map<string, RelayQueue<Outcome>>();
+export class RelayQueues<Reach> {
+	private readonly queues = new Map<string, RelayQueue<Reach>>();
 
-	to(destination: string): RelayQueue<Outcome> {
-		const queue = this.queues.get(destination) ?? new RelayQueue<Outcome>();
+	to(destination: string): RelayQueue<Reach> {
+		const queue = this.queues.get(destination) ?? new RelayQueue<Reach>();
 		this.queues.set(destination, queue);
 		return queue;
 	}

@@ -30,7 +30,7 @@ export interface Sweep {
 
 type Customer = { customerId: string; customerName: string | null; customerNameError?: string };
 
-interface Reading {
+interface CustomerRows {
 	customer: Customer;
 	entries: Array<Row | ReadFailure>;
 }
@@ -39,7 +39,7 @@ async function* readOneCustomer(
 	customerId: string,
 	{ client, limit }: Sweep,
 	rowsOf: RowsOfCustomer,
-): AsyncGenerator<Reading> {
+): AsyncGenerator<CustomerRows> {
 	const entries = await collect(rowsOf(customerId), limit);
 	if (entries.length === 0) return;
 	// The rows are worth more than the name.
@@ -62,7 +62,7 @@ async function* distinctCustomers({ client, limit }: Sweep): AsyncGenerator<Cust
 	}
 }
 
-function readAllCustomers(settings: Sweep, rowsOf: RowsOfCustomer): AsyncGenerator<Reading> {
+function readAllCustomers(settings: Sweep, rowsOf: RowsOfCustomer): AsyncGenerator<CustomerRows> {
 	const { limit } = settings;
 	return inOrder(distinctCustomers(settings), Math.min(limit, LOOK_AHEAD), async (customer) => {
 		const read = await attempt(async () => await collect(rowsOf(customer.customerId), limit));

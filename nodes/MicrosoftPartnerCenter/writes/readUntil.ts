@@ -6,12 +6,12 @@ import { SECOND } from '../common/time';
 const MAX_PAUSE = 10 * SECOND;
 
 /** Gives the first reading that is wanted, or else the last one, or undefined if that failed. */
-export async function readUntil<Reading>(
+export async function readUntil<State>(
 	client: ApiClient,
-	read: () => Promise<Reading>,
-	isWanted: (reading: Reading) => boolean,
+	read: () => Promise<State>,
+	isWanted: (reading: State) => boolean,
 	timeLimit: number,
-): Promise<Reading | undefined> {
+): Promise<State | undefined> {
 	const { clock } = client.settings;
 	const deadline = clock.now() + timeLimit;
 	for (let reads = 0; ; reads++) {

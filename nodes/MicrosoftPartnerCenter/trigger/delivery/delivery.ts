@@ -19,9 +19,14 @@ import {
 	refusals,
 	signerStoreFor,
 	turnedAway,
-} from '../state/processState';
+} from '../state/processMemory';
 import { isWanted, itemToEmit } from './emitDelivery';
-import { readRequest, sendAnswer, type Answer, type IncomingRequest } from './incomingRequest';
+import {
+	readRequest,
+	sendAnswer,
+	type DeliveryAnswer,
+	type IncomingRequest,
+} from './incomingRequest';
 import { refuseDelivery, reportItem } from './refuseDelivery';
 import { relayDelivery, type VerifiedDelivery } from './relayDelivery';
 
@@ -30,7 +35,7 @@ const NOT_RELAYED = refuse(503, "The event did not reach every receiver. n8n's l
 const NOT_TAKEN = refuse(503, "The trigger could not take the delivery. n8n's log says why.");
 const OVERLOADED = refuse(503, 'n8n is busy: too many events are waiting to be passed on');
 
-function answerProbe(request: IncomingRequest, environment: Environment): Answer {
+function answerProbe(request: IncomingRequest, environment: Environment): DeliveryAnswer {
 	const address = ownAddress(request.webhookUrl, environment);
 	const report =
 		request.headers[PROBE_HEADER] === FOR_REPORTS && !request.isTest
@@ -59,7 +64,7 @@ function noteMisses(misses: Miss[], { event, environment }: VerifiedDelivery): v
 }
 
 /** A delivery's steps: verify, parse, relay, emit, answer. */
-async function handle(request: IncomingRequest, environment: Environment): Promise<Answer> {
+async function handle(request: IncomingRequest, environment: Environment): Promise<DeliveryAnswer> {
 	const { headers, body } = request;
 	if (headers[PROBE_HEADER]) return answerProbe(request, environment);
 	const settings = parseSettings(environment.parameters);

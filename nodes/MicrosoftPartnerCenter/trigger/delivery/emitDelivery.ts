@@ -2,7 +2,7 @@ import type { Row } from '../../common/json';
 import { toItem } from '../../events/item';
 import { isSelected } from '../../events/selection';
 import { relayOnce } from '../../relay/relay';
-import { deliveryLog, eventMemory, turnedAway } from '../state/processState';
+import { deliveryLog, eventMemory, turnedAway } from '../state/processMemory';
 import { load } from '../state/savedState';
 import { relayOf, tenantMarkOf, type VerifiedDelivery } from './relayDelivery';
 

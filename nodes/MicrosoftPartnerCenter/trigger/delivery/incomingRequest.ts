@@ -12,7 +12,7 @@ const LONGEST_START = 5 * MINUTE;
 
 type Response = ReturnType<IWebhookFunctions['getResponseObject']>;
 
-interface Ending {
+interface AnswerFate {
 	status: number;
 	/** The sender was still waiting. */
 	wasHeard: boolean;
@@ -25,12 +25,12 @@ export interface IncomingRequest {
 	isTest: boolean;
 	/** The trigger's production URL, which n8n gives even in a test. */
 	webhookUrl?: string;
-	onAnswered(listener: (ending: Ending) => void): void;
+	onAnswered(listener: (ending: AnswerFate) => void): void;
 	/** n8n answers 500 when it cannot start the execution. */
 	onFailedStart(listener: () => void): void;
 }
 
-export interface Answer {
+export interface DeliveryAnswer {
 	/** Starts the workflow. */
 	item?: Row;
 	refusal?: Refusal;
@@ -38,7 +38,7 @@ export interface Answer {
 }
 
 /** A sender that gives up closes the connection before n8n knows whether the execution starts. */
-async function ending(response: Response): Promise<Ending> {
+async function ending(response: Response): Promise<AnswerFate> {
 	if (!response.destroyed) await new Promise((resolve) => response.once('close', resolve));
 	const wasHeard = response.writableEnded;
 	const deadline = systemClock.now() + LONGEST_START;
@@ -65,7 +65,7 @@ export async function readRequest(context: IWebhookFunctions): Promise<IncomingR
 
 export function sendAnswer(
 	context: IWebhookFunctions,
-	{ item, refusal, receipt = RECEIPT }: Answer,
+	{ item, refusal, receipt = RECEIPT }: DeliveryAnswer,
 ): IWebhookResponseData {
 	const workflowData = item && [[{ json: item }]];
 	if (!refusal) return { workflowData, webhookResponse: receipt };

@@ -6,9 +6,9 @@ import { decodeRoster } from '../../registration/rosterFormat';
 import type { Refusal } from '../../signature/refusal';
 import type { Environment } from '../environment';
 import { keepForLater, takeRefusalReport } from '../state/deliveryReports';
-import { toMarkedItem, type Report } from '../state/markedItem';
-import { deliveryLog, refusals } from '../state/processState';
-import type { Answer, IncomingRequest } from './incomingRequest';
+import { toErrandItem, type Report } from '../state/errand';
+import { deliveryLog, refusals } from '../state/processMemory';
+import type { DeliveryAnswer, IncomingRequest } from './incomingRequest';
 
 export function reportItem(
 	report: Report | undefined,
@@ -17,7 +17,7 @@ export function reportItem(
 ): Row | undefined {
 	if (!report) return undefined;
 	request.onFailedStart(() => keepForLater(webhookId, report));
-	return toMarkedItem({ failure: report });
+	return toErrandItem({ failure: report });
 }
 
 /** If Microsoft's real signer is not the expected one, this is how a user finds out. */
@@ -25,7 +25,7 @@ export function refuseDelivery(
 	refusal: Refusal,
 	request: IncomingRequest,
 	environment: Environment,
-): Answer {
+): DeliveryAnswer {
 	const { webhookId, logger } = environment;
 	const { status, reason } = refusal;
 	const certificateUrl = asText(request.headers['x-ms-certificate-url']);

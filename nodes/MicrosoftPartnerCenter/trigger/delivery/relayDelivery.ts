@@ -10,7 +10,7 @@ import { relayEvent, type Relay } from '../../relay/relay';
 import type { Environment } from '../environment';
 import type { IncomingRequest } from './incomingRequest';
 import { ownAddress, routesFrom } from '../ownAddress';
-import { eventMemory, relayQueues, sharedConfirmations } from '../state/processState';
+import { eventMemory, relayQueues, sharedConfirmations } from '../state/processMemory';
 import type { Settings } from '../settings';
 
 const CONFIRMATION_DEADLINE = 4 * SECOND;

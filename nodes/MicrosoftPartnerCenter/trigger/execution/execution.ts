@@ -9,8 +9,8 @@ import { toItem } from '../../events/item';
 import { readEventFields } from '../../events/parse';
 import { failExecution } from '../../host/failedExecution';
 import { readEnvironment, type Environment } from '../environment';
-import { readMarkedItem, type Report } from '../state/markedItem';
-import { repeatFilterFor } from '../state/processState';
+import { readErrand, type Report } from '../state/errand';
+import { repeatFilterFor } from '../state/processMemory';
 import { REMEMBERED_KEYS, type KeyStore } from '../state/repeatFilter';
 import { load, save } from '../state/savedState';
 import { detailSources } from './detailSources';
@@ -76,7 +76,7 @@ async function withDetails(
 /** The first step of every execution: for a delivered event, a recovered one and a report alike. */
 export async function startExecution(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
 	const input = context.getInputData();
-	const errand = readMarkedItem(input[0]?.json);
+	const errand = readErrand(input[0]?.json);
 	const environment = readEnvironment(context);
 	const admit = repeatFilterOf(context, environment);
 	// A manual run and a retry are meant to run again.

@@ -7,7 +7,7 @@ import type { ListedTrigger } from '../../registration/roster';
 import { routesFrom } from '../ownAddress';
 import type { Publication } from '../state/savedState';
 import { withRegistration } from '../state/tenancy';
-import type { CheckRound } from './checkRound';
+import type { CheckRound } from '../state/checkRound';
 import {
 	asJoining,
 	dependenciesOf,

@@ -6,7 +6,7 @@ import { parseTrust } from '../../signature/trust';
 import { routesFrom } from '../ownAddress';
 import { requestSample } from '../sample';
 import { managesRegistration, testsWithSample } from '../settings';
-import { resumings } from '../state/processState';
+import { resumings } from '../state/processMemory';
 import { register, unregister, type RunningTrigger } from './ownRegistration';
 import { isLeaving, noteLeaving, publish, resume } from './publishing';
 import { readHook, runningTriggerOf, type Hook } from './readHook';

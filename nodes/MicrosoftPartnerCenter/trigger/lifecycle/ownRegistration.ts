@@ -4,7 +4,7 @@ import { Problem } from '../../common/problem';
 import { withoutSecrets } from '../../common/urls';
 import { ALL_EVENTS } from '../../events/selection';
 import { systemClock } from '../../host/systemClock';
-import type { Change } from '../../registration/change';
+import type { RegistrationChange } from '../../registration/change';
 import {
 	join,
 	leave,
@@ -16,7 +16,7 @@ import { isOutOfReach } from '../../registration/reachability';
 import { fetchEventTypes, registrationStore } from '../../registration/registrationApi';
 import type { Environment } from '../environment';
 import { cannotReachItself, ownResponder, routesFrom } from '../ownAddress';
-import { sharedConfirmations } from '../state/processState';
+import { sharedConfirmations } from '../state/processMemory';
 import type { Settings } from '../settings';
 
 export interface RunningTrigger {
@@ -73,7 +73,7 @@ export function requirePublicAddress({ root }: OwnTrigger, client: ApiClient): v
 	);
 }
 
-function noteChange({ credentialId = '' }: Environment, { after }: Change): void {
+function noteChange({ credentialId = '' }: Environment, { after }: RegistrationChange): void {
 	sharedConfirmations.note(credentialId, after);
 }
 
@@ -106,7 +106,7 @@ async function findRelayProblem({
 export async function register(
 	trigger: RunningTrigger,
 	{ couldRelay = false, isCancelled }: { couldRelay?: boolean; isCancelled?: () => boolean } = {},
-): Promise<Change & { eventNames: string[] }> {
+): Promise<RegistrationChange & { eventNames: string[] }> {
 	const { environment, settings, self } = trigger;
 	const client = await environment.connect();
 	if (!self.isTest) requirePublicAddress(self, client);

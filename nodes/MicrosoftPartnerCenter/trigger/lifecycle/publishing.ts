@@ -10,7 +10,7 @@ import { routesFrom } from '../ownAddress';
 import { load, save, type SavedState } from '../state/savedState';
 import { inTenant, withRegistration } from '../state/tenancy';
 import { checkAndMendRegistration } from './checkRegistration';
-import { roundOf } from './checkRound';
+import { roundOf } from '../state/checkRound';
 import { register, type RunningTrigger } from './ownRegistration';
 import { runningTriggerOf, type Hook } from './readHook';
 

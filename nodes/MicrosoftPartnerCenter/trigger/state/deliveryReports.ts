@@ -5,8 +5,8 @@ import { counted } from '../../common/text';
 import { DAY, MINUTE } from '../../common/time';
 import { parseUrl } from '../../common/urls';
 import type { Settings } from '../settings';
-import { reportOf, type Report } from './markedItem';
-import { refusals, turnedAway } from './processState';
+import { reportOf, type Report } from './errand';
+import { refusals, turnedAway } from './processMemory';
 import { REFUSALS_UNTIL_A_REPORT } from './refusals';
 
 const MAX_PLACE_LENGTH = 120;

@@ -2,7 +2,7 @@ import { withExistingInvoices } from '../../catchUp/findEvents';
 import { listsOf } from '../../catchUp/lists';
 import { attempt, type Problem } from '../../common/problem';
 import { checkAndMendRegistration } from '../lifecycle/checkRegistration';
-import { roundOf, type CheckRound } from '../lifecycle/checkRound';
+import { roundOf, type CheckRound } from '../state/checkRound';
 import { load, save, type Publication, type SavedState } from '../state/savedState';
 import { inTenant, isOfAnotherTenant } from '../state/tenancy';
 import { AddressWatch } from './addressWatch';

@@ -7,8 +7,8 @@ import type { RecoveredEvent } from '../../catchUp/recover';
 import { collect, inOrder } from '../../common/inOrder';
 import { attempt, type Problem } from '../../common/problem';
 import { SECOND, unlessAborted } from '../../common/time';
-import type { CheckRound } from '../lifecycle/checkRound';
-import { repeatFilterFor } from '../state/processState';
+import type { CheckRound } from '../state/checkRound';
+import { repeatFilterFor } from '../state/processMemory';
 import { load, save } from '../state/savedState';
 import type { Timer } from './timer';
 

@@ -4,7 +4,7 @@ import { attempt, Problem } from '../../common/problem';
 import { SECOND, unlessAborted } from '../../common/time';
 import type { Environment } from '../environment';
 import type { Settings } from '../settings';
-import { toMarkedItem, type Errand } from '../state/markedItem';
+import { toErrandItem, type Errand } from '../state/errand';
 
 /** An execution that has not ended by then may never have begun. */
 const EXECUTION_WAIT = 45 * SECOND;
@@ -22,7 +22,7 @@ export interface Timer {
 export async function execute(context: ITriggerFunctions, errand: Errand): Promise<Execution> {
 	const execution = attempt(async () => {
 		const done = context.helpers.createDeferredPromise<IRun>();
-		context.emit([[{ json: toMarkedItem(errand) }]], undefined, done);
+		context.emit([[{ json: toErrandItem(errand) }]], undefined, done);
 		await done.promise;
 	});
 	const signal = AbortSignal.timeout(EXECUTION_WAIT);

@@ -4,7 +4,7 @@ import type { Problem } from '../../common/problem';
 import type { SavedState } from './savedState';
 
 /** No delivery can have this key: a payload's own keys stand under `raw`. Stored executions have it. */
-const MARK = 'fromTimedCheck';
+const ERRAND_KEY = 'fromTimedCheck';
 
 /** One failed execution, with cause and cure. */
 export interface Report {
@@ -25,10 +25,10 @@ export function reportOf(problem: Problem): Report {
 	return { message: problem.summary, description: problem.advice };
 }
 
-export function toMarkedItem(errand: Errand): Row {
-	return { [MARK]: errand as Row };
+export function toErrandItem(errand: Errand): Row {
+	return { [ERRAND_KEY]: errand as Row };
 }
 
-export function readMarkedItem(json: object = {}): Errand | undefined {
-	return (json as { [MARK]?: Errand })[MARK];
+export function readErrand(json: object = {}): Errand | undefined {
+	return (json as { [ERRAND_KEY]?: Errand })[ERRAND_KEY];
 }
