@@ -44,17 +44,40 @@ const importDirections = LAYERS.flatMap((layer, depth) =>
 	}),
 );
 
-/** The same inside trigger/, whose own files stand below all of these. */
-const TRIGGER_LAYERS = ['timer', 'lifecycle', 'delivery', 'execution', 'state', ''];
+/** The same inside trigger/, where '' stands for its own files. */
+const TRIGGER_LAYERS = ['timer', 'lifecycle', 'delivery', 'execution', '', 'state'];
 
 const triggerDirections = TRIGGER_LAYERS.slice(1).map((folder, depth) => {
 	const above = [...TRIGGER_LAYERS.slice(0, depth + 1), 'MicrosoftPartnerCenter[^/]*'];
-	const patterns = [{ regex: `^(\\.\\.?/)+(${above.join('|')})(/|$)`, message: POINT_DOWN }];
+	const upwards = `^(\\.\\.?/)+(${above.filter(Boolean).join('|')})(/|$)`;
+	const patterns = [upwards, ...(above.includes('') ? ['^\\.\\./\\w'] : [])].map((regex) => ({
+		regex,
+		message: POINT_DOWN,
+	}));
 	return {
 		files: [path.posix.join('nodes/MicrosoftPartnerCenter/trigger', folder, '*.ts')],
 		rules: { 'no-restricted-imports': ['error', { patterns }] },
 	};
 });
+
+const READINGS_OF_THE_CLOCK = [
+	"MemberExpression[object.name='Date'][property.name='now']",
+	"NewExpression[callee.name='Date'][arguments.length=0]",
+	"CallExpression[callee.object.name='DateTime'][callee.property.name=/^(now|utc|local)$/][arguments.length=0]",
+	"MemberExpression[object.name='AbortSignal'][property.name='timeout']",
+	'ImportSpecifier[imported.name=/^(systemClock|sleep)$/]',
+];
+
+const clockIsHandedIn = {
+	files: ['nodes/MicrosoftPartnerCenter/{trigger,catchUp,relay,registration,writes}/**/*.ts'],
+	ignores: ['**/thisProcess.ts'],
+	rules: {
+		'no-restricted-syntax': [
+			'error',
+			{ selector: READINGS_OF_THE_CLOCK.join(', '), message: 'Use the clock that is handed in.' },
+		],
+	},
+};
 
 export default ts.config(
 	{ ignores: ['dist', '**/node_modules', 'test/.output'] },
@@ -76,6 +99,7 @@ export default ts.config(
 	},
 	importDirections,
 	triggerDirections,
+	clockIsHandedIn,
 	{ files: [...SOURCE, 'package.json'], extends: [n8nCommunityNodesPlugin.configs.recommended] },
 	{
 		files: ['package.json'],

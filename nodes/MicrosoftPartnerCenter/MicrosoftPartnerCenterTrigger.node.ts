@@ -20,6 +20,7 @@ import { receiveDelivery } from './trigger/delivery/delivery';
 import { startExecution } from './trigger/execution/execution';
 import { resumeIfPublished, startListening, stopListening } from './trigger/lifecycle/hooks';
 import { triggerProperties } from './trigger/properties';
+import { THIS_PROCESS } from './trigger/thisProcess';
 import { startTimedCheck } from './trigger/timer/timedCheck';
 
 export class MicrosoftPartnerCenterTrigger implements INodeType {
@@ -73,26 +74,26 @@ export class MicrosoftPartnerCenterTrigger implements INodeType {
 	webhookMethods = {
 		default: {
 			async checkExists(this: IHookFunctions): Promise<boolean> {
-				return await resumeIfPublished(this);
+				return await resumeIfPublished(this, THIS_PROCESS);
 			},
 			async create(this: IHookFunctions): Promise<boolean> {
-				return await startListening(this);
+				return await startListening(this, THIS_PROCESS);
 			},
 			async delete(this: IHookFunctions): Promise<boolean> {
-				return await stopListening(this);
+				return await stopListening(this, THIS_PROCESS);
 			},
 		},
 	};
 
 	async webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
-		return await receiveDelivery(this);
+		return await receiveDelivery(this, THIS_PROCESS);
 	}
 
 	async trigger(this: ITriggerFunctions): Promise<ITriggerResponse> {
-		return await startTimedCheck(this);
+		return await startTimedCheck(this, THIS_PROCESS);
 	}
 
 	async execute(this: IExecuteFunctions): Promise<INodeExecutionData[][]> {
-		return [await startExecution(this)];
+		return [await startExecution(this, THIS_PROCESS)];
 	}
 }

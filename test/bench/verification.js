@@ -9,9 +9,8 @@ const CALLS = 5000;
 
 module.exports = async () => {
 	const { verifyDelivery } = require('../../dist/nodes/MicrosoftPartnerCenter/signature/verify');
-	const {
-		signerStoreFor,
-	} = require('../../dist/nodes/MicrosoftPartnerCenter/trigger/state/processMemory');
+	const { memory } =
+		require('../../dist/nodes/MicrosoftPartnerCenter/trigger/thisProcess').THIS_PROCESS;
 	const pki = new Pki(HOST);
 	const body = Buffer.from(
 		JSON.stringify({ EventName: 'test-created', ResourceUri: 'x'.repeat(400) }),
@@ -28,7 +27,9 @@ module.exports = async () => {
 			total: 0,
 			async run() {
 				for (let call = 0; call < CALLS; call++)
-					assert((await verifyDelivery({ body, headers }, signerStoreFor(options), fetcher)).ok);
+					assert(
+						(await verifyDelivery({ body, headers }, memory.signerStore(options), fetcher)).ok,
+					);
 			},
 		},
 		{

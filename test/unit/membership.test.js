@@ -118,6 +118,7 @@ test('joins, leaves and failed writes keep the union, a live lead and everybody 
 			const dependencies = {
 				store: service,
 				clock,
+				turns: new (source('common/mutex').Mutex)(),
 				isGone: async (trigger) => !model.has(keyOfMember(trigger)),
 			};
 			for (const { changes, faults, pause } of steps) {

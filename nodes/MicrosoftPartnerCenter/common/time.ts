@@ -4,6 +4,8 @@ export interface Clock {
 	now(): number;
 	/** Ends early, by throwing, when the signal aborts. */
 	sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
+	/** A signal that aborts with a `TimeoutError` after that time. */
+	deadline(milliseconds: number): AbortSignal;
 }
 
 export const SECOND = 1000;

@@ -87,7 +87,7 @@ export async function fetchSmall(
 export type Post = (request: PlainRequest, timeout: number) => Promise<SmallReply | NoReply>;
 
 /** For relays and probes, whose answer is a few words. */
-export function posterFor(context: HttpContext): Post {
+export function posterFor(context: HttpContext, send = fetchSmall): Post {
 	return async (request, timeout) =>
-		await fetchSmall(context, { ...request, method: 'POST' }, { timeout, maxBytes: 16 * 1024 });
+		await send(context, { ...request, method: 'POST' }, { timeout, maxBytes: 16 * 1024 });
 }

@@ -6,4 +6,5 @@ export const systemClock: Clock = {
 	now: () => Date.now(),
 	// Older hosts' `sleep` ignores the signal.
 	sleep: async (milliseconds, signal) => await unlessAborted(sleep(milliseconds, signal), signal),
+	deadline: (milliseconds) => AbortSignal.timeout(milliseconds),
 };

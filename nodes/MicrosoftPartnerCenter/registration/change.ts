@@ -1,5 +1,5 @@
 import { backOff } from '../api/retries';
-import { Mutex } from '../common/mutex';
+import type { Mutex } from '../common/mutex';
 import { attempt, Problem } from '../common/problem';
 import type { Clock } from '../common/time';
 import { includesAll, isSameUrl, type Registration } from './registration';
@@ -17,8 +17,12 @@ export interface RegistrationChange {
 	after: Registration | undefined;
 }
 
-/** One queue for the process: two credentials can name one tenant in ways that cannot be matched. */
-const mutex = new Mutex();
+export interface RegistrationAccess {
+	store: RegistrationStore;
+	clock: Clock;
+	/** All changes of a process take turns. */
+	turns: Mutex;
+}
 
 function isAchieved(
 	wanted: Registration,
@@ -41,9 +45,8 @@ function mayPass({ facts: { status = 500, affectsAllCalls } }: Problem): boolean
 }
 
 async function converge(
-	store: RegistrationStore,
+	{ store, clock }: RegistrationAccess,
 	plan: Planner,
-	clock: Clock,
 ): Promise<RegistrationChange> {
 	const before = await store.read();
 	let current = before;
@@ -76,9 +79,8 @@ async function converge(
  * blindly: it may have been applied, so the next plan starts from what the service now holds.
  */
 export async function changeRegistration(
-	store: RegistrationStore,
+	access: RegistrationAccess,
 	plan: Planner,
-	clock: Clock,
 ): Promise<RegistrationChange> {
-	return await mutex.runExclusive(async () => await converge(store, plan, clock));
+	return await access.turns.runExclusive(async () => await converge(access, plan));
 }

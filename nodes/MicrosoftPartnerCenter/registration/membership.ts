@@ -1,7 +1,7 @@
 import { unwrap } from '../common/problem';
-import { SECOND, type Clock } from '../common/time';
+import { SECOND } from '../common/time';
 import type { Address } from './address';
-import { changeRegistration, type RegistrationChange } from './change';
+import { changeRegistration, type RegistrationAccess, type RegistrationChange } from './change';
 import {
 	ownRoster,
 	planJoin,
@@ -11,14 +11,11 @@ import {
 	type OwnTrigger,
 } from './plan';
 import { heldByTriggers, type Registration } from './registration';
-import type { RegistrationStore } from './registrationApi';
 import { isLive, isSame, type TriggerKey } from './roster';
 
 const TIME_TO_RETURN = 4 * SECOND;
 
-export interface Dependencies {
-	store: RegistrationStore;
-	clock: Clock;
+export interface Dependencies extends RegistrationAccess {
 	/** True only when n8n itself says that it has no such route. */
 	isGone(trigger: TriggerKey): Promise<boolean>;
 	/** Whether a trigger answers at this address, and is not in this n8n. */
@@ -72,20 +69,16 @@ async function change<Self extends OwnTrigger>(
 	// Taken once, so that planning again after the write gives what was written.
 	let facts: Omit<Situation, 'current'> | undefined;
 	let self = trigger;
-	const changed = await changeRegistration(
-		dependencies.store,
-		async (current) => {
-			if (!facts) {
-				self = await withFormerRoot(current, trigger, dependencies);
-				facts = {
-					gone: await findGone(current, self, dependencies),
-					now: dependencies.clock.now(),
-				};
-			}
-			return dependencies.isCancelled?.() ? undefined : plan({ ...facts, current }, self);
-		},
-		dependencies.clock,
-	);
+	const changed = await changeRegistration(dependencies, async (current) => {
+		if (!facts) {
+			self = await withFormerRoot(current, trigger, dependencies);
+			facts = {
+				gone: await findGone(current, self, dependencies),
+				now: dependencies.clock.now(),
+			};
+		}
+		return dependencies.isCancelled?.() ? undefined : plan({ ...facts, current }, self);
+	});
 	return { ...changed, wasOwn: ownRoster(changed.before, self) !== undefined };
 }
 

@@ -62,7 +62,8 @@ export async function relayOnce(trigger: TriggerKey, relay: Relay): Promise<Reac
 	const headers = { ...message.headers, ...(tenantMark && { [TENANT_HEADER]: tenantMark }) };
 	const queue = relay.queues.to(routes.root);
 	const key = `${event.eventId} ${trigger.webhookId}`;
-	// A trigger claims an event before its execution is stored, so a relay under way has the last word.
+	// A trigger claims an event before n8n stores its execution, and that can still fail. So while a
+	// relay is under way, its answer counts and the claim does not.
 	if (!queue.has(key) && memory.has(event.eventId, trigger.webhookId)) return RECEIVED;
 	return await queue.run(key, async () => {
 		const sent = await routes.send(trigger, { ...message, headers }, RELAY_TIMEOUT);

@@ -10,16 +10,26 @@ import type {
 import type { ApiClient } from '../api/client';
 import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
 import { INTERACTIVE_RETRIES, type RetryPolicy } from '../api/retries';
-import { connect, credentialIdOf } from '../host/connect';
-import { fetchSmall, posterFor, type Post } from '../host/plainHttp';
+import type { Clock } from '../common/time';
+import { credentialIdOf, type connect } from '../host/connect';
+import { posterFor, type fetchSmall, type Post } from '../host/plainHttp';
 import { shortHash } from '../registration/roster';
 import type { Fetcher } from '../signature/download';
 import type { TriggerOptions, TriggerParameters } from './settings';
+import type { ProcessMemory } from './state/processMemory';
 
 type Context = IHookFunctions | IWebhookFunctions | ITriggerFunctions | IExecuteFunctions;
 
+/** A test hands in its own, to run weeks in seconds, and restarts it by making a new memory. */
+export interface Process {
+	clock: Clock;
+	memory: ProcessMemory;
+	connect: typeof connect;
+	fetchSmall: typeof fetchSmall;
+}
+
 /** What the trigger needs of n8n. It is read once at the node's edge, and passed down as it is. */
-export interface Environment {
+export interface Environment extends Pick<Process, 'clock' | 'memory'> {
 	parameters: TriggerParameters;
 	/** Names this node in this workflow of this n8n, through edits and renames. */
 	triggerId: string;
@@ -44,11 +54,16 @@ function readParameter(context: Context, name: string, fallback: unknown): unkno
 		: context.getNodeParameter(name, fallback);
 }
 
-export function readEnvironment(context: Context): Environment {
+export function readEnvironment(
+	context: Context,
+	{ clock, memory, connect, fetchSmall }: Process,
+): Environment {
 	const node = context.getNode();
 	const workflowId = context.getWorkflow().id ?? '';
 	const instanceId = context.getInstanceId();
 	return {
+		clock,
+		memory,
 		parameters: {
 			events: readParameter(context, 'events', []),
 			testWith: readParameter(context, 'testWith', 'realEvent'),
@@ -65,7 +80,7 @@ export function readEnvironment(context: Context): Environment {
 		logger: context.logger,
 		connect: async (service = PARTNER_CENTER, retryPolicy = INTERACTIVE_RETRIES) =>
 			await connect(context, service, retryPolicy),
-		post: posterFor(context),
+		post: posterFor(context, fetchSmall),
 		download: async (url, limits) => await fetchSmall(context, { url }, limits),
 	};
 }

@@ -1,8 +1,7 @@
 import type { Row } from '../common/json';
-import { SECOND } from '../common/time';
+import { SECOND, type Clock } from '../common/time';
 import { sampleEvent } from '../events/samples';
 import { ALL_EVENTS } from '../events/selection';
-import { systemClock } from '../host/systemClock';
 import type { OwnTrigger } from '../registration/plan';
 import type { OwnRoutes } from '../relay/ownRoutes';
 import { cannotReachItself } from './ownAddress';
@@ -14,10 +13,14 @@ export const SAMPLE_HEADER = 'x-partner-center-sample';
 const EDITOR_HEAD_START = SECOND;
 
 /** A webhook trigger emits only when it is called, so it calls its own test URL. */
-export async function requestSample(routes: OwnRoutes, self: OwnTrigger): Promise<void> {
+export async function requestSample(
+	routes: OwnRoutes,
+	self: OwnTrigger,
+	clock: Clock,
+): Promise<void> {
 	const reach = await routes.probe(self);
 	if (reach.state !== 'received') throw cannotReachItself(routes, reach);
-	void systemClock
+	void clock
 		.sleep(EDITOR_HEAD_START)
 		.then(async () => await routes.send(self, { headers: { [SAMPLE_HEADER]: '1' } }, 5 * SECOND));
 }

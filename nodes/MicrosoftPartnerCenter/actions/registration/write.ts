@@ -4,6 +4,7 @@ import type { Row } from '../../common/json';
 import { Problem, quote, unwrap } from '../../common/problem';
 import { parseUrl, withoutSecrets } from '../../common/urls';
 import { ALL_EVENTS, parseEventNames } from '../../events/selection';
+import { registrationTurns } from '../../host/registrationTurns';
 import { changeRegistration } from '../../registration/change';
 import { isOutOfReach } from '../../registration/reachability';
 import { includesAll, readHolder, type Registration } from '../../registration/registration';
@@ -100,11 +101,12 @@ export async function writeRegistration(
 	plan: (current: Registration | undefined) => Registration,
 ): Promise<Row> {
 	const mayDisconnect = call.value('options.disconnectTriggers') === true;
+	const store = registrationStore(
+		call.client,
+		async (request) => await call.writer.send(call.client, request, DOUBT),
+	);
 	await changeRegistration(
-		registrationStore(
-			call.client,
-			async (request) => await call.writer.send(call.client, request, DOUBT),
-		),
+		{ store, clock: call.client.settings.clock, turns: registrationTurns },
 		(current) => {
 			const wanted = plan(current);
 			if (!current || mayDisconnect || !cutsOffTriggers(current, wanted)) return wanted;
@@ -113,7 +115,6 @@ export async function writeRegistration(
 				"Nothing was changed. Unpublish them first, or turn on the option 'Disconnect Triggers'.",
 			);
 		},
-		call.client.settings.clock,
 	);
 	return await describeRegistration(call.client);
 }

@@ -8,18 +8,11 @@ import type { Miss } from '../../relay/relay';
 import { signatureHeaders } from '../../signature/headers';
 import { refuse } from '../../signature/refusal';
 import { verifyDelivery } from '../../signature/verify';
-import { readEnvironment, type Environment } from '../environment';
+import { readEnvironment, type Environment, type Process } from '../environment';
 import { ownAddress, ownResponder } from '../ownAddress';
 import { SAMPLE_HEADER, sampleFor } from '../sample';
 import { parseSettings } from '../settings';
-import { takeReport } from '../state/deliveryReports';
-import {
-	deliveryLog,
-	lastDeliveries,
-	refusals,
-	signerStoreFor,
-	turnedAway,
-} from '../state/processMemory';
+import { takeReport } from '../deliveryReports';
 import { isWanted, itemToEmit } from './emitDelivery';
 import {
 	readRequest,
@@ -39,7 +32,7 @@ function answerProbe(request: IncomingRequest, environment: Environment): Delive
 	const address = ownAddress(request.webhookUrl, environment);
 	const report =
 		request.headers[PROBE_HEADER] === FOR_REPORTS && !request.isTest
-			? takeReport(environment.webhookId, parseSettings(environment.parameters))
+			? takeReport(environment, parseSettings(environment.parameters))
 			: undefined;
 	return {
 		receipt: probeReceipt(ownResponder(environment, address)),
@@ -47,15 +40,17 @@ function answerProbe(request: IncomingRequest, environment: Environment): Delive
 	};
 }
 
-function noteDelivery({ event, request, environment: { webhookId } }: VerifiedDelivery): void {
-	refusals.noteAcceptance(webhookId);
-	lastDeliveries.set(webhookId, Date.now());
-	// The lead knows for itself what became of a relay.
+function noteDelivery({ event, request, environment }: VerifiedDelivery): void {
+	const { webhookId, memory, clock } = environment;
+	memory.refusals.noteAcceptance(webhookId);
+	memory.lastDeliveries.set(webhookId, clock.now());
+	// A relay's sender is the lead, which sees a failure for itself. Only Microsoft gives up unseen.
 	if (request.headers[TENANT_HEADER]) return;
-	request.onAnswered((ending) => turnedAway.noteAnswer(webhookId, event, ending));
+	request.onAnswered((ending) => memory.turnedAway.noteAnswer(webhookId, event, ending));
 }
 
 function noteMisses(misses: Miss[], { event, environment }: VerifiedDelivery): void {
+	const { turnedAway, deliveryLog } = environment.memory;
 	for (const { text, overloaded } of misses) {
 		if (overloaded) turnedAway.note(overloaded, event);
 		const line = `Partner Center event ${event.eventId} did not reach ${text}`;
@@ -72,7 +67,11 @@ async function handle(request: IncomingRequest, environment: Environment): Promi
 		return { item: sampleFor(settings) };
 	}
 
-	const claim = await verifyDelivery(request, signerStoreFor(settings.trust), environment.download);
+	const claim = await verifyDelivery(
+		request,
+		environment.memory.signerStore(settings.trust),
+		environment.download,
+	);
 	if (!claim.ok) return refuseDelivery(claim, request, environment);
 
 	const event = parseEvent(body);
@@ -88,7 +87,7 @@ async function handle(request: IncomingRequest, environment: Environment): Promi
 	const { misses, isFull } = await relayDelivery(delivery);
 	noteMisses(misses, delivery);
 	if (isFull) {
-		if (isWanted(delivery)) turnedAway.note(environment.webhookId, event);
+		if (isWanted(delivery)) environment.memory.turnedAway.note(environment.webhookId, event);
 		return { refusal: OVERLOADED };
 	}
 
@@ -98,9 +97,16 @@ async function handle(request: IncomingRequest, environment: Environment): Promi
 }
 
 /** Never throws: n8n would record a failed execution for a request that anyone can send. */
-export async function receiveDelivery(context: IWebhookFunctions): Promise<IWebhookResponseData> {
+export async function receiveDelivery(
+	context: IWebhookFunctions,
+	ownProcess: Process,
+): Promise<IWebhookResponseData> {
 	const answer = await attempt(
-		async () => await handle(await readRequest(context), readEnvironment(context)),
+		async () =>
+			await handle(
+				await readRequest(context, ownProcess.clock),
+				readEnvironment(context, ownProcess),
+			),
 	);
 	if (answer.ok) return sendAnswer(context, answer.value);
 	context.logger.error(

@@ -2,7 +2,6 @@ import type { Row } from '../../common/json';
 import { toItem } from '../../events/item';
 import { isSelected } from '../../events/selection';
 import { relayOnce } from '../../relay/relay';
-import { deliveryLog, eventMemory, turnedAway } from '../state/processMemory';
 import { load } from '../state/savedState';
 import { relayOf, tenantMarkOf, type VerifiedDelivery } from './relayDelivery';
 
@@ -12,7 +11,7 @@ function isFromFormerTenant(delivery: VerifiedDelivery): boolean {
 	const mark = request.isTest ? undefined : tenantMarkOf(delivery);
 	if (!mark || !load(environment, 'publication')?.formerMarks?.includes(mark)) return false;
 	const line = `Partner Center trigger ${environment.webhookId} ignored a delivery from a tenant that its credential has left`;
-	deliveryLog.warn(environment.logger, line, line);
+	environment.memory.deliveryLog.warn(environment.logger, line, line);
 	return true;
 }
 
@@ -24,12 +23,12 @@ export function isWanted(delivery: VerifiedDelivery): boolean {
 /** The repeat filter would end a retry too, but only after n8n has stored an execution for it. */
 function isFirstDelivery({ event, request, environment }: VerifiedDelivery): boolean {
 	if (request.isTest) return true;
-	const { webhookId } = environment;
-	if (!eventMemory.claim(event.eventId, webhookId)) return false;
+	const { webhookId, memory } = environment;
+	if (!memory.events.claim(event.eventId, webhookId)) return false;
 	request.onFailedStart(() => {
 		// The retry must not be taken for a repeat.
-		eventMemory.release(event.eventId, webhookId);
-		turnedAway.note(webhookId, event);
+		memory.events.release(event.eventId, webhookId);
+		memory.turnedAway.note(webhookId, event);
 	});
 	return true;
 }
@@ -43,7 +42,8 @@ async function emitByOwnRoute(delivery: VerifiedDelivery): Promise<boolean> {
 	const relay = relayOf(delivery);
 	const { state } = await relayOnce(relay.self, relay);
 	const isTurnedAway = state === 'notStarted' || state === 'busy';
-	if (isTurnedAway) turnedAway.note(relay.self.webhookId, delivery.event);
+	if (isTurnedAway)
+		delivery.environment.memory.turnedAway.note(relay.self.webhookId, delivery.event);
 	return state === 'received' || isTurnedAway;
 }
 

@@ -2,8 +2,7 @@ import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
 import type { Row } from '../../common/json';
 import { attempt } from '../../common/problem';
-import { MINUTE, SECOND } from '../../common/time';
-import { systemClock } from '../../host/systemClock';
+import { MINUTE, SECOND, type Clock } from '../../common/time';
 import { RECEIPT } from '../../relay/ownRoutes';
 import type { IncomingHeaders } from '../../signature/headers';
 import type { Refusal } from '../../signature/refusal';
@@ -25,7 +24,7 @@ export interface IncomingRequest {
 	isTest: boolean;
 	/** The trigger's production URL, which n8n gives even in a test. */
 	webhookUrl?: string;
-	onAnswered(listener: (ending: AnswerFate) => void): void;
+	onAnswered(listener: (fate: AnswerFate) => void): void;
 	/** n8n answers 500 when it cannot start the execution. */
 	onFailedStart(listener: () => void): void;
 }
@@ -38,15 +37,18 @@ export interface DeliveryAnswer {
 }
 
 /** A sender that gives up closes the connection before n8n knows whether the execution starts. */
-async function ending(response: Response): Promise<AnswerFate> {
+async function fateOf(response: Response, clock: Clock): Promise<AnswerFate> {
 	if (!response.destroyed) await new Promise((resolve) => response.once('close', resolve));
 	const wasHeard = response.writableEnded;
-	const deadline = systemClock.now() + LONGEST_START;
-	while (!response.writableEnded && systemClock.now() < deadline) await systemClock.sleep(SECOND);
+	const deadline = clock.now() + LONGEST_START;
+	while (!response.writableEnded && clock.now() < deadline) await clock.sleep(SECOND);
 	return { status: response.statusCode, wasHeard };
 }
 
-export async function readRequest(context: IWebhookFunctions): Promise<IncomingRequest> {
+export async function readRequest(
+	context: IWebhookFunctions,
+	clock: Clock,
+): Promise<IncomingRequest> {
 	const request = context.getRequestObject();
 	const response = context.getResponseObject();
 	// A form upload has been consumed by n8n, and is then refused for its signature.
@@ -57,9 +59,9 @@ export async function readRequest(context: IWebhookFunctions): Promise<IncomingR
 		body: request.rawBody ?? Buffer.alloc(0),
 		isTest: context.getMode() === 'manual',
 		webhookUrl: context.getNodeWebhookUrl('default'),
-		onAnswered: (listener) => void ending(response).then(listener),
+		onAnswered: (listener) => void fateOf(response, clock).then(listener),
 		onFailedStart: (listener) =>
-			void ending(response).then(({ status }) => status === 500 && listener()),
+			void fateOf(response, clock).then(({ status }) => status === 500 && listener()),
 	};
 }
 

@@ -5,18 +5,17 @@ import { isPublished } from '../../registration/roster';
 import { decodeRoster } from '../../registration/rosterFormat';
 import type { Refusal } from '../../signature/refusal';
 import type { Environment } from '../environment';
-import { keepForLater, takeRefusalReport } from '../state/deliveryReports';
+import { keepForLater, takeRefusalReport } from '../deliveryReports';
 import { toErrandItem, type Report } from '../state/errand';
-import { deliveryLog, refusals } from '../state/processMemory';
 import type { DeliveryAnswer, IncomingRequest } from './incomingRequest';
 
 export function reportItem(
 	report: Report | undefined,
 	request: IncomingRequest,
-	{ webhookId }: Environment,
+	environment: Environment,
 ): Row | undefined {
 	if (!report) return undefined;
-	request.onFailedStart(() => keepForLater(webhookId, report));
+	request.onFailedStart(() => keepForLater(environment, report));
 	return toErrandItem({ failure: report });
 }
 
@@ -26,10 +25,10 @@ export function refuseDelivery(
 	request: IncomingRequest,
 	environment: Environment,
 ): DeliveryAnswer {
-	const { webhookId, logger } = environment;
+	const { webhookId, logger, memory } = environment;
 	const { status, reason } = refusal;
 	const certificateUrl = asText(request.headers['x-ms-certificate-url']);
-	deliveryLog.warn(
+	memory.deliveryLog.warn(
 		logger,
 		`${webhookId} ${reason}`,
 		`Partner Center trigger ${webhookId} refused a delivery with HTTP ${status}: ${reason}. Certificate URL: ${certificateUrl ? quote(withoutSecrets(certificateUrl), 300) : 'none'}`,
@@ -39,6 +38,6 @@ export function refuseDelivery(
 	const roster = decodeRoster(request.url);
 	const listed = roster.ok ? (roster.value?.triggers ?? []) : [];
 	const others = listed.filter(isPublished).map((trigger) => trigger.webhookId);
-	refusals.noteRefusal(webhookId, { reason, certificateUrl, others });
-	return { refusal, item: reportItem(takeRefusalReport(webhookId), request, environment) };
+	memory.refusals.noteRefusal(webhookId, { reason, certificateUrl, others });
+	return { refusal, item: reportItem(takeRefusalReport(environment), request, environment) };
 }

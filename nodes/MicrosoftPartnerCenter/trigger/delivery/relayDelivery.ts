@@ -10,7 +10,6 @@ import { relayEvent, type Relay } from '../../relay/relay';
 import type { Environment } from '../environment';
 import type { IncomingRequest } from './incomingRequest';
 import { ownAddress, routesFrom } from '../ownAddress';
-import { eventMemory, relayQueues, sharedConfirmations } from '../state/processMemory';
 import type { Settings } from '../settings';
 
 const CONFIRMATION_DEADLINE = 4 * SECOND;
@@ -26,7 +25,9 @@ export interface VerifiedDelivery {
 
 async function readRegistration(environment: Environment): Promise<Registration | undefined> {
 	const client = await environment.connect();
-	return await registrationStore(client.until(AbortSignal.timeout(CONFIRMATION_DEADLINE))).read();
+	return await registrationStore(
+		client.until(environment.clock.deadline(CONFIRMATION_DEADLINE)),
+	).read();
 }
 
 /** Whose registration it came through. One that was registered by hand has no mark. */
@@ -38,20 +39,20 @@ export function tenantMarkOf({ roster, request }: VerifiedDelivery): string | un
 
 export function relayOf(delivery: VerifiedDelivery): Relay {
 	const { event, message, request, settings, environment } = delivery;
-	const { webhookId, credentialId = '', post } = environment;
+	const { webhookId, credentialId = '', post, memory, clock } = environment;
 	const address = ownAddress(request.webhookUrl, environment);
 	return {
 		event,
 		message,
 		tenantMark: tenantMarkOf(delivery),
 		self: { webhookId, isTest: request.isTest },
-		now: Date.now(),
-		memory: eventMemory,
-		queues: relayQueues,
+		now: clock.now(),
+		memory: memory.events,
+		queues: memory.relayQueues,
 		routes: routesFrom(environment, { ...address, isTest: false }, settings),
 		post,
 		confirmShared: async (url) =>
-			await sharedConfirmations.confirm(
+			await memory.sharedConfirmations.confirm(
 				{ credentialId, url, eventName: event.eventName },
 				async () => await readRegistration(environment),
 			),

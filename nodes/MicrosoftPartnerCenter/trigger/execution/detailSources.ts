@@ -12,7 +12,7 @@ export function detailSources(
 	environment: Environment,
 	{ isRecovered }: { isRecovered: boolean },
 ): Sources {
-	const deadline = AbortSignal.timeout(DETAILS_DEADLINE);
+	const deadline = environment.clock.deadline(DETAILS_DEADLINE);
 	async function connect(service: Service): Promise<ApiClient> {
 		return isRecovered
 			? await environment.connect(service, BACKGROUND_RETRIES)

@@ -8,9 +8,8 @@ import { lookUpDetails } from '../../events/details';
 import { toItem } from '../../events/item';
 import { readEventFields } from '../../events/parse';
 import { failExecution } from '../../host/failedExecution';
-import { readEnvironment, type Environment } from '../environment';
+import { readEnvironment, type Environment, type Process } from '../environment';
 import { readErrand, type Report } from '../state/errand';
-import { repeatFilterFor } from '../state/processMemory';
 import { REMEMBERED_KEYS, type KeyStore } from '../state/repeatFilter';
 import { load, save } from '../state/savedState';
 import { detailSources } from './detailSources';
@@ -25,12 +24,15 @@ interface Arrival {
 /** Takes each arrival's keys, and tells which are new. */
 type Admit = (keys: string[][]) => Promise<boolean[]>;
 
-function repeatFilterOf(context: IExecuteFunctions, { triggerId, logger }: Environment): Admit {
+function repeatFilterOf(
+	context: IExecuteFunctions,
+	{ triggerId, logger, memory }: Environment,
+): Admit {
 	const options = { mode: 'entries', maxEntries: REMEMBERED_KEYS } as const;
 	const store: KeyStore = async (keys) =>
 		(await context.helpers.checkProcessedAndRecord(keys, 'node', options)).processed.map(String);
 	return async (keys) => {
-		const { isNew, problem } = await repeatFilterFor(triggerId).admit(keys, store);
+		const { isNew, problem } = await memory.repeatFilter(triggerId).admit(keys, store);
 		if (problem)
 			logger.warn(`Partner Center trigger could not check for repeats. ${problem.message}`);
 		return isNew;
@@ -74,10 +76,13 @@ async function withDetails(
 }
 
 /** The first step of every execution: for a delivered event, a recovered one and a report alike. */
-export async function startExecution(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
+export async function startExecution(
+	context: IExecuteFunctions,
+	ownProcess: Process,
+): Promise<INodeExecutionData[]> {
 	const input = context.getInputData();
 	const errand = readErrand(input[0]?.json);
-	const environment = readEnvironment(context);
+	const environment = readEnvironment(context, ownProcess);
 	const admit = repeatFilterOf(context, environment);
 	// A manual run and a retry are meant to run again.
 	const isFirstRun = ['webhook', 'trigger'].includes(context.getMode());

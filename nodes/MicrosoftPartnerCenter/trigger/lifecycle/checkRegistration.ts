@@ -1,6 +1,5 @@
 import { Problem } from '../../common/problem';
 import { SECOND } from '../../common/time';
-import { systemClock } from '../../host/systemClock';
 import { urlOf } from '../../registration/address';
 import { inspect, type Finding } from '../../registration/inspect';
 import type { ListedTrigger } from '../../registration/roster';
@@ -82,7 +81,7 @@ export async function checkAndMendRegistration(
 		);
 	let finding = await look();
 	if (finding.kind === 'heldByAnother') {
-		await systemClock.sleep(TIME_FOR_A_SHARER);
+		await trigger.environment.clock.sleep(TIME_FOR_A_SHARER);
 		finding = await look();
 	}
 	if (finding.kind !== 'heldByAnother') return finding.kind === 'well' ? finding.relaysTo : [];

@@ -3,26 +3,26 @@ import type { IHookFunctions } from 'n8n-workflow';
 import { attempt, unwrap } from '../../common/problem';
 import { withOneLineErrors } from '../../host/nodeErrors';
 import { parseTrust } from '../../signature/trust';
+import type { Process } from '../environment';
 import { routesFrom } from '../ownAddress';
 import { requestSample } from '../sample';
 import { managesRegistration, testsWithSample } from '../settings';
-import { resumings } from '../state/processMemory';
 import { register, unregister, type RunningTrigger } from './ownRegistration';
 import { isLeaving, noteLeaving, publish, resume } from './publishing';
 import { readHook, runningTriggerOf, type Hook } from './readHook';
 
-/** The triggers whose next `delete` only clears up after a `create` that threw. */
-const refusedPublishes = new Set<string>();
-
 /** Never throws when resuming: n8n would remove the route, and events would be lost. */
-export async function resumeIfPublished(context: IHookFunctions): Promise<boolean> {
-	const hook = await attempt(async () => await Promise.resolve(readHook(context)));
+export async function resumeIfPublished(
+	context: IHookFunctions,
+	ownProcess: Process,
+): Promise<boolean> {
+	const hook = await attempt(async () => await Promise.resolve(readHook(context, ownProcess)));
 	// Publishing compares in full, and writes only what differs.
 	if (!hook.ok || !hook.value.isResuming) return false;
 	const { triggerId } = hook.value.environment;
-	resumings.set(triggerId, 'running');
+	ownProcess.memory.resumings.set(triggerId, 'running');
 	const result = await attempt(async () => await resume(hook.value));
-	resumings.set(triggerId, 'done');
+	ownProcess.memory.resumings.set(triggerId, 'done');
 	if (!result.ok) {
 		context.logger.warn(
 			`Partner Center trigger keeps listening, and will check its registration again. ${result.problem.summary}`,
@@ -34,18 +34,22 @@ export async function resumeIfPublished(context: IHookFunctions): Promise<boolea
 async function startTest(trigger: RunningTrigger): Promise<void> {
 	const { environment, settings, self } = trigger;
 	unwrap(parseTrust(settings.trust));
-	if (settings.testsWithSample) await requestSample(routesFrom(environment, self, settings), self);
+	if (settings.testsWithSample)
+		await requestSample(routesFrom(environment, self, settings), self, environment.clock);
 	else if (settings.managesRegistration) await register(trigger);
 }
 
-export async function startListening(context: IHookFunctions): Promise<boolean> {
+export async function startListening(
+	context: IHookFunctions,
+	ownProcess: Process,
+): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
-		const hook = readHook(context);
+		const hook = readHook(context, ownProcess);
 		if (hook.self.isTest) await startTest(runningTriggerOf(hook));
 		else {
-			refusedPublishes.add(hook.environment.triggerId);
+			ownProcess.memory.refusedPublishes.add(hook.environment.triggerId);
 			await publish(hook);
-			refusedPublishes.delete(hook.environment.triggerId);
+			ownProcess.memory.refusedPublishes.delete(hook.environment.triggerId);
 		}
 		return true;
 	});
@@ -60,10 +64,14 @@ async function leaveRegistration(hook: Hook): Promise<void> {
 	await unregister(runningTriggerOf(hook), { wasPublished });
 }
 
-export async function stopListening(context: IHookFunctions): Promise<boolean> {
+export async function stopListening(
+	context: IHookFunctions,
+	ownProcess: Process,
+): Promise<boolean> {
 	return await withOneLineErrors(context.getNode(), async () => {
-		const hook = readHook(context);
-		const clearsUp = hook.self.isTest || refusedPublishes.delete(hook.environment.triggerId);
+		const hook = readHook(context, ownProcess);
+		const clearsUp =
+			hook.self.isTest || ownProcess.memory.refusedPublishes.delete(hook.environment.triggerId);
 		const leaves = isLeaving(hook);
 		if (leaves) noteLeaving(hook);
 		const result = await attempt(async () => await leaveRegistration(hook));

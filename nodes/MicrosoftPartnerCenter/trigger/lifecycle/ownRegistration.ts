@@ -3,7 +3,6 @@ import { markOf } from '../../api/tenant';
 import { Problem } from '../../common/problem';
 import { withoutSecrets } from '../../common/urls';
 import { ALL_EVENTS } from '../../events/selection';
-import { systemClock } from '../../host/systemClock';
 import type { RegistrationChange } from '../../registration/change';
 import {
 	join,
@@ -16,7 +15,6 @@ import { isOutOfReach } from '../../registration/reachability';
 import { fetchEventTypes, registrationStore } from '../../registration/registrationApi';
 import type { Environment } from '../environment';
 import { cannotReachItself, ownResponder, routesFrom } from '../ownAddress';
-import { sharedConfirmations } from '../state/processMemory';
 import type { Settings } from '../settings';
 
 export interface RunningTrigger {
@@ -32,7 +30,8 @@ export function dependenciesOf(
 	const routes = routesFrom(environment, self, settings);
 	return {
 		store: registrationStore(client),
-		clock: systemClock,
+		clock: environment.clock,
+		turns: environment.memory.registrationTurns,
 		isGone: async (trigger) => (await routes.probe(trigger)).state === 'gone',
 		async isAnotherN8n(address) {
 			const there = { ...address, isTest: false };
@@ -73,8 +72,11 @@ export function requirePublicAddress({ root }: OwnTrigger, client: ApiClient): v
 	);
 }
 
-function noteChange({ credentialId = '' }: Environment, { after }: RegistrationChange): void {
-	sharedConfirmations.note(credentialId, after);
+function noteChange(
+	{ credentialId = '', memory }: Environment,
+	{ after }: RegistrationChange,
+): void {
+	memory.sharedConfirmations.note(credentialId, after);
 }
 
 function logReplacement({ environment, self }: RunningTrigger, change: MembershipChange): void {

@@ -10,22 +10,24 @@ import { routesFrom } from '../ownAddress';
 import { load, save, type SavedState } from '../state/savedState';
 import { inTenant, withRegistration } from '../state/tenancy';
 import { checkAndMendRegistration } from './checkRegistration';
-import { roundOf } from '../state/checkRound';
 import { register, type RunningTrigger } from './ownRegistration';
 import { runningTriggerOf, type Hook } from './readHook';
 
 /** Where the network does not loop back, publishing should not wait the whole time for it. */
 const FIRST_PROBE_WAIT = 3 * SECOND;
 
-/** An edit, a refused one too, and a restart go on from before. A longer unpublish does not. */
-function continues({ previous, isResuming }: Hook): boolean {
+/**
+ * n8n reports an edit as an unpublish and a publish, so only the time between them tells it from a real
+ * pause. An edit, a refused one too, and a restart go on from before. A longer unpublish does not.
+ */
+function continues({ environment, previous, isResuming }: Hook): boolean {
 	if (!previous?.leftAt) return isResuming;
-	return previous.refusedAt !== undefined || Date.now() - previous.leftAt < GRACE;
+	return previous.refusedAt !== undefined || environment.clock.now() - previous.leftAt < GRACE;
 }
 
 function openingState(hook: Hook, { settings }: RunningTrigger, goesOn: boolean): SavedState {
 	const { environment, self, previous } = hook;
-	const now = Date.now();
+	const now = environment.clock.now();
 	const before = load(environment, 'checkpoint');
 	return {
 		publication: {
@@ -61,7 +63,7 @@ async function noteAddress(
 	if (publication.answeringRoot === self.root) return;
 	const probe = routesFrom(environment, self, {}).probe(self);
 	const reach = await attempt(
-		async () => await unlessAborted(probe, AbortSignal.timeout(FIRST_PROBE_WAIT)),
+		async () => await unlessAborted(probe, environment.clock.deadline(FIRST_PROBE_WAIT)),
 	);
 	if (reach.ok && reach.value.state === 'received') publication.answeringRoot = self.root;
 }
@@ -83,7 +85,7 @@ async function join(hook: Hook, isEdit: boolean): Promise<void> {
 	const joined = await attempt(async () => {
 		await noteTenant(state, trigger);
 		if (!settings.managesRegistration) return;
-		// A tunnel that is down for the moment is an outage too.
+		// An edit must not fail for an outage, so an address that has answered before is not probed again.
 		const couldRelay = !settings.relayBaseUrl && state.publication.answeringRoot === hook.self.root;
 		const { after, eventNames } = await register(trigger, { couldRelay });
 		state.publication = { ...withRegistration(state.publication, after), eventNames };
@@ -105,7 +107,7 @@ export async function publish(hook: Hook): Promise<void> {
 	const isEdit = continues(hook);
 	const result = await attempt(async () => await join(hook, isEdit));
 	if (!result.ok && isEdit && previous) {
-		const now = Date.now();
+		const now = environment.clock.now();
 		save(environment, { publication: { ...previous, at: now, refusedAt: now } });
 	}
 	unwrap(result);
@@ -118,24 +120,30 @@ export async function resume(hook: Hook): Promise<void> {
 	const result = await attempt(async () => {
 		await noteTenant(state, trigger);
 		if (!settings.managesRegistration) return;
-		const round = roundOf(`start ${environment.credentialId}`, Math.floor(Date.now() / MINUTE));
+		const round = environment.memory.round(
+			`start ${environment.credentialId}`,
+			Math.floor(environment.clock.now() / MINUTE),
+		);
 		// A workflow that was published from the command line gets its first hook here.
 		await checkAndMendRegistration(trigger, { round, publication: state.publication });
 	});
 	await noteAddress(state, trigger);
-	// What a check has saved meanwhile must not pass for newer.
-	save(environment, { ...state, publication: { ...state.publication, at: Date.now() } });
+	// Of two states the later one wins, and a check may have saved the former address meanwhile.
+	save(environment, {
+		...state,
+		publication: { ...state.publication, at: environment.clock.now() },
+	});
 	unwrap(result);
 }
 
 /** False for the `delete` with which n8n follows each refused publish, which is no new leaving. */
-export function isLeaving({ previous }: Hook): boolean {
+export function isLeaving({ environment, previous }: Hook): boolean {
 	if (!previous?.leftAt) return previous !== undefined;
-	return previous.refusedAt !== undefined && Date.now() - previous.refusedAt > GRACE;
+	return previous.refusedAt !== undefined && environment.clock.now() - previous.refusedAt > GRACE;
 }
 
 export function noteLeaving({ environment, previous }: Hook): void {
-	const now = Date.now();
+	const now = environment.clock.now();
 	if (previous)
 		save(environment, { publication: { ...previous, at: now, leftAt: now, refusedAt: undefined } });
 }

@@ -2,7 +2,7 @@ import type { IHookFunctions } from 'n8n-workflow';
 
 import { TEST_ENDPOINT } from '../../registration/address';
 import type { OwnTrigger } from '../../registration/plan';
-import { readEnvironment, type Environment } from '../environment';
+import { readEnvironment, type Environment, type Process } from '../environment';
 import { instanceHash, ownAddress } from '../ownAddress';
 import { parseSettings } from '../settings';
 import { load, type Publication } from '../state/savedState';
@@ -19,8 +19,8 @@ export interface Hook {
 	isResuming: boolean;
 }
 
-export function readHook(context: IHookFunctions): Hook {
-	const environment = readEnvironment(context);
+export function readHook(context: IHookFunctions, ownProcess: Process): Hook {
+	const environment = readEnvironment(context, ownProcess);
 	const address = ownAddress(context.getNodeWebhookUrl('default'), environment);
 	// `delete` is not told that it ends a test, and n8n's test endpoint can be renamed.
 	const { staticData } = environment;

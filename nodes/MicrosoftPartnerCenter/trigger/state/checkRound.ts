@@ -1,11 +1,7 @@
 import type { ApiClient } from '../../api/client';
-import { BoundedMap } from '../../common/boundedMap';
 import { Mutex } from '../../common/mutex';
 import type { TriggerKey } from '../../registration/roster';
 import type { OwnRoutes, Reach } from '../../relay/ownRoutes';
-import type { Environment } from '../environment';
-
-const REMEMBERED_ROUNDS = 200;
 
 /** The checks that the triggers of one credential make in one minute. They share every reading. */
 export class CheckRound {
@@ -21,7 +17,7 @@ export class CheckRound {
 		return (await this.readings.get(key)) as T;
 	}
 
-	async client(environment: Environment): Promise<ApiClient> {
+	async client(environment: { connect(): Promise<ApiClient> }): Promise<ApiClient> {
 		return await this.once('client', async () => await environment.connect());
 	}
 
@@ -33,13 +29,4 @@ export class CheckRound {
 	replace(key: string, value: unknown): void {
 		this.readings.set(key, Promise.resolve(value));
 	}
-}
-
-const rounds = new BoundedMap<string, CheckRound>(REMEMBERED_ROUNDS);
-
-export function roundOf(key: string, minute: number): CheckRound {
-	const current = rounds.get(key);
-	const round = current?.minute === minute ? current : new CheckRound(minute);
-	rounds.set(key, round);
-	return round;
 }

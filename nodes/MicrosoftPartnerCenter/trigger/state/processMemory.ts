@@ -1,51 +1,81 @@
 import { BoundedMap } from '../../common/boundedMap';
+import type { Mutex } from '../../common/mutex';
 import { unwrap } from '../../common/problem';
 import { RateLimitedLog } from '../../common/rateLimitedLog';
+import type { Clock } from '../../common/time';
 import { EventMemory } from '../../relay/eventMemory';
 import type { Reach } from '../../relay/ownRoutes';
 import { RelayQueues } from '../../relay/relayQueue';
 import { SharedConfirmations } from '../../relay/sharedConfirmation';
 import { SignerStore } from '../../signature/signerStore';
 import { parseTrust, type TrustOptions } from '../../signature/trust';
+import { CheckRound } from './checkRound';
+import type { Report } from './errand';
 import { Refusals } from './refusals';
 import { RepeatFilter } from './repeatFilter';
+import type { SavedState } from './savedState';
 import { TurnedAway } from './turnedAway';
 
-// n8n keeps nothing for a node between deliveries. What is here lasts as long as the process.
+const REMEMBERED = { events: 10_000, states: 10_000, triggers: 200, trustSettings: 100 };
 
-const REMEMBERED_EVENTS = 10_000;
-const REMEMBERED_TRUST_SETTINGS = 100;
-const REMEMBERED_TRIGGERS = 200;
+/** n8n keeps nothing for a node between its calls. This is all that a process does, until it restarts. */
+export class ProcessMemory {
+	/** A retry goes only to those who missed it, or each would be one more execution for a busy n8n. */
+	readonly events = new EventMemory(REMEMBERED.events);
+	readonly relayQueues = new RelayQueues<Reach>();
+	readonly sharedConfirmations: SharedConfirmations;
+	readonly deliveryLog: RateLimitedLog;
+	/** `webhook()` can store nothing without an execution, so what it has to report waits in these. */
+	readonly refusals: Refusals;
+	readonly turnedAway: TurnedAway;
+	/** Reports whose execution n8n could not start. */
+	readonly unsentReports = new BoundedMap<string, Report[]>(REMEMBERED.triggers);
+	/** When each trigger last took a verified delivery, which shows that n8n can be reached. */
+	readonly lastDeliveries = new BoundedMap<string, number>(REMEMBERED.triggers);
+	/** The timer cannot store static data, and static data does not follow a renamed node. */
+	readonly newestStates = new BoundedMap<string, SavedState>(REMEMBERED.states);
+	/** n8n starts the timer beside the hook that brings a trigger back, and a check must not overtake that. */
+	readonly resumings = new BoundedMap<string, 'running' | 'done'>(REMEMBERED.states);
+	/** The triggers whose next `delete` only clears up after a `create` that threw. */
+	readonly refusedPublishes = new Set<string>();
+	private readonly signerStores = new BoundedMap<string, SignerStore>(REMEMBERED.trustSettings);
+	private readonly repeatFilters = new BoundedMap<string, RepeatFilter>(REMEMBERED.triggers);
+	private readonly rounds = new BoundedMap<string, CheckRound>(REMEMBERED.triggers);
+	private readonly now: () => number;
 
-export const eventMemory = new EventMemory(REMEMBERED_EVENTS);
-export const relayQueues = new RelayQueues<Reach>();
-export const deliveryLog = new RateLimitedLog(Date.now);
-export const refusals = new Refusals(Date.now);
-export const turnedAway = new TurnedAway(eventMemory, Date.now);
-/** When each trigger last took a verified delivery, which shows that n8n can be reached. */
-export const lastDeliveries = new BoundedMap<string, number>(REMEMBERED_TRIGGERS);
-/** n8n starts the timer beside the hook that brings a trigger back, and a check must not overtake that. */
-export const resumings = new BoundedMap<string, 'running' | 'done'>(10_000);
-export const sharedConfirmations = new SharedConfirmations(Date.now);
-
-const signerStores = new BoundedMap<string, SignerStore>(REMEMBERED_TRUST_SETTINGS);
-
-/** One store a trust setting, so that a root which one workflow trusts never vouches for another. */
-export function signerStoreFor(options: TrustOptions): SignerStore {
-	const { certificateUrlPrefixes = '', trustedRoots = '' } = options;
-	const key = `${certificateUrlPrefixes.length}:${certificateUrlPrefixes}${trustedRoots}`;
-	let store = signerStores.get(key);
-	if (!store) {
-		store = new SignerStore(unwrap(parseTrust(options)), Date.now);
-		signerStores.set(key, store);
+	constructor(
+		clock: Clock,
+		readonly registrationTurns: Mutex,
+	) {
+		this.now = () => clock.now();
+		this.sharedConfirmations = new SharedConfirmations(this.now);
+		this.deliveryLog = new RateLimitedLog(this.now);
+		this.refusals = new Refusals(this.now);
+		this.turnedAway = new TurnedAway(this.events, this.now);
 	}
-	return store;
-}
 
-const repeatFilters = new BoundedMap<string, RepeatFilter>(REMEMBERED_TRIGGERS);
+	/** One store a trust setting, so that a root which one workflow trusts never vouches for another. */
+	signerStore(options: TrustOptions): SignerStore {
+		const { certificateUrlPrefixes = '', trustedRoots = '' } = options;
+		const key = `${certificateUrlPrefixes.length}:${certificateUrlPrefixes}${trustedRoots}`;
+		let store = this.signerStores.get(key);
+		if (!store) {
+			store = new SignerStore(unwrap(parseTrust(options)), this.now);
+			this.signerStores.set(key, store);
+		}
+		return store;
+	}
 
-export function repeatFilterFor(triggerId: string): RepeatFilter {
-	const filter = repeatFilters.get(triggerId) ?? new RepeatFilter();
-	repeatFilters.set(triggerId, filter);
-	return filter;
+	repeatFilter(triggerId: string): RepeatFilter {
+		const filter = this.repeatFilters.get(triggerId) ?? new RepeatFilter();
+		this.repeatFilters.set(triggerId, filter);
+		return filter;
+	}
+
+	round(key: string, minute: number): CheckRound {
+		const current = this.rounds.get(key);
+		const round = current?.minute === minute ? current : new CheckRound(minute);
+		this.rounds.set(key, round);
+		return round;
+	}
 }

@@ -34,7 +34,7 @@ export class RepeatFilter {
 		events: string[][],
 		store: KeyStore,
 	): Promise<{ isNew: boolean[]; problem?: Problem }> {
-		// The store cannot be asked without writing, and a key that it has dropped would push out the next.
+		// Asking the store also writes, and a full one then drops its oldest key. So known keys are not asked.
 		const unknown = events.flat().filter((key) => !this.known.has(key));
 		const stored = unknown.length > 0 ? await this.record(unknown, store) : success(new Set());
 		const isNew = events.map(

@@ -1,10 +1,8 @@
+import type { IDataObject } from 'n8n-workflow';
+
 import type { Checkpoint } from '../../catchUp/checkpoint';
-import { BoundedMap } from '../../common/boundedMap';
 import { asText, parseJson } from '../../common/json';
 import type { OwnTrigger } from '../../registration/plan';
-import type { Environment } from '../environment';
-
-const REMEMBERED_TRIGGERS = 10_000;
 
 /** What the hooks know and the timer needs. */
 export interface Publication {
@@ -28,23 +26,24 @@ export interface SavedState {
 	checkpoint: Checkpoint;
 }
 
-type Owner = Pick<Environment, 'triggerId' | 'staticData'>;
-
-/** It also outlives a renaming of the node, which static data does not. */
-const latest = new BoundedMap<string, Partial<SavedState>>(REMEMBERED_TRIGGERS);
+interface Owner {
+	triggerId: string;
+	staticData: IDataObject;
+	memory: { newestStates: Map<string, SavedState> };
+}
 
 function newer<Part extends { at: number }>(one?: Part, other?: Part): Part | undefined {
 	return one && one.at >= (other?.at ?? 0) ? one : other;
 }
 
 export function load<Part extends keyof SavedState>(
-	{ triggerId, staticData }: Owner,
+	{ triggerId, staticData, memory }: Owner,
 	part: Part,
 ): SavedState[Part] | undefined {
 	// A copy of a workflow can bring its original's static data along.
 	const text = staticData.triggerId === triggerId ? asText(staticData[part]) : undefined;
 	const stored = parseJson(text ?? '') as SavedState[Part] | undefined;
-	return newer<SavedState[Part]>(latest.get(triggerId)?.[part], stored);
+	return newer<SavedState[Part]>(memory.newestStates.get(triggerId)?.[part], stored);
 }
 
 /**
@@ -55,8 +54,8 @@ export function save(owner: Owner, state: Partial<SavedState> = {}): void {
 	const publication = newer(state.publication, load(owner, 'publication'));
 	const checkpoint = newer(state.checkpoint, load(owner, 'checkpoint'));
 	if (!publication || !checkpoint) return;
-	const { triggerId, staticData } = owner;
-	latest.set(triggerId, { publication, checkpoint });
+	const { triggerId, staticData, memory } = owner;
+	memory.newestStates.set(triggerId, { publication, checkpoint });
 	const texts = {
 		triggerId,
 		publication: JSON.stringify(publication),

@@ -4,7 +4,6 @@ import type { ListedTrigger } from '../../registration/roster';
 import { FOR_REPORTS, isUnreachable, type Reach } from '../../relay/ownRoutes';
 import type { CheckRound } from '../state/checkRound';
 import { cannotReachItself, routesFrom } from '../ownAddress';
-import { lastDeliveries } from '../state/processMemory';
 import type { Publication } from '../state/savedState';
 import { CHECKS_UNTIL_AN_OUTAGE_COUNTS } from './alerts';
 import type { Timer } from './timer';
@@ -19,9 +18,11 @@ function deadAddress(root: string): Problem {
 /** Probes one trigger's addresses at each check. The registration does not show a dead tunnel. */
 export class AddressWatch {
 	private silentChecks = 0;
-	private lookedAt = Date.now();
+	private lookedAt: number;
 
-	constructor(private readonly timer: Timer) {}
+	constructor(private readonly timer: Timer) {
+		this.lookedAt = timer.environment.clock.now();
+	}
 
 	/** Keeps `publication` up to date, and gives what is wrong. */
 	async look(
@@ -38,8 +39,9 @@ export class AddressWatch {
 			settings.relayBaseUrl ? routesFrom(environment, self, {}).probe(self) : own,
 			own,
 		]);
-		const hasDeliveries = (lastDeliveries.get(self.webhookId) ?? 0) >= this.lookedAt;
-		this.lookedAt = Date.now();
+		const hasDeliveries =
+			(environment.memory.lastDeliveries.get(self.webhookId) ?? 0) >= this.lookedAt;
+		this.lookedAt = environment.clock.now();
 
 		if (reach.state === 'received') publication.answeringRoot = self.root;
 		const isSilent = isUnreachable(reach) || reach.state === 'gone';

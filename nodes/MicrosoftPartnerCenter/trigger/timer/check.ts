@@ -2,7 +2,7 @@ import { withExistingInvoices } from '../../catchUp/findEvents';
 import { listsOf } from '../../catchUp/lists';
 import { attempt, type Problem } from '../../common/problem';
 import { checkAndMendRegistration } from '../lifecycle/checkRegistration';
-import { roundOf, type CheckRound } from '../state/checkRound';
+import type { CheckRound } from '../state/checkRound';
 import { load, save, type Publication, type SavedState } from '../state/savedState';
 import { inTenant, isOfAnotherTenant } from '../state/tenancy';
 import { AddressWatch } from './addressWatch';
@@ -28,7 +28,7 @@ export class Checker {
 		const { environment, settings, isStopped } = this.timer;
 		const before = this.publishedState();
 		if (!before) return [];
-		const round = roundOf(environment.credentialId ?? '', minute);
+		const round = environment.memory.round(environment.credentialId ?? '', minute);
 		for (const name of Object.keys(before.checkpoint.since)) round.eventNames.add(name);
 
 		const followed = await attempt(async () => await this.followTenant(before, round));
@@ -71,7 +71,7 @@ export class Checker {
 		if (!settings.managesRegistration && !settings.catchUp) return before;
 		const client = await round.client(environment);
 		const { tenant } = client.settings;
-		const state = inTenant(before, tenant, Date.now());
+		const state = inTenant(before, tenant, environment.clock.now());
 		if (isOfAnotherTenant(before, tenant)) {
 			const noted = await attempt(
 				async () => await withExistingInvoices(state.checkpoint, listsOf(client)),
@@ -86,7 +86,7 @@ export class Checker {
 		const { environment } = this.timer;
 		if (JSON.stringify(publication) === JSON.stringify(before.publication)) return;
 		if (this.publishedState()?.publication.at !== publication.at) return;
-		save(environment, { publication: { ...publication, at: Date.now() } });
+		save(environment, { publication: { ...publication, at: environment.clock.now() } });
 		// Webhook processes, and this one after a restart, learn of another tenant from the stored state.
 		if (String(publication.formerMarks) !== String(before.publication.formerMarks))
 			await this.timer.execute({ ...this.publishedState() });

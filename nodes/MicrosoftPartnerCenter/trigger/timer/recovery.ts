@@ -8,7 +8,6 @@ import { collect, inOrder } from '../../common/inOrder';
 import { attempt, type Problem } from '../../common/problem';
 import { SECOND, unlessAborted } from '../../common/time';
 import type { CheckRound } from '../state/checkRound';
-import { repeatFilterFor } from '../state/processMemory';
 import { load, save } from '../state/savedState';
 import type { Timer } from './timer';
 
@@ -44,7 +43,8 @@ export class Recovery {
 			});
 		}
 		const { backlog } = this;
-		await attempt(async () => await unlessAborted(backlog, AbortSignal.timeout(BACKLOG_WAIT)));
+		const deadline = this.timer.environment.clock.deadline(BACKLOG_WAIT);
+		await attempt(async () => await unlessAborted(backlog, deadline));
 		return this.problems;
 	}
 
@@ -52,7 +52,11 @@ export class Recovery {
 		const { environment } = this.timer;
 		const checkpoint = load(environment, 'checkpoint');
 		if (!checkpoint) return undefined;
-		const found = await findNewEvents(checkpoint, await sharedLists(this.timer, round), Date.now());
+		const found = await findNewEvents(
+			checkpoint,
+			await sharedLists(this.timer, round),
+			environment.clock.now(),
+		);
 		if (found.events.length === 0 || !checkpoint.tenant) return found;
 		// The credential may have been edited while the lists were read.
 		const { tenant } = (await environment.connect()).settings;
@@ -62,7 +66,7 @@ export class Recovery {
 	/** The checkpoint moves only once every event is known to have had its execution. */
 	private async handOver({ events, next }: Found): Promise<void> {
 		const { environment, settings, isStopped } = this.timer;
-		const filter = repeatFilterFor(environment.triggerId);
+		const filter = environment.memory.repeatFilter(environment.triggerId);
 		const keysOf = ({ item }: RecoveredEvent): string[] =>
 			repeatKeys(item, { ...settings, keyScope: keyScopeOf(next) });
 		let failure: Problem | undefined;

@@ -4,20 +4,23 @@ import type { ITriggerFunctions, ITriggerResponse } from 'n8n-workflow';
 
 import { attempt } from '../../common/problem';
 import { MINUTE } from '../../common/time';
-import { readEnvironment } from '../environment';
+import { readEnvironment, type Process } from '../environment';
 import { parseSettings } from '../settings';
-import { keepForLater, takeReport } from '../state/deliveryReports';
+import { keepForLater, takeReport } from '../deliveryReports';
 import { reportOf, type Report } from '../state/errand';
-import { resumings } from '../state/processMemory';
 import { load } from '../state/savedState';
 import { Alerts } from './alerts';
 import { Checker } from './check';
 import { execute, type Timer } from './timer';
 
 /** Checks fall on the same minutes for all triggers, so that they can share their readings. */
-function schedule(everyMinutes: number, isRestart: boolean): (minute: number) => boolean {
+function schedule(
+	everyMinutes: number,
+	isRestart: boolean,
+	now: number,
+): (minute: number) => boolean {
 	// Publishing has only just compared everything. After a restart, events may be waiting.
-	const earliest = Math.floor(Date.now() / MINUTE) + (everyMinutes - 1) / 2;
+	const earliest = Math.floor(now / MINUTE) + (everyMinutes - 1) / 2;
 	let dueAt = isRestart ? 0 : Math.ceil(earliest / everyMinutes) * everyMinutes;
 	return (minute) => {
 		if (minute < dueAt) return false;
@@ -27,19 +30,21 @@ function schedule(everyMinutes: number, isRestart: boolean): (minute: number) =>
 }
 
 async function raise(reports: Report[], timer: Timer): Promise<void> {
-	const { webhookId } = timer.environment;
 	for (const failure of reports) {
 		const { state } = await timer.execute({ failure });
-		if (state === 'notStarted') keepForLater(webhookId, failure);
+		if (state === 'notStarted') keepForLater(timer.environment, failure);
 	}
 }
 
 /** Never throws, and never stops the trigger from listening. */
-export async function startTimedCheck(context: ITriggerFunctions): Promise<ITriggerResponse> {
-	const read = readEnvironment(context);
+export async function startTimedCheck(
+	context: ITriggerFunctions,
+	ownProcess: Process,
+): Promise<ITriggerResponse> {
+	const read = readEnvironment(context, ownProcess);
 	// n8n would store the timer's static data whole, and so put the workflow's own back in time.
 	const environment = { ...read, staticData: { ...read.staticData } };
-	const { webhookId, logger } = environment;
+	const { webhookId, logger, clock, memory } = environment;
 	// The hooks report settings that are not valid.
 	const parsed = await attempt(
 		async () => await Promise.resolve(parseSettings(environment.parameters)),
@@ -52,28 +57,28 @@ export async function startTimedCheck(context: ITriggerFunctions): Promise<ITrig
 		environment,
 		settings,
 		isStopped: () => isStopped,
-		execute: async (errand) => await execute(context, errand),
+		execute: async (errand) => await execute(context, clock, errand),
 	};
 	const [checker, alerts] = [new Checker(timer), new Alerts()];
 	const isRestart = ['init', 'leadershipChange'].includes(context.getActivationMode());
-	const timerStartedAt = Date.now();
-	const isDue = schedule(settings.checkEveryMinutes, isRestart);
+	const timerStartedAt = clock.now();
+	const isDue = schedule(settings.checkEveryMinutes, isRestart, timerStartedAt);
 
 	async function checkAndReport(minute: number): Promise<void> {
 		const failures = await checker.check(minute);
 		if (isStopped || load(environment, 'publication')?.leftAt) return;
-		const ofDeliveries = takeReport(webhookId, settings) ?? [];
-		await raise(alerts.due(failures, Date.now()).map(reportOf).concat(ofDeliveries), timer);
+		const ofDeliveries = takeReport(environment, settings) ?? [];
+		await raise(alerts.due(failures, clock.now()).map(reportOf).concat(ofDeliveries), timer);
 	}
 
 	/** Until the hook has ended, the stored address can be a former one. */
 	function awaitsHook(): boolean {
-		const resuming = resumings.get(environment.triggerId);
-		return resuming ? resuming === 'running' : isRestart && Date.now() - timerStartedAt < MINUTE;
+		const resuming = memory.resumings.get(environment.triggerId);
+		return resuming ? resuming === 'running' : isRestart && clock.now() - timerStartedAt < MINUTE;
 	}
 
 	async function tick(): Promise<void> {
-		const startedAt = new Date();
+		const startedAt = new Date(clock.now());
 		const minute = Math.floor(startedAt.getTime() / MINUTE);
 		if (isChecking || awaitsHook()) return;
 		if (!isDue(minute) && !load(environment, 'publication')?.mustJoin) return;

@@ -1,7 +1,7 @@
 import type { IRun, ITriggerFunctions } from 'n8n-workflow';
 
 import { attempt, Problem } from '../../common/problem';
-import { SECOND, unlessAborted } from '../../common/time';
+import { SECOND, unlessAborted, type Clock } from '../../common/time';
 import type { Environment } from '../environment';
 import type { Settings } from '../settings';
 import { toErrandItem, type Errand } from '../state/errand';
@@ -19,13 +19,17 @@ export interface Timer {
 	execute(errand: Errand): Promise<Execution>;
 }
 
-export async function execute(context: ITriggerFunctions, errand: Errand): Promise<Execution> {
+export async function execute(
+	context: ITriggerFunctions,
+	clock: Clock,
+	errand: Errand,
+): Promise<Execution> {
 	const execution = attempt(async () => {
 		const done = context.helpers.createDeferredPromise<IRun>();
 		context.emit([[{ json: toErrandItem(errand) }]], undefined, done);
 		await done.promise;
 	});
-	const signal = AbortSignal.timeout(EXECUTION_WAIT);
+	const signal = clock.deadline(EXECUTION_WAIT);
 	const waited = await attempt(async () => await unlessAborted(execution, signal));
 	if (!waited.ok) return { state: 'unknown' };
 	if (waited.value.ok) return { state: 'ended' };

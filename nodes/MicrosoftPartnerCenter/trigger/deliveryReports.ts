@@ -1,20 +1,16 @@
-import { isRecoverable } from '../../catchUp/recoverable';
-import { BoundedMap } from '../../common/boundedMap';
-import { Problem } from '../../common/problem';
-import { counted } from '../../common/text';
-import { DAY, MINUTE } from '../../common/time';
-import { parseUrl } from '../../common/urls';
-import type { Settings } from '../settings';
-import { reportOf, type Report } from './errand';
-import { refusals, turnedAway } from './processMemory';
-import { REFUSALS_UNTIL_A_REPORT } from './refusals';
+import { isRecoverable } from '../catchUp/recoverable';
+import { Problem } from '../common/problem';
+import { counted } from '../common/text';
+import { DAY, MINUTE } from '../common/time';
+import { parseUrl } from '../common/urls';
+import type { Environment } from './environment';
+import type { Settings } from './settings';
+import { reportOf, type Report } from './state/errand';
+import { REFUSALS_UNTIL_A_REPORT } from './state/refusals';
 
 const MAX_PLACE_LENGTH = 120;
 const CHECKS_OF_PATIENCE = 2;
 const KEPT_REPORTS = 10;
-
-/** Reports whose execution n8n could not start. */
-const unsent = new BoundedMap<string, Report[]>(200);
 
 /** A stranger may have written it, so it can be neither markup, a sentence nor a link. */
 function asPlainPlace(certificateUrl = ''): string {
@@ -26,8 +22,8 @@ function asPlainPlace(certificateUrl = ''): string {
 		.replace(/[.:]/g, '[$&]');
 }
 
-export function takeRefusalReport(webhookId: string): Report | undefined {
-	const refused = refusals.takeDue(webhookId);
+export function takeRefusalReport({ webhookId, memory, clock }: Environment): Report | undefined {
+	const refused = memory.refusals.takeDue(webhookId);
 	if (!refused) return undefined;
 	const { message, description } = reportOf(
 		new Problem(
@@ -40,13 +36,16 @@ export function takeRefusalReport(webhookId: string): Report | undefined {
 		message,
 		// Not in the message, which n8n replaces when it holds the name of a system error.
 		description: description + (place && ` Unverified, the sender's certificate is at ${place}`),
-		onceKey: `refusals of day ${Math.floor(Date.now() / DAY)}`,
+		onceKey: `refusals of day ${Math.floor(clock.now() / DAY)}`,
 	};
 }
 
-function takeOverloadReport(webhookId: string, settings: Settings): Report | undefined {
+function takeOverloadReport(
+	{ webhookId, memory }: Environment,
+	settings: Settings,
+): Report | undefined {
 	const minutes = CHECKS_OF_PATIENCE * settings.checkEveryMinutes;
-	const lost = turnedAway
+	const lost = memory.turnedAway
 		.takeLost(webhookId, minutes * MINUTE)
 		.filter(({ eventName }) => !(settings.catchUp && isRecoverable(eventName ?? '')));
 	if (lost.length === 0) return undefined;
@@ -61,14 +60,15 @@ function takeOverloadReport(webhookId: string, settings: Settings): Report | und
 }
 
 /** The next thing that this process has to report about a trigger's deliveries. */
-export function takeReport(webhookId: string, settings: Settings): Report | undefined {
+export function takeReport(environment: Environment, settings: Settings): Report | undefined {
 	return (
-		unsent.get(webhookId)?.shift() ??
-		takeRefusalReport(webhookId) ??
-		takeOverloadReport(webhookId, settings)
+		environment.memory.unsentReports.get(environment.webhookId)?.shift() ??
+		takeRefusalReport(environment) ??
+		takeOverloadReport(environment, settings)
 	);
 }
 
-export function keepForLater(webhookId: string, report: Report): void {
+export function keepForLater({ webhookId, memory }: Environment, report: Report): void {
+	const unsent = memory.unsentReports;
 	unsent.set(webhookId, [...(unsent.get(webhookId) ?? []), report].slice(-KEPT_REPORTS));
 }
