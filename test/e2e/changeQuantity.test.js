@@ -284,7 +284,9 @@ test('a change that is ignored in silence is a failure', async () => {
 
 test('after a lost reply it reads, and buys once', async () => {
 	simulator.writeQuirks = ['replyLost'];
-	expect(await tenant.rows(...change(ADD_ONE))).toMatchObject([{ applied: true, after: 13 }]);
+	expect(await tenant.rows(...change({ quantity: 17 }))).toMatchObject([
+		{ applied: true, after: 17 },
+	]);
 	expect(simulator.api.seen(/subscriptions/).map(({ method }) => method)).toEqual([
 		'GET',
 		'PATCH',

@@ -93,7 +93,7 @@ const FAMILIES = [
 	],
 	[
 		named('dap-admin-relationship-', 'approved terminated'),
-		() => ({ ResourceUri: null, ResourceName: 'PartnerCustomerDap' }),
+		(_, { audit }) => ({ ResourceUri: null, ResourceName: 'PartnerCustomerDap', audit }),
 	],
 	[
 		['dap-admin-relationship-terminated-by-microsoft'],
@@ -153,6 +153,9 @@ const UNIX_EPOCH_IN_TICKS = 621_355_968_000_000_000n;
 const LOGGED_UNDER_OWN_NAME =
 	/^(granular-admin-(?!relationship-(created|updated|auto))|dap-|azure-fraud|(create|update)-transfer|reseller-)/;
 
+const uniqueTime = (now = Date.now()) =>
+	new Date(now).toISOString().replace('Z', String(++sequence % 10_000).padStart(4, '0'));
+
 /** The operation under which the audit log lists an event. A renewal, for one, has none. */
 function operationOf(eventName) {
 	const [, related, verb] = /^(related-)?referral-(create|update)d$/.exec(eventName) ?? [];
@@ -194,11 +197,16 @@ function auditRecord(customer, eventName, time, { resourceId, values = [], custo
 function createEvent(
 	data,
 	eventName,
-	{ customer = data.customers[0], hasAuditUri = true, hasAuditId = true, ...details } = {},
+	{
+		customer = data.customers[0],
+		hasAuditUri = true,
+		hasAuditId = true,
+		time = uniqueTime(),
+		...details
+	} = {},
 ) {
 	const [, build = () => ({})] = FAMILIES.find(([names]) => names.includes(eventName)) ?? [];
 	const { audit, logged, ...fields } = build(customer, { data, ...details });
-	const time = new Date().toISOString().replace('Z', String(++sequence % 10_000).padStart(4, '0'));
 	const record = auditRecord(customer, eventName, time, audit ?? logged ?? {});
 	data.eventAudits.set(record.id, record);
 	if (record.operationType)
@@ -212,4 +220,4 @@ function createEvent(
 	});
 }
 
-module.exports = { EVENT_NAMES, IDS, createEvent };
+module.exports = { EVENT_NAMES, IDS, createEvent, uniqueTime };

@@ -4,11 +4,12 @@ const { source } = require('./helpers');
 
 const { startCheckpoint } = source('catchUp/checkpoint');
 const { findNewEvents, withExistingInvoices } = source('catchUp/findEvents');
-const { matchKeys } = source('catchUp/identity');
+const { identityOf } = source('catchUp/identity');
 const { recoverableAmong } = source('catchUp/recoverable');
 const { Problem } = source('common/problem');
 const { parseEvent } = source('events/parse');
 const { Alerts } = source('trigger/timer/alerts');
+const { KnownKeys } = source('trigger/state/knownKeys');
 const { RepeatFilter } = source('trigger/state/repeatFilter');
 
 const INVOICE = 'invoice-ready';
@@ -36,11 +37,13 @@ describe.each([
 			eventName: name,
 			changedAt: delivered[0].changedAt,
 		});
-		const matches = (one, other) => matchKeys(one).some((key) => matchKeys(other).includes(key));
-		expect(recovered.map((one) => delivered.map((other) => matches(one, other)))).toEqual([
-			[true, false],
-			[false, true],
-		]);
+		for (const [index, one] of recovered.entries()) {
+			for (const [place, other] of delivered.entries()) {
+				const filter = new RepeatFilter();
+				await filter.isNew(identityOf(other), async () => []);
+				expect(await filter.isNew(identityOf(one), async () => [])).toBe(index !== place);
+			}
+		}
 	});
 });
 
@@ -91,22 +94,18 @@ test('a key that another worker has overwritten is put back with the next event'
 		row = [...new Set([...row, ...keys])];
 		return known;
 	};
-	const worker = new RepeatFilter();
-	await worker.admit([['a']], store);
+	const worker = new KnownKeys();
+	await worker.record(['a'], store);
 	row = [];
-	await worker.admit([['b']], store);
-	expect((await new RepeatFilter().admit([['a'], ['b'], ['c']], store)).isNew).toEqual([
-		false,
-		false,
-		true,
-	]);
+	await worker.record(['b'], store);
+	expect(await new KnownKeys().record(['a', 'b', 'c'], store)).toEqual(new Set(['a', 'b']));
 });
 
 test('executions that wait together share one write, and a repeat among them passes once', async () => {
 	const store = jest.fn(async () => []);
 	const filter = new RepeatFilter();
-	const admitted = await Promise.all(['a', 'b', 'a'].map((key) => filter.admit([[key]], store)));
-	expect(admitted.flatMap(({ isNew }) => isNew)).toEqual([true, true, false]);
+	const admitting = ['a', 'b', 'a'].map((id) => filter.isNew({ id, moments: [] }, store));
+	expect(await Promise.all(admitting)).toEqual([true, true, false]);
 	expect(store.mock.calls).toEqual([[['a', 'b']]]);
 });
 

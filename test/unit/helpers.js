@@ -1,38 +1,7 @@
 const fc = require('fast-check');
+const { VirtualClock } = require('./virtualClock');
 
 fc.configureGlobal({ seed: 20261220, numRuns: 300 });
-
-/** Time that passes only when everything is waiting, so that minutes take no time. */
-class VirtualClock {
-	time = Date.UTC(2026, 11, 20);
-	#sleepers = [];
-
-	now = () => this.time;
-
-	sleep = (milliseconds, signal) =>
-		new Promise((resolve, reject) => {
-			const abort = () => reject(new Error('aborted'));
-			signal?.addEventListener('abort', abort, { once: true });
-			const wake = () => resolve(signal?.removeEventListener('abort', abort));
-			this.#sleepers.push({ at: this.time + milliseconds, wake });
-		});
-
-	async run(work) {
-		let isDone = false;
-		work.then(
-			() => (isDone = true),
-			() => (isDone = true),
-		);
-		for (;;) {
-			await new Promise(setImmediate);
-			if (isDone) return await work;
-			const next = this.#sleepers.sort((one, other) => one.at - other.at).shift();
-			if (!next) throw new Error('Everything waits, and nothing sleeps.');
-			this.time = Math.max(this.time, next.at);
-			next.wake();
-		}
-	}
-}
 
 const source = (file) => require(`../../nodes/MicrosoftPartnerCenter/${file}`);
 
@@ -42,7 +11,7 @@ function reply(status, body = '', headers = {}, statusText = '') {
 }
 
 /** A client whose transport is `answer`, or a list of replies of which the last one repeats. */
-function clientWith(answer, { clock = new VirtualClock() } = {}) {
+function clientWith(answer, { clock = new VirtualClock(), ...settings } = {}) {
 	const sent = [];
 	const transport = async (request) => {
 		sent.push({ ...request, at: clock.now() });
@@ -65,6 +34,7 @@ function clientWith(answer, { clock = new VirtualClock() } = {}) {
 		pacer,
 		retryPolicy,
 		clock,
+		...settings,
 	});
 	return { client, clock, sent };
 }

@@ -26,7 +26,8 @@ test('refusals are reported once a day for as long as they go on', () => {
 
 test('a sender that gave up counts as turned away, until it has had an answer', () => {
 	const turnedAway = new TurnedAway(new EventMemory(9), () => now);
-	const answer = (eventId, wasHeard) => turnedAway.noteAnswer('lead', { eventId }, { wasHeard });
+	const answer = (eventId, wasHeard) =>
+		turnedAway.noteAnswer('lead', [], { eventId, eventName: eventId }, wasHeard);
 	answer('lost', false);
 	answer('retried', false);
 	answer('retried', true);
@@ -34,7 +35,7 @@ test('a sender that gave up counts as turned away, until it has had an answer', 
 	answer('lost later', false);
 	const lostAt = (time) => {
 		now = time;
-		return turnedAway.takeLost('lead', 100).map(({ eventId }) => eventId);
+		return turnedAway.takeLost('lead', 100).map(({ eventName }) => eventName);
 	};
 	expect([100, 150, 300].map(lostAt)).toEqual([[], ['lost', 'lost later'], []]);
 });

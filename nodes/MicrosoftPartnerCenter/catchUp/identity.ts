@@ -26,28 +26,58 @@ function exactTime(payload: Row): string | undefined {
 	return seconds === undefined ? undefined : `${seconds}.${fraction}`;
 }
 
-/** What a delivered and a recovered item have in common. One equal key makes them the same event. */
-export function matchKeys(item: Row): string[] {
-	const eventName = asText(item.eventName) ?? '';
-	const subject = findEvent(eventName)?.subject;
-	if (!subject || !isRecoverable(eventName)) return [];
-	// Without an audit id, a transfer's delivery names only its customer.
-	const idName = subject === 'transfer' ? 'customerId' : RESOURCE_ID[subject];
-	const resource = idName ? asText(item[idName]) : 'none';
-	const time = exactTime(asRow(item.raw));
-	const auditId = asText(item.auditId);
-	const keys =
-		eventName === INVOICE_READY
-			? [resource && `invoice ${resource}`]
-			: [auditId && `audit ${auditId}`, resource && time && `${eventName} ${resource} ${time}`];
-	return keys.flatMap((key) => (key ? key.toLowerCase() : []));
+/**
+ * A delivery and its audit record may lack an id, or have it in two forms. They then still share a
+ * moment: event, resource and exact time. Several events can share one too, so a moment only pairs
+ * an item with one from another side.
+ */
+export interface Moment {
+	key: string;
+	side: string;
 }
 
-/** The keys by which the repeat filter knows an item. */
-export function repeatKeys(
+/** What tells an item from every other event, and what it has in common with its own other form. */
+export interface Identity {
+	id?: string;
+	/** The most exact first. */
+	moments: Moment[];
+}
+
+export function identityOf(item: Row): Identity {
+	const eventName = asText(item.eventName) ?? '';
+	const subject = findEvent(eventName)?.subject;
+	if (!subject || !isRecoverable(eventName)) return { moments: [] };
+	// Without an audit id, a transfer's delivery names only its customer.
+	const idName = subject === 'transfer' ? 'customerId' : RESOURCE_ID[subject];
+	const resource = asText(item[idName ?? 'customerId'])?.toLowerCase();
+	if (eventName === INVOICE_READY) return { id: resource && `invoice ${resource}`, moments: [] };
+
+	const auditId = asText(item.auditId)?.toLowerCase();
+	const time = exactTime(asRow(item.raw));
+	const source = asText(item.source) ?? 'webhook';
+	const at = (place: string | undefined, side: string): Moment[] =>
+		place && time ? [{ key: `${eventName} ${place} ${time}`, side }] : [];
+	// A DAP delivery names its customer only in an audit id. Two that name theirs meet there or not at all.
+	const anywhere = idName ? [] : at('none', resource ? 'named' : source);
+	return { id: auditId && `audit ${auditId}`, moments: [...at(resource, source), ...anywhere] };
+}
+
+/** The identity by which the repeat filter knows an item. */
+export function repeatIdentity(
 	item: Row,
 	{ catchUp, keyScope = '' }: { catchUp: boolean; keyScope?: string },
-): string[] {
-	const keys = catchUp ? matchKeys(item).map((key) => keyScope + key) : [];
-	return keys.length > 0 ? keys : [asText(item.eventId) ?? ''].filter(Boolean);
+): Identity {
+	const { id, moments } = identityOf(item);
+	if (!catchUp || (!id && moments.length === 0)) return { id: asText(item.eventId), moments: [] };
+	return {
+		id: id && keyScope + id,
+		moments: moments.map(({ key, side }) => ({ key: keyScope + key, side })),
+	};
+}
+
+/** Kept for an event that Catch Up has brought, so that its lost delivery needs no report. */
+export function recoveryKeys(item: Row): string[] {
+	const { id, moments } = identityOf(item);
+	const keys = moments.length > 0 ? moments.map(({ key }) => key) : [id];
+	return keys.flatMap((key) => (key ? `recovered ${key}` : []));
 }

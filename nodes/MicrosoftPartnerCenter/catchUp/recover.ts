@@ -9,7 +9,7 @@ import { toItem } from '../events/item';
 import { readEventFields } from '../events/parse';
 import { asGuid, asPlainId } from '../input/ids';
 import { readAuditRecord } from '../resources/auditRecords';
-import { matchKeys, RESOURCE_ID } from './identity';
+import { identityOf, RESOURCE_ID } from './identity';
 import { INVOICE_READY } from './recoverable';
 
 const API = PARTNER_CENTER.hosts.global ?? '';
@@ -50,7 +50,8 @@ function recoveredItem(eventName: string, ids: EventIds, time: unknown): Recover
 		ResourceChangeUtcDate: asText(time) ?? null,
 	};
 	const fields = { ...readEventFields(raw), ...ids, raw, source: 'catchUp' };
-	const identity = matchKeys(fields)[0] ?? JSON.stringify([raw, ids]);
+	const { id, moments } = identityOf(fields);
+	const identity = id ?? moments[0]?.key ?? JSON.stringify([raw, ids]);
 	const eventId = createHash('sha256').update(identity).digest('hex');
 	return { ...toItem({ ...fields, eventId }), eventId };
 }

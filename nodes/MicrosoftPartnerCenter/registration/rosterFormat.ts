@@ -3,7 +3,7 @@ import { SECOND } from '../common/time';
 import { parseUrl } from '../common/urls';
 import { asGuid } from '../input/ids';
 import { WEBHOOK_ID } from './address';
-import { HASH_LENGTH, type ListedTrigger, type Roster } from './roster';
+import { HASH_LENGTH, isPublished, type ListedTrigger, type Roster } from './roster';
 
 // Registered URLs outlive releases. The format is described in docs/internals.md: a change to it
 // needs a new version, and this one must stay readable.
@@ -104,4 +104,10 @@ export function decodeRoster(url: string): Result<Roster | undefined> {
 		triggers,
 		...(sharedUrl && { shared }),
 	});
+}
+
+/** The webhook ids of the published triggers, if the roster could be read. */
+export function publishedIn(roster: Result<Roster | undefined>): string[] {
+	const listed = roster.ok ? (roster.value?.triggers ?? []) : [];
+	return listed.filter(isPublished).map(({ webhookId }) => webhookId);
 }

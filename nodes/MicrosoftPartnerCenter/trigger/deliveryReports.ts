@@ -1,12 +1,13 @@
-import { isRecoverable } from '../catchUp/recoverable';
+import { INVOICE_READY } from '../catchUp/recoverable';
 import { Problem } from '../common/problem';
 import { counted } from '../common/text';
 import { DAY, MINUTE } from '../common/time';
 import { parseUrl } from '../common/urls';
 import type { Environment } from './environment';
 import type { Settings } from './settings';
-import { reportOf, type Report } from './state/errand';
+import { reportOf, type Errand, type Report } from './state/errand';
 import { REFUSALS_UNTIL_A_REPORT } from './state/refusals';
+import type { LostEvent } from './state/turnedAway';
 
 const MAX_PLACE_LENGTH = 120;
 const CHECKS_OF_PATIENCE = 2;
@@ -22,7 +23,7 @@ function asPlainPlace(certificateUrl = ''): string {
 		.replace(/[.:]/g, '[$&]');
 }
 
-export function takeRefusalReport({ webhookId, memory, clock }: Environment): Report | undefined {
+export function takeRefusalReport({ webhookId, memory, clock }: Environment): Errand | undefined {
 	const refused = memory.refusals.takeDue(webhookId);
 	if (!refused) return undefined;
 	const { message, description } = reportOf(
@@ -32,23 +33,30 @@ export function takeRefusalReport({ webhookId, memory, clock }: Environment): Re
 		),
 	);
 	const place = asPlainPlace(refused.certificateUrl);
-	return {
+	const failure = {
 		message,
 		// Not in the message, which n8n replaces when it holds the name of a system error.
 		description: description + (place && ` Unverified, the sender's certificate is at ${place}`),
 		onceKey: `refusals of day ${Math.floor(clock.now() / DAY)}`,
 	};
+	return { failure };
 }
 
-function takeOverloadReport(
+function takeTurnedAway(
 	{ webhookId, memory }: Environment,
 	settings: Settings,
-): Report | undefined {
+): Errand | undefined {
+	const patience = CHECKS_OF_PATIENCE * settings.checkEveryMinutes * MINUTE;
+	// Every invoice is listed, so this trigger has no loss that goes unseen.
+	const missesNothingUnseen = settings.catchUp && settings.events.join() === INVOICE_READY;
+	const turnedAway = memory.turnedAway
+		.takeLost(webhookId, patience)
+		.filter(({ isSign }) => !(isSign && missesNothingUnseen));
+	return turnedAway.length > 0 ? { turnedAway } : undefined;
+}
+
+export function overloadReport(lost: LostEvent[], settings: Settings): Report {
 	const minutes = CHECKS_OF_PATIENCE * settings.checkEveryMinutes;
-	const lost = memory.turnedAway
-		.takeLost(webhookId, minutes * MINUTE)
-		.filter(({ eventName }) => !(settings.catchUp && isRecoverable(eventName ?? '')));
-	if (lost.length === 0) return undefined;
 	const names = [...new Set(lost.map(({ eventName }) => eventName ?? 'unnamed'))].slice(0, 5);
 	const time = new Date(lost[0].at).toISOString().slice(0, 16).replace('T', ' ');
 	return reportOf(
@@ -60,15 +68,15 @@ function takeOverloadReport(
 }
 
 /** The next thing that this process has to report about a trigger's deliveries. */
-export function takeReport(environment: Environment, settings: Settings): Report | undefined {
+export function takeReport(environment: Environment, settings: Settings): Errand | undefined {
 	return (
 		environment.memory.unsentReports.get(environment.webhookId)?.shift() ??
 		takeRefusalReport(environment) ??
-		takeOverloadReport(environment, settings)
+		takeTurnedAway(environment, settings)
 	);
 }
 
-export function keepForLater({ webhookId, memory }: Environment, report: Report): void {
+export function keepForLater({ webhookId, memory }: Environment, report: Errand): void {
 	const unsent = memory.unsentReports;
 	unsent.set(webhookId, [...(unsent.get(webhookId) ?? []), report].slice(-KEPT_REPORTS));
 }

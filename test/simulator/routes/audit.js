@@ -4,10 +4,11 @@ const { fault, paged } = require('./replies');
 function auditRoutes(world) {
 	function list(request) {
 		const { startDate, endDate, filter } = request.query;
-		const today = Date.now() - (Date.now() % DAY);
+		const now = world.clock?.now() ?? Date.now();
+		const today = now - (now % DAY);
 		const start = startDate ? Date.parse(startDate) : today - 30 * DAY;
 		// Whether the 90 days are counted by the day or to the second is undocumented.
-		if (!(start >= (world.auditLimitIsExact ? Date.now() : today) - 90 * DAY))
+		if (!(start >= (world.auditLimitIsExact ? now : today) - 90 * DAY))
 			return fault(400, 2000, 'The start date is over 90 days ago.');
 		// Whether the end date counts is undocumented, unless it equals the start date.
 		const lastDay = world.auditEndDateCounts || endDate === startDate ? DAY : 0;

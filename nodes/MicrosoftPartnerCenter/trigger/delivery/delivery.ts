@@ -2,7 +2,7 @@ import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
 import { attempt } from '../../common/problem';
 import { parseEvent } from '../../events/parse';
-import { decodeRoster } from '../../registration/rosterFormat';
+import { decodeRoster, publishedIn } from '../../registration/rosterFormat';
 import { FOR_REPORTS, PROBE_HEADER, probeReceipt, TENANT_HEADER } from '../../relay/ownRoutes';
 import type { Miss } from '../../relay/relay';
 import { signatureHeaders } from '../../signature/headers';
@@ -40,13 +40,16 @@ function answerProbe(request: IncomingRequest, environment: Environment): Delive
 	};
 }
 
-function noteDelivery({ event, request, environment }: VerifiedDelivery): void {
+function noteDelivery({ event, roster, request, environment }: VerifiedDelivery): void {
 	const { webhookId, memory, clock } = environment;
 	memory.refusals.noteAcceptance(webhookId);
 	memory.lastDeliveries.set(webhookId, clock.now());
 	// A relay's sender is the lead, which sees a failure for itself. Only Microsoft gives up unseen.
 	if (request.headers[TENANT_HEADER]) return;
-	request.onAnswered((ending) => memory.turnedAway.noteAnswer(webhookId, event, ending));
+	const others = publishedIn(roster);
+	request.onAnswered(({ wasHeard }) =>
+		memory.turnedAway.noteAnswer(webhookId, others, event, wasHeard),
+	);
 }
 
 function noteMisses(misses: Miss[], { event, environment }: VerifiedDelivery): void {

@@ -1,22 +1,21 @@
 import { asText, type Row } from '../../common/json';
 import { quote } from '../../common/problem';
 import { withoutSecrets } from '../../common/urls';
-import { isPublished } from '../../registration/roster';
-import { decodeRoster } from '../../registration/rosterFormat';
+import { decodeRoster, publishedIn } from '../../registration/rosterFormat';
 import type { Refusal } from '../../signature/refusal';
 import type { Environment } from '../environment';
 import { keepForLater, takeRefusalReport } from '../deliveryReports';
-import { toErrandItem, type Report } from '../state/errand';
+import { toErrandItem, type Errand } from '../state/errand';
 import type { DeliveryAnswer, IncomingRequest } from './incomingRequest';
 
 export function reportItem(
-	report: Report | undefined,
+	report: Errand | undefined,
 	request: IncomingRequest,
 	environment: Environment,
 ): Row | undefined {
 	if (!report) return undefined;
 	request.onFailedStart(() => keepForLater(environment, report));
-	return toErrandItem({ failure: report });
+	return toErrandItem(report);
 }
 
 /** If Microsoft's real signer is not the expected one, this is how a user finds out. */
@@ -35,9 +34,7 @@ export function refuseDelivery(
 	);
 	if (request.isTest) return { refusal };
 
-	const roster = decodeRoster(request.url);
-	const listed = roster.ok ? (roster.value?.triggers ?? []) : [];
-	const others = listed.filter(isPublished).map((trigger) => trigger.webhookId);
+	const others = publishedIn(decodeRoster(request.url));
 	memory.refusals.noteRefusal(webhookId, { reason, certificateUrl, others });
 	return { refusal, item: reportItem(takeRefusalReport(environment), request, environment) };
 }

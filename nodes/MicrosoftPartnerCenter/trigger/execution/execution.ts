@@ -1,60 +1,63 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 
 import { keyScopeOf } from '../../catchUp/checkpoint';
-import { repeatKeys } from '../../catchUp/identity';
+import { recoveryKeys, repeatIdentity } from '../../catchUp/identity';
 import { collect, inOrder } from '../../common/inOrder';
 import type { Row } from '../../common/json';
+import { attempt } from '../../common/problem';
 import { lookUpDetails } from '../../events/details';
 import { toItem } from '../../events/item';
 import { readEventFields } from '../../events/parse';
 import { failExecution } from '../../host/failedExecution';
 import { readEnvironment, type Environment, type Process } from '../environment';
-import { readErrand, type Report } from '../state/errand';
-import { REMEMBERED_KEYS, type KeyStore } from '../state/repeatFilter';
+import { readErrand } from '../state/errand';
+import type { KeyStore } from '../state/knownKeys';
 import { load, save } from '../state/savedState';
 import { detailSources } from './detailSources';
+import { dueReport } from './dueReport';
 
 const LOOK_UPS_AT_A_TIME = 8;
+/** n8n reads and writes all of them for each event, so more would slow every delivery. */
+const STORED_KEYS = { plain: 5000, withCatchUp: 10_000 };
 
 interface Arrival {
 	item: Row;
 	auditRecord?: Row;
 }
 
-/** Takes each arrival's keys, and tells which are new. */
-type Admit = (keys: string[][]) => Promise<boolean[]>;
-
-function repeatFilterOf(
-	context: IExecuteFunctions,
-	{ triggerId, logger, memory }: Environment,
-): Admit {
-	const options = { mode: 'entries', maxEntries: REMEMBERED_KEYS } as const;
-	const store: KeyStore = async (keys) =>
-		(await context.helpers.checkProcessedAndRecord(keys, 'node', options)).processed.map(String);
+/** If the store fails, every key is new: a repeat is better than a loss. */
+function keyStoreOf(context: IExecuteFunctions, { parameters, logger }: Environment): KeyStore {
+	const maxEntries = parameters.options.catchUp ? STORED_KEYS.withCatchUp : STORED_KEYS.plain;
 	return async (keys) => {
-		const { isNew, problem } = await memory.repeatFilter(triggerId).admit(keys, store);
-		if (problem)
-			logger.warn(`Partner Center trigger could not check for repeats. ${problem.message}`);
-		return isNew;
+		const stored = await attempt(
+			async () =>
+				await context.helpers.checkProcessedAndRecord(keys, 'node', {
+					mode: 'entries',
+					maxEntries,
+				}),
+		);
+		if (stored.ok) return stored.value.processed.map(String);
+		logger.warn(`Partner Center trigger could not check for repeats. ${stored.problem.message}`);
+		return [];
 	};
 }
 
 async function withoutRepeats(
 	arrivals: Arrival[],
 	environment: Environment,
-	admit: Admit,
+	store: KeyStore,
 ): Promise<Arrival[]> {
+	const filter = environment.memory.repeatFilter(environment.triggerId);
 	const catchUp = environment.parameters.options.catchUp === true;
 	const keyScope = keyScopeOf(load(environment, 'checkpoint'));
-	const isNew = await admit(arrivals.map(({ item }) => repeatKeys(item, { catchUp, keyScope })));
-	return arrivals.filter((_, index) => isNew[index]);
-}
-
-async function isFirstOfItsKind(report: Report, admit: Admit): Promise<boolean> {
-	const { onceKey } = report;
-	// Retry On Fail runs this again, and must not take the report for a repeat of itself.
-	delete report.onceKey;
-	return !onceKey || (await admit([[onceKey]]))[0];
+	const fresh: Arrival[] = [];
+	for (const arrival of arrivals) {
+		const { item } = arrival;
+		const recovered = item.source === 'catchUp' ? recoveryKeys(item) : [];
+		if (await filter.isNew(repeatIdentity(item, { catchUp, keyScope }), store, recovered))
+			fresh.push(arrival);
+	}
+	return fresh;
 }
 
 async function withDetails(
@@ -83,19 +86,19 @@ export async function startExecution(
 	const input = context.getInputData();
 	const errand = readErrand(input[0]?.json);
 	const environment = readEnvironment(context, ownProcess);
-	const admit = repeatFilterOf(context, environment);
+	const store = keyStoreOf(context, environment);
 	// A manual run and a retry are meant to run again.
 	const isFirstRun = ['webhook', 'trigger'].includes(context.getMode());
-	if (errand?.failure) {
-		const isDue = !isFirstRun || (await isFirstOfItsKind(errand.failure, admit));
-		return isDue ? failExecution(context, errand.failure) : [];
+	if (errand?.failure ?? errand?.turnedAway) {
+		const report = await dueReport(errand, environment, isFirstRun ? store : undefined);
+		return report ? failExecution(context, report) : [];
 	}
 
 	let arrivals: Arrival[] = errand
 		? (errand.events ?? [])
 		: input.map(({ json }) => ({ item: json as Row }));
 	if (isFirstRun) {
-		arrivals = await withoutRepeats(arrivals, environment, admit);
+		arrivals = await withoutRepeats(arrivals, environment, store);
 		save(environment, errand);
 	}
 	const items = environment.parameters.options.includeDetails

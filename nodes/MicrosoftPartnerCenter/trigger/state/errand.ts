@@ -2,6 +2,7 @@ import type { RecoveredEvent } from '../../catchUp/recover';
 import type { Row } from '../../common/json';
 import type { Problem } from '../../common/problem';
 import type { SavedState } from './savedState';
+import type { LostEvent } from './turnedAway';
 
 /** No delivery can have this key: a payload's own keys stand under `raw`. Stored executions have it. */
 const ERRAND_KEY = 'fromTimedCheck';
@@ -18,6 +19,8 @@ export interface Report {
 export interface Errand extends Partial<SavedState> {
 	events?: RecoveredEvent[];
 	failure?: Report;
+	/** They become a report, unless Catch Up has brought them all. */
+	turnedAway?: LostEvent[];
 }
 
 /** An Error Workflow often sends the message alone, so the cure is in it too. */

@@ -10,7 +10,7 @@ import { SharedConfirmations } from '../../relay/sharedConfirmation';
 import { SignerStore } from '../../signature/signerStore';
 import { parseTrust, type TrustOptions } from '../../signature/trust';
 import { CheckRound } from './checkRound';
-import type { Report } from './errand';
+import type { Errand } from './errand';
 import { Refusals } from './refusals';
 import { RepeatFilter } from './repeatFilter';
 import type { SavedState } from './savedState';
@@ -29,7 +29,7 @@ export class ProcessMemory {
 	readonly refusals: Refusals;
 	readonly turnedAway: TurnedAway;
 	/** Reports whose execution n8n could not start. */
-	readonly unsentReports = new BoundedMap<string, Report[]>(REMEMBERED.triggers);
+	readonly unsentReports = new BoundedMap<string, Errand[]>(REMEMBERED.triggers);
 	/** When each trigger last took a verified delivery, which shows that n8n can be reached. */
 	readonly lastDeliveries = new BoundedMap<string, number>(REMEMBERED.triggers);
 	/** The timer cannot store static data, and static data does not follow a renamed node. */

@@ -1,63 +1,53 @@
-import { BoundedMap } from '../../common/boundedMap';
-import { Mutex } from '../../common/mutex';
-import { attempt, success, type Problem, type Result } from '../../common/problem';
+import type { Identity, Moment } from '../../catchUp/identity';
+import { KnownKeys, type KeyStore } from './knownKeys';
 
-/** n8n reads and writes all of them for each event, so more would slow every delivery. */
-export const REMEMBERED_KEYS = 5000;
-const KEYS_IN_A_PROCESS = 20_000;
-const KEYS_WRITTEN_AGAIN = 50;
+/** The first place of a moment has the moment's own key, as every release has stored it. */
+function keysAt({ key, side }: Moment, place = 1): [taken: string, byOwnSide: string] {
+	const taken = place === 1 ? key : `${key} #${place}`;
+	return [taken, `${taken} ${side}`];
+}
 
-/** Stores the keys, dropping the oldest, and gives those that were there already. */
-export type KeyStore = (keys: string[]) => Promise<string[]>;
+function firstKeysOf({ id, moments }: Identity): string[] {
+	return [...(id ? [id] : []), ...moments.flatMap((moment) => keysAt(moment))];
+}
 
-type Stored = Result<Set<string>>;
+/** Without an id, nothing tells two events of one moment apart. */
+function isItself({ id, moments }: Identity, seen: Pick<Set<string>, 'has'>): boolean {
+	return seen.has(id ?? moments[0]?.key);
+}
 
-/** Lets each event of one trigger through once. */
+/**
+ * Lets each event of one trigger through once. The events of one moment take its places in turn: an
+ * item that finds a place taken by another side alone is that same event, in its other form.
+ */
 export class RepeatFilter {
-	/** The next write. Executions that wait for the store share it. */
-	private waiting?: { keys: string[]; stored: Promise<Stored> };
-	private readonly mutex = new Mutex();
-	private readonly known = new BoundedMap<string, true>(KEYS_IN_A_PROCESS);
+	readonly keys = new KnownKeys();
 
-	/** Whether this process has seen the event, which it can tell without the store. */
-	knows(keys: string[]): boolean {
-		return keys.some((key) => this.known.has(key));
+	async isNew(identity: Identity, store: KeyStore, more: string[] = []): Promise<boolean> {
+		const seen = await this.keys.record([...firstKeysOf(identity), ...more], store);
+		if (isItself(identity, seen)) return false;
+		for (const moment of identity.moments) {
+			let [place, seenThere] = [1, seen];
+			while (keysAt(moment, place).every((key) => seenThere.has(key)))
+				seenThere = await this.keys.record(keysAt(moment, ++place), store);
+			if (seenThere.has(keysAt(moment, place)[0])) return false;
+		}
+		return true;
+	}
+
+	/** Takes the item for a repeat where this process can tell without the store. */
+	takesForRepeat(identity: Identity): boolean {
+		const pairs = (moment: Moment): boolean => {
+			const [taken, byOwnSide] = keysAt(moment);
+			return this.keys.has(taken) && !this.keys.has(byOwnSide);
+		};
+		const isRepeat = isItself(identity, this.keys) || identity.moments.some(pairs);
+		if (isRepeat) this.note(identity);
+		return isRepeat;
 	}
 
 	/** Also for an event that has passed the filter in another process. */
-	note(keys: string[]): void {
-		for (const key of keys) if (!this.known.has(key)) this.known.set(key, true);
-	}
-
-	/** Takes each event's keys. If the store fails they pass: a repeat is better than a loss. */
-	async admit(
-		events: string[][],
-		store: KeyStore,
-	): Promise<{ isNew: boolean[]; problem?: Problem }> {
-		// Asking the store also writes, and a full one then drops its oldest key. So known keys are not asked.
-		const unknown = events.flat().filter((key) => !this.known.has(key));
-		const stored = unknown.length > 0 ? await this.record(unknown, store) : success(new Set());
-		const isNew = events.map(
-			(own) => !this.knows(own) && !(stored.ok && own.some((key) => stored.value.has(key))),
-		);
-		this.note(unknown);
-		return { isNew, problem: stored.ok ? undefined : stored.problem };
-	}
-
-	private async record(keys: string[], store: KeyStore): Promise<Stored> {
-		this.waiting ??= {
-			keys: [],
-			stored: this.mutex.runExclusive(async () => await this.writeWaiting(store)),
-		};
-		this.waiting.keys = this.waiting.keys.concat(keys);
-		return await this.waiting.stored;
-	}
-
-	private async writeWaiting(store: KeyStore): Promise<Stored> {
-		// The store has no lock, so another worker may have overwritten this one's latest keys.
-		const latest = [...this.known.keys()].slice(-KEYS_WRITTEN_AGAIN);
-		const keys = [...new Set([...latest, ...(this.waiting?.keys ?? [])])];
-		this.waiting = undefined;
-		return await attempt(async () => new Set(await store(keys)));
+	note(identity: Identity): void {
+		this.keys.note(firstKeysOf(identity));
 	}
 }

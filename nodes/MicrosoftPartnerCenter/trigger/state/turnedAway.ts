@@ -1,18 +1,24 @@
+import { recoveryKeys } from '../../catchUp/identity';
 import { BoundedMap } from '../../common/boundedMap';
 import { HOUR } from '../../common/time';
+import type { PartnerEvent } from '../../events/parse';
 import type { EventMemory } from '../../relay/eventMemory';
 
 const REMEMBERED_TRIGGERS = 200;
 const REMEMBERED_EVENTS = 10_000;
 
-interface Event {
-	eventId: string;
+export type LostEvent = {
 	eventName: string | null;
-}
-
-export interface MissedEvent extends Event {
 	/** When it was last turned away. */
 	at: number;
+	/** What the repeat filter has once Catch Up has brought it. */
+	recoveryKey?: string;
+	/** It only shows that n8n was turning deliveries away unseen. */
+	isSign: boolean;
+};
+
+interface MissedEvent extends LostEvent {
+	eventId: string;
 	/** Who has had it, once it has come again. */
 	receiver: string;
 }
@@ -32,23 +38,36 @@ export class TurnedAway {
 		private readonly now: () => number,
 	) {}
 
-	note(webhookId: string, { eventId, eventName }: Event, receiver = webhookId): void {
+	note(webhookId: string, event: PartnerEvent, receiver = webhookId): void {
+		const { eventId, eventName } = event;
+		const [recoveryKey] = recoveryKeys(event);
+		const isSign = receiver !== webhookId;
 		const missed = this.byTrigger.get(webhookId) ?? new BoundedMap(REMEMBERED_EVENTS);
-		missed.set(`${eventId} ${receiver}`, { eventId, eventName, receiver, at: this.now() });
+		missed.set(`${eventId} ${receiver}`, {
+			eventId,
+			eventName,
+			receiver,
+			recoveryKey,
+			isSign,
+			at: this.now(),
+		});
 		this.byTrigger.set(webhookId, missed);
 	}
 
 	/**
 	 * An overloaded n8n turns most deliveries away before any node sees them. What shows is a sender
-	 * that gave up waiting for its answer, and whose further attempts never arrive.
+	 * that gave up waiting for its answer, and whose further attempts never arrive. The unseen ones can
+	 * have been for any trigger behind the lead, so each of them is told.
 	 */
-	noteAnswer(webhookId: string, event: Event, { wasHeard }: { wasHeard: boolean }): void {
-		if (wasHeard) this.memory.claim(event.eventId, senderOf(webhookId));
-		else this.note(webhookId, event, senderOf(webhookId));
+	noteAnswer(lead: string, others: string[], event: PartnerEvent, wasHeard: boolean): void {
+		if (wasHeard) this.memory.claim(event.eventId, senderOf(lead));
+		else
+			for (const webhookId of new Set([lead, ...others]))
+				this.note(webhookId, event, senderOf(lead));
 	}
 
 	/** Gives those that did not come again, once none has been tried for `patience`. */
-	takeLost(webhookId: string, patience: number): MissedEvent[] {
+	takeLost(webhookId: string, patience: number): LostEvent[] {
 		const missed = this.byTrigger.get(webhookId) ?? new Map<string, MissedEvent>();
 		for (const [key, { eventId, receiver }] of missed)
 			if (this.memory.has(eventId, receiver)) missed.delete(key);
@@ -57,6 +76,11 @@ export class TurnedAway {
 		const hasWaitedLong = due.some(([, { at }]) => this.now() - at >= patience + HOUR);
 		if (due.length < missed.size && !hasWaitedLong) return [];
 		for (const [key] of due) missed.delete(key);
-		return [...new Map(due.map(([, event]) => [event.eventId, event])).values()];
+		const signsFirst = due
+			.map(([, event]) => event)
+			.sort((one, other) => +other.isSign - +one.isSign);
+		return [...new Map(signsFirst.map((event) => [event.eventId, event])).values()].map(
+			({ eventName, at, recoveryKey, isSign }) => ({ eventName, at, recoveryKey, isSign }),
+		);
 	}
 }

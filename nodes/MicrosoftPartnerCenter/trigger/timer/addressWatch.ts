@@ -5,19 +5,21 @@ import { FOR_REPORTS, isUnreachable, type Reach } from '../../relay/ownRoutes';
 import type { CheckRound } from '../state/checkRound';
 import { cannotReachItself, routesFrom } from '../ownAddress';
 import type { Publication } from '../state/savedState';
-import { CHECKS_UNTIL_AN_OUTAGE_COUNTS } from './alerts';
+import { CHECKS_UNTIL_SILENCE_COUNTS, type CheckFailure } from './alerts';
 import type { Timer } from './timer';
+
+type AddressFailure = Omit<CheckFailure, 'consequence'>;
 
 function deadAddress(root: string): Problem {
 	return new Problem(
-		`n8n's public address ${withoutSecrets(root)} used to answer, and has not for ${CHECKS_UNTIL_AN_OUTAGE_COUNTS} checks`,
-		"Check the tunnel or proxy in front of n8n, and its DNS name and TLS certificate. If the address has changed, set N8N_WEBHOOK_URL (before 2.30, WEBHOOK_URL) and restart n8n. Only 'Catch Up' recovers the events that are lost meanwhile.",
+		`n8n's public address ${withoutSecrets(root)} used to answer, and has not for ${CHECKS_UNTIL_SILENCE_COUNTS} checks`,
+		"Check the tunnel or proxy in front of n8n, and its DNS name and TLS certificate. If the address has changed, set N8N_WEBHOOK_URL (before 2.30, WEBHOOK_URL) and restart n8n. Only 'Catch Up' recovers the events that are lost meanwhile. If events still arrive, a proxy refuses n8n's own requests: let them through.",
+		{ isTransient: true },
 	);
 }
 
 /** Probes one trigger's addresses at each check. The registration does not show a dead tunnel. */
 export class AddressWatch {
-	private silentChecks = 0;
 	private lookedAt: number;
 
 	constructor(private readonly timer: Timer) {
@@ -29,7 +31,7 @@ export class AddressWatch {
 		publication: Publication,
 		relaysTo: ListedTrigger[],
 		round: CheckRound,
-	): Promise<Problem | undefined> {
+	): Promise<AddressFailure[]> {
 		const { environment, settings } = this.timer;
 		const { self } = publication;
 		const routes = routesFrom(environment, self, settings);
@@ -45,13 +47,11 @@ export class AddressWatch {
 
 		if (reach.state === 'received') publication.answeringRoot = self.root;
 		const isSilent = isUnreachable(reach) || reach.state === 'gone';
-		const isDead = isSilent && publication.answeringRoot === self.root && !hasDeliveries;
-		this.silentChecks = isDead ? this.silentChecks + 1 : 0;
-		if (isDead)
-			return this.silentChecks >= CHECKS_UNTIL_AN_OUTAGE_COUNTS
-				? deadAddress(self.root)
-				: undefined;
-
+		const hasFallenSilent = isSilent && publication.answeringRoot === self.root;
+		// A proxy can refuse the probe and let Microsoft in. So only an answer ends the condition.
+		const silence = hasFallenSilent
+			? [{ problem: deadAddress(self.root), condition: 'silent address', isInDoubt: hasDeliveries }]
+			: [];
 		for (const other of relaysTo) {
 			const relayed: Reach = await round.probe(routes, other);
 			if (relayed.state === 'received' || !isUnreachable(relayed)) continue;
@@ -60,8 +60,13 @@ export class AddressWatch {
 				relayed.state === 'timedOut' && hasDeliveries
 					? `If n8n is overloaded, that passes with the load. Otherwise: ${cure}`
 					: cure;
-			return new Problem(message, advice, { isTransient: true });
+			const problem = new Problem(message, advice, { isTransient: true });
+			// A silent address explains this too.
+			return [
+				...silence,
+				{ problem, condition: 'no relays', isInDoubt: hasFallenSilent && !hasDeliveries },
+			];
 		}
-		return undefined;
+		return silence;
 	}
 }

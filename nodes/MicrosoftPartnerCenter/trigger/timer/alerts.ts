@@ -1,16 +1,20 @@
 import { Problem } from '../../common/problem';
 import { DAY } from '../../common/time';
 
-export const CHECKS_UNTIL_AN_OUTAGE_COUNTS = 3;
+export const CHECKS_UNTIL_SILENCE_COUNTS = 3;
 const OUTAGE = 'outage';
 
 export interface CheckFailure {
 	/** What the user is without, e.g. "The trigger could not catch up". */
 	consequence: string;
 	problem: Problem;
+	/** Names a condition whose wording varies. */
+	condition?: string;
+	/** Something speaks against it for now, though it has not ended. */
+	isInDoubt?: boolean;
 }
 
-/** Decides what is reported: each condition once, and again each day that it lasts. */
+/** Decides what is reported: each condition once, again each day that it lasts, and anew when it returns. */
 export class Alerts {
 	private readonly conditions = new Map<string, { checks: number; reportedAt: number }>();
 
@@ -18,20 +22,23 @@ export class Alerts {
 	due(failures: CheckFailure[], now: number): Problem[] {
 		const current = new Map<string, CheckFailure>();
 		for (const failure of failures) {
-			const key = failure.problem.facts.isTransient ? OUTAGE : failure.problem.message;
-			if (!current.has(key)) current.set(key, failure);
+			const { problem, condition = problem.facts.isTransient ? OUTAGE : problem.message } = failure;
+			if (!current.has(condition)) current.set(condition, failure);
 		}
-		// An outage hides the other conditions, and does not end them.
-		if (!current.has(OUTAGE)) {
-			for (const key of this.conditions.keys()) if (!current.has(key)) this.conditions.delete(key);
+		for (const [key, condition] of this.conditions) {
+			if (current.has(key)) continue;
+			// Deliveries go on while the API is down, so an API that comes and goes is one condition.
+			if (key === OUTAGE) condition.checks = 0;
+			// An outage hides the other conditions, and does not end them.
+			else if (!current.has(OUTAGE)) this.conditions.delete(key);
 		}
 
-		return [...current].flatMap(([key, { consequence, problem }]) => {
+		return [...current].flatMap(([key, { consequence, problem, isInDoubt }]) => {
 			const condition = this.conditions.get(key) ?? { checks: 0, reportedAt: -Infinity };
 			this.conditions.set(key, condition);
-			condition.checks++;
-			const isEarly = key === OUTAGE && condition.checks < CHECKS_UNTIL_AN_OUTAGE_COUNTS;
-			if (isEarly || now - condition.reportedAt < DAY) return [];
+			condition.checks = isInDoubt ? 0 : condition.checks + 1;
+			const needed = problem.facts.isTransient ? CHECKS_UNTIL_SILENCE_COUNTS : 1;
+			if (condition.checks < needed || now - condition.reportedAt < DAY) return [];
 			condition.reportedAt = now;
 			return new Problem(`${consequence}. ${problem.message}`, problem.cure, problem.facts);
 		});

@@ -1,6 +1,6 @@
 import { withExistingInvoices } from '../../catchUp/findEvents';
 import { listsOf } from '../../catchUp/lists';
-import { attempt, type Problem } from '../../common/problem';
+import { attempt } from '../../common/problem';
 import { checkAndMendRegistration } from '../lifecycle/checkRegistration';
 import type { CheckRound } from '../state/checkRound';
 import { load, save, type Publication, type SavedState } from '../state/savedState';
@@ -10,9 +10,8 @@ import type { CheckFailure } from './alerts';
 import { Recovery } from './recovery';
 import type { Timer } from './timer';
 
-function failuresOf(consequence: string, problems: Array<Problem | undefined>): CheckFailure[] {
-	return problems.flatMap((problem) => (problem ? { consequence, problem } : []));
-}
+const MAY_MISS = 'The trigger may be missing events';
+const NOT_CAUGHT_UP = 'The trigger could not catch up';
 
 /** What one trigger does at each check: tenant, registration, addresses, catching up. */
 export class Checker {
@@ -41,19 +40,19 @@ export class Checker {
 		});
 		if (!registered.ok && !registered.problem.facts.isTransient) publication.mustJoin = undefined;
 		const relaysTo = registered.ok ? registered.value : [];
-		const addressProblem = await this.addresses.look(publication, relaysTo, round);
+		const ofAddresses = await this.addresses.look(publication, relaysTo, round);
 		await this.savePublication(publication, before);
-		const failures = failuresOf('The trigger may be missing events', [
-			registered.ok ? undefined : registered.problem,
-			addressProblem,
-		]);
+		const failures = [
+			...(registered.ok ? [] : [{ problem: registered.problem }]),
+			...ofAddresses,
+		].map((failure) => ({ ...failure, consequence: MAY_MISS }));
 		if (!settings.catchUp) return failures;
 
 		const caughtUp = followed.ok
 			? await attempt(async () => await this.recovery.catchUp(round))
 			: followed;
 		const problems = caughtUp.ok ? caughtUp.value : [caughtUp.problem];
-		return [...failures, ...failuresOf('The trigger could not catch up', problems)];
+		return [...failures, ...problems.map((problem) => ({ consequence: NOT_CAUGHT_UP, problem }))];
 	}
 
 	/** n8n leaves the timer running when a hook has refused the publish. */

@@ -1,7 +1,7 @@
 import { isSameTenant } from '../../api/tenant';
 import { keyScopeOf, type Checkpoint } from '../../catchUp/checkpoint';
 import { findNewEvents, type Found } from '../../catchUp/findEvents';
-import { repeatKeys } from '../../catchUp/identity';
+import { repeatIdentity, type Identity } from '../../catchUp/identity';
 import { listsOf, type Lists } from '../../catchUp/lists';
 import type { RecoveredEvent } from '../../catchUp/recover';
 import { collect, inOrder } from '../../common/inOrder';
@@ -67,20 +67,23 @@ export class Recovery {
 	private async handOver({ events, next }: Found): Promise<void> {
 		const { environment, settings, isStopped } = this.timer;
 		const filter = environment.memory.repeatFilter(environment.triggerId);
-		const keysOf = ({ item }: RecoveredEvent): string[] =>
-			repeatKeys(item, { ...settings, keyScope: keyScopeOf(next) });
+		const identityOf = ({ item }: RecoveredEvent): Identity =>
+			repeatIdentity(item, { ...settings, keyScope: keyScopeOf(next) });
+		const isKnownById = (event: RecoveredEvent): boolean =>
+			filter.keys.has(identityOf(event).id ?? '');
 		let failure: Problem | undefined;
 		const offer = async (event: RecoveredEvent, checkpoint?: Checkpoint): Promise<boolean> => {
-			// What has passed the filter in this process needs no execution to say so again.
-			if (filter.knows(keysOf(event))) return true;
 			if (isStopped()) return false;
 			const execution = await this.timer.execute({ events: [event], checkpoint });
 			if (execution.state === 'notStarted') failure = execution.problem;
-			if (execution.state === 'ended') filter.note(keysOf(event));
-			return filter.knows(keysOf(event));
+			if (execution.state === 'ended') filter.note(identityOf(event));
+			return filter.takesForRepeat(identityOf(event));
 		};
 
-		const waiting = events.filter((event) => !filter.knows(keysOf(event)));
+		// A record that matches its delivery by id goes first, so that no other of its moment pairs with that.
+		for (const event of events.filter(isKnownById)) filter.note(identityOf(event));
+		// What has passed the filter in this process needs no execution to say so again.
+		const waiting = events.filter((event) => !filter.takesForRepeat(identityOf(event)));
 		const last = waiting.pop();
 		const taken = await collect(inOrder(waiting, EXECUTIONS_AT_A_TIME, offer));
 		const checkpoint = taken.includes(false) ? undefined : next;

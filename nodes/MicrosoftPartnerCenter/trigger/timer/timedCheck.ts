@@ -7,7 +7,7 @@ import { MINUTE } from '../../common/time';
 import { readEnvironment, type Process } from '../environment';
 import { parseSettings } from '../settings';
 import { keepForLater, takeReport } from '../deliveryReports';
-import { reportOf, type Report } from '../state/errand';
+import { reportOf, type Errand } from '../state/errand';
 import { load } from '../state/savedState';
 import { Alerts } from './alerts';
 import { Checker } from './check';
@@ -29,10 +29,10 @@ function schedule(
 	};
 }
 
-async function raise(reports: Report[], timer: Timer): Promise<void> {
-	for (const failure of reports) {
-		const { state } = await timer.execute({ failure });
-		if (state === 'notStarted') keepForLater(timer.environment, failure);
+async function raise(reports: Errand[], timer: Timer): Promise<void> {
+	for (const report of reports) {
+		const { state } = await timer.execute(report);
+		if (state === 'notStarted') keepForLater(timer.environment, report);
 	}
 }
 
@@ -68,7 +68,10 @@ export async function startTimedCheck(
 		const failures = await checker.check(minute);
 		if (isStopped || load(environment, 'publication')?.leftAt) return;
 		const ofDeliveries = takeReport(environment, settings) ?? [];
-		await raise(alerts.due(failures, clock.now()).map(reportOf).concat(ofDeliveries), timer);
+		const due = alerts
+			.due(failures, clock.now())
+			.map((one): Errand => ({ failure: reportOf(one) }));
+		await raise(due.concat(ofDeliveries), timer);
 	}
 
 	/** Until the hook has ended, the stored address can be a former one. */

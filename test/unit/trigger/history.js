@@ -1,0 +1,203 @@
+const { uniqueTime } = require('../../simulator/events');
+const { fc } = require('../helpers');
+const { LATE, RECORDS } = require('./microsoft');
+const { MINUTE } = require('./world');
+
+const [HOUR, DAY] = [60, 24 * 60];
+const INVOICE = 'invoice-ready';
+const UPDATED = 'subscription-updated';
+const NAMES = [INVOICE, UPDATED, 'dap-admin-relationship-terminated', 'subscription-renewed'];
+const FAULTS = [
+	'apiDown',
+	'credentialRefused',
+	'tunnelDown',
+	'probesRefused',
+	'certificateMoved',
+	'storageFull',
+	'overloaded',
+	'takenOver',
+];
+/** A week of checks every five minutes would take seconds, so a long history checks less often. */
+const MOST_CHECKS = 170;
+
+const events = fc.constantFrom([INVOICE], [UPDATED], [INVOICE, UPDATED], NAMES.slice(1), NAMES);
+const event = fc.record({
+	eventName: fc.constantFrom(...NAMES, UPDATED),
+	record: fc.constantFrom(...Object.keys(RECORDS)),
+	hasAuditUri: fc.boolean(),
+	webhook: fc.constantFrom('sent', 'sent', 'sent', 'twice', 'late', 'never'),
+	isTwin: fc.constantFrom(false, false, true),
+	isOfOtherTenant: fc.constantFrom(false, false, false, true),
+});
+const stepOf = (kind, fields, weight) => ({
+	weight,
+	arbitrary: fc.record({ kind: fc.constant(kind), ...fields }),
+});
+const burst = fc.array(event, { minLength: 1, maxLength: 4 });
+const checks = fc.constantFrom(1, 2, 6, 30);
+
+const history = fc.record({
+	everyMinutes: fc.constantFrom(5, 15, HOUR),
+	triggers: fc.array(fc.record({ events, catchUp: fc.boolean() }), { minLength: 1, maxLength: 3 }),
+	steps: fc.array(
+		fc.oneof(
+			stepOf('events', { burst }, 3),
+			stepOf('fault', { fault: fc.constantFrom(...FAULTS), checks, burst }, 4),
+			stepOf('pause', { checks: fc.constantFrom(1, 6, 60) }, 2),
+			stepOf('restart', { minutes: fc.constantFrom(0, 2, 600), burst }, 1),
+			stepOf(
+				'edit',
+				{ which: fc.nat(2), events, renames: fc.boolean(), inOutage: fc.boolean() },
+				1,
+			),
+			stepOf('unpublish', { which: fc.nat(2), burst }, 1),
+			stepOf('swap', { which: fc.nat(2) }, 1),
+		),
+		{ maxLength: 12, size: 'max' },
+	),
+});
+
+/** Plays a history, and keeps what an onlooker who sees everything would note. */
+class Player {
+	events = [];
+	/** Each is { fault, from, to }. A restart and an owner's change are such spells too. */
+	spells = [];
+	#sending = [];
+
+	constructor(world, everyMinutes) {
+		Object.assign(this, { world, everyMinutes, start: world.clock.now() });
+	}
+
+	async play({ triggers, steps }) {
+		const { world, everyMinutes } = this;
+		for (const { events, catchUp } of triggers)
+			await world.publish(events, { catchUp, checkEveryMinutes: everyMinutes });
+		for (const step of steps) {
+			const minutes = (world.clock.now() - this.start) / MINUTE;
+			if (minutes < Math.min(MOST_CHECKS * everyMinutes, 6 * DAY))
+				await this[step.kind === 'events' ? 'happen' : step.kind](step);
+		}
+		await Promise.all(this.#sending);
+		const listedAt = Math.max(0, ...this.events.map((one) => one.listedAt ?? 0));
+		const isWaiting = listedAt > world.clock.now() - LATE;
+		await world.pass(Math.max(0, (listedAt - world.clock.now()) / MINUTE) + (isWaiting ? HOUR : 0));
+		await world.pass(HOUR + 4 * everyMinutes);
+		return this;
+	}
+
+	async #spell(fault, work, more) {
+		const spell = { fault, from: this.world.clock.now(), ...more };
+		this.spells.push(spell);
+		await work();
+		spell.to = this.world.clock.now();
+	}
+
+	async #deliver(event, webhook) {
+		if (webhook === 'late') await this.world.pass(3 * this.everyMinutes);
+		for (let count = { never: 0, twice: 2 }[webhook] ?? 1; count > 0; count--) {
+			const from = this.world.clock.now();
+			const statuses = await event.tenant.deliver(event);
+			event.deliveries.push({ from, to: this.world.clock.now(), statuses });
+		}
+	}
+
+	async happen({ burst }) {
+		const { world } = this;
+		for (const { eventName, webhook, isTwin, isOfOtherTenant, ...form } of burst) {
+			// No event shares its instant with an owner's change.
+			await world.clock.sleep(10);
+			const tenant = isOfOtherTenant ? world.otherTenant : world.tenant;
+			const time = uniqueTime(world.clock.now());
+			// Twins without an audit URI can be the same bytes, which nobody can tell apart.
+			for (const customer of isTwin && form.hasAuditUri ? [0, 1] : [0]) {
+				const event = { ...tenant.happen(eventName, { ...form, time, customer }), deliveries: [] };
+				event.owedTo = world.n8n.workflows.filter(
+					(one) =>
+						one.isPublished &&
+						one.credential.tenant === tenant &&
+						one.parameters.events.includes(eventName),
+				);
+				this.events.push(event);
+				this.#sending.push(this.#deliver(event, webhook));
+			}
+		}
+		await world.pass(0.1);
+	}
+
+	async pause({ checks }) {
+		await this.world.pass(checks * this.everyMinutes);
+	}
+
+	async fault({ fault, checks, burst }) {
+		const { world } = this;
+		await this.#spell(fault, () =>
+			world.during(fault, async () => {
+				if (fault === 'takenOver') world.registerOtherSystem(NAMES);
+				await this.happen({ burst });
+				await this.pause({ checks: checks / 2 });
+				await this.happen({ burst: burst.slice(1) });
+				await this.pause({ checks: checks / 2 });
+				if (fault === 'takenOver') world.tenant.registration = undefined;
+			}),
+		);
+		this.spells.at(-1).wasFelt = world.feltOverload;
+		// The next check registers again.
+		if (fault === 'takenOver') await this.#spell('mending', () => this.pause({ checks: 2 }));
+	}
+
+	async restart({ minutes, burst }) {
+		await this.#spell('restart', () =>
+			Promise.all([this.world.n8n.restart(minutes * MINUTE), this.happen({ burst })]),
+		);
+	}
+
+	#workflow(which) {
+		const { workflows } = this.world.n8n;
+		return workflows[which % workflows.length];
+	}
+
+	async #change(workflow, changes, more) {
+		await this.#spell(
+			'edit',
+			async () => expect(await this.world.n8n.edit(workflow, changes)).toBeUndefined(),
+			{ workflow, ...more },
+		);
+	}
+
+	async edit({ which, events, renames, inOutage }) {
+		const workflow = this.#workflow(which);
+		const changes = {
+			parameters: { ...workflow.parameters, events },
+			name: workflow.name + (renames ? ' 2' : ''),
+		};
+		const dropped = workflow.parameters.events.filter((name) => !events.includes(name));
+		const change = () => this.#change(workflow, changes, { dropped });
+		if (!inOutage) return await change();
+		await this.#spell('apiDown', () => this.world.during('apiDown', change));
+		await this.#spell('mending', () => this.world.pass(2));
+	}
+
+	async swap({ which }) {
+		const { world } = this;
+		const workflow = this.#workflow(which);
+		const tenant = workflow.credential.tenant === world.tenant ? world.otherTenant : world.tenant;
+		await this.#change(workflow, { credential: world.credentialFor(tenant) }, { dropped: NAMES });
+	}
+
+	async unpublish({ which, burst }) {
+		const { world } = this;
+		const workflow = this.#workflow(which);
+		await this.#spell(
+			'edit',
+			async () => {
+				await world.n8n.unpublish(workflow);
+				await this.happen({ burst });
+				await world.pass(15);
+				expect(await world.n8n.publish(workflow)).toBeUndefined();
+			},
+			{ workflow, dropped: NAMES },
+		);
+	}
+}
+
+module.exports = { Player, history };
