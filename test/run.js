@@ -6,7 +6,7 @@ if (name === 'oldest') process.env.TEST_HOST = 'oldest';
 const { ROOT, installHost, installProject, installScanner } = require('./support/install');
 
 const ON_OLDEST_HOST =
-	'e2e/(credential|trigger|sharing|operations|hostDifferences|testsNeverBuy)|checks/(timedCheck|reports)';
+	'e2e/(credential|trigger\\.|triggerSharing|operations|hostDifferences|testsNeverBuy)|checks/(timedCheck|reports)';
 
 const runJest = (projects, workers = 1) => [
 	'node_modules/jest/bin/jest.js',

@@ -80,3 +80,29 @@ test.each(['America/Los_Angeles', 'Pacific/Auckland'])(
 		expect(idsOf(rows)).toEqual(['G000000103', 'D0200000AB', 'D0200000AA']);
 	},
 );
+
+test('dates as people write them give the same invoices', async () => {
+	const input = ['2026-12-01', '1 December 2026', '2026-12-01 9:30', '25/11/2026'].map((from) => ({
+		from,
+	}));
+	const rows = await tenant.rows(
+		'invoice.getAll',
+		{ filters: { from: '={{ $json.from }}' } },
+		{ input },
+	);
+	expect(rows.map(({ id }) => id)).toEqual(Array(4).fill('G000000104'));
+});
+
+test('the oldest audit day is read as far as a limit by the second allows, and the editor is told', async () => {
+	const from = new Date(Date.now() - 90 * DAY).toISOString().slice(0, 10);
+	const execution = await tenant.run('auditRecord.getAll', { returnAll: true, filters: { from } });
+	const inside = simulator.data.auditRecords.filter(
+		({ operationDate }) => Date.parse(operationDate) > Date.now() - 90 * DAY + 360_000,
+	);
+	expect(execution.output.map(({ id }) => id)).toEqual(
+		expect.arrayContaining(inside.map(({ id }) => id)),
+	);
+	expect(execution.runData.Action[0].hints.map(({ message }) => message)).toEqual([
+		expect.stringContaining('no longer gives the audit records from before'),
+	]);
+});

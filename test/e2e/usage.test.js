@@ -156,3 +156,11 @@ describe('with many customers', () => {
 		expect(callsWhenStopped).toBeLessThan(150);
 	});
 });
+
+test('a budget that only the reply shows is a failure', async () => {
+	const customerId = simulator.data.customers[0].id;
+	simulator.api.fail(/^PATCH/, { json: { amount: 9 } });
+	expect(await tenant.failure('usageBudget.set', { customerId, amount: 9 })).toMatch(
+		/it shows "100"/,
+	);
+});

@@ -1,5 +1,5 @@
-const { DAY } = require('../simulator/data');
-const { source } = require('./helpers');
+const { DAY } = require('../../simulator/data');
+const { source } = require('../helpers');
 
 const { EventMemory } = source('relay/eventMemory');
 const { Refusals } = source('trigger/state/refusals');

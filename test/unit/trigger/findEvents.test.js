@@ -1,6 +1,6 @@
-const { DAY, createData } = require('../simulator/data');
-const { EVENT_NAMES, createEvent } = require('../simulator/events');
-const { source } = require('./helpers');
+const { DAY, createData } = require('../../simulator/data');
+const { EVENT_NAMES, createEvent } = require('../../simulator/events');
+const { source } = require('../helpers');
 
 const { startCheckpoint } = source('catchUp/checkpoint');
 const { findNewEvents, withExistingInvoices } = source('catchUp/findEvents');
