@@ -18,9 +18,10 @@ const runJest = (projects, workers = 1) => [
 const COMMANDS = {
 	demo: { needs: [installHost], run: ['test/demo.js'] },
 	bench: { needs: [installHost], run: ['test/bench/index.js'] },
-	unit: { needs: [], run: runJest(['unit']) },
+	pack: { needs: [installHost], run: ['-e', "require('./test/support/tarball').pack()"] },
+	unit: { needs: [], run: runJest(['unit'], 2) },
 	test: { needs: [installHost], run: runJest(['unit', 'e2e'], 5) },
-	checks: { needs: [installHost], run: runJest(['checks'], 4) },
+	checks: { needs: [installHost], run: runJest(['checks'], 6) },
 	oldest: {
 		needs: [installHost],
 		run: [...runJest(['e2e', 'checks'], 3), ...(extra.length > 0 ? [] : [ON_OLDEST_HOST])],

@@ -12,7 +12,11 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 90
+    timeout-minutes: 45
+    strategy:
+      fail-fast: false
+      matrix:
+        part: [static, test, checks, oldest, package, editor, settings, queue, bench]
     steps:
       - uses: actions/checkout@v4
         with:
@@ -21,7 +25,7 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 24
-      - run: .ci/run
+      - run: .ci/run ${{ matrix.part }}
 
   publish:
     if: startsWith(github.ref, 'refs/tags/v')

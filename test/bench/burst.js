@@ -2,7 +2,9 @@ const { burst, publishForBurst } = require('../support/burst');
 const { EVERY_MINUTE } = require('../support/checks');
 const { sql } = require('../support/sqlite');
 const { inParallel, until } = require('../support/wait');
-const { table, target, withN8n, withTenant } = require('./harness');
+const { sized, table, target, withN8n, withTenant } = require('./harness');
+
+const OVERLOAD = sized(2000, 3);
 
 const calmly = (bodies, deliver) => inParallel(bodies, 4, deliver);
 
@@ -16,18 +18,22 @@ function reportedWorkflows(n8n) {
 
 /** Waits for the reports, which come once the turned-away deliveries have had time to return. */
 async function withReports({ n8n }, workflows, outcome) {
-	await until('the reports', () => reportedWorkflows(n8n) === workflows.length, {
-		timeout: 420_000,
-		interval: 5000,
-	}).catch(() => {});
+	await until(
+		'the reports',
+		() => outcome.lost === 0 || reportedWorkflows(n8n) === workflows.length,
+		{
+			timeout: 420_000,
+			interval: 5000,
+		},
+	).catch(() => {});
 	const wrongAdvice = n8n.process.log.split('Relay Base URL').length - 1;
 	return { workflows: workflows.length, ...outcome, reported: reportedWorkflows(n8n), wrongAdvice };
 }
 
 async function compareWithCalm(tenant, workflows) {
-	await burst(tenant, workflows, 20, calmly);
-	const calm = await burst(tenant, workflows, 100, calmly);
-	const atOnce = await burst(tenant, workflows, 200);
+	await burst(tenant, workflows, sized(20, 1), calmly);
+	const calm = await burst(tenant, workflows, sized(100, 2), calmly);
+	const atOnce = await burst(tenant, workflows, sized(200, 2));
 	table('Events for three workflows', [
 		{ sent: 'four at a time', ...calm },
 		{ sent: 'at once', ...atOnce },
@@ -44,14 +50,14 @@ const withNewN8n = (work) => withN8n({}, (n8n) => withTenant(n8n, {}, work));
 const overloadOne = () =>
 	withNewN8n(async (tenant) => {
 		const workflows = [await tenant.publish(['subscription-updated'], EVERY_MINUTE)];
-		return await withReports(tenant, workflows, await burst(tenant, workflows, 2000));
+		return await withReports(tenant, workflows, await burst(tenant, workflows, OVERLOAD));
 	});
 
 module.exports = async () => {
 	const rows = await withNewN8n(async (tenant) => {
 		const workflows = await publishForBurst(tenant, EVERY_MINUTE);
 		await compareWithCalm(tenant, workflows);
-		const outcome = await burst(tenant, workflows, 2000);
+		const outcome = await burst(tenant, workflows, OVERLOAD);
 		return await Promise.all([withReports(tenant, workflows, outcome), overloadOne()]);
 	});
 	table('2,000 events at once', rows);

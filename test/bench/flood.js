@@ -1,6 +1,6 @@
 const { flood } = require('../support/flood');
 const { emittedEventIds, sql } = require('../support/sqlite');
-const { WITHOUT_ISOLATES, table, target, withProbedN8n, withTenant } = require('./harness');
+const { WITHOUT_ISOLATES, sized, table, target, withProbedN8n, withTenant } = require('./harness');
 
 module.exports = () =>
 	withProbedN8n(WITHOUT_ISOLATES, (n8n, probe) =>
@@ -8,9 +8,9 @@ module.exports = () =>
 			const workflow = await tenant.publish(['test-created']);
 			// The warm-up spends the first minute's downloads, so its downloads and time count too.
 			const started = Date.now();
-			const warmUp = await flood(tenant, workflow, 1000);
+			const warmUp = await flood(tenant, workflow, sized(1000, 20));
 			const before = await probe('reset');
-			const outcome = await flood(tenant, workflow, 10_000);
+			const outcome = await flood(tenant, workflow, sized(10_000, 40));
 			const minutes = (Date.now() - started) / 60_000;
 			const after = await probe('reset');
 			const failed = "select id from execution_entity where status = 'error'";

@@ -1,3 +1,4 @@
+const assert = require('node:assert');
 const { startN8n } = require('../support/n8n');
 const { freePort } = require('../support/n8nProcess');
 const { Tenant } = require('../support/tenant');
@@ -7,7 +8,16 @@ const MEGABYTE = 1024 * 1024;
 /** n8n then makes no expression isolate for each delivery, and takes them in far faster. */
 const WITHOUT_ISOLATES = { N8N_EXPRESSION_ENGINE: 'legacy' };
 
+/** BENCH_SIZE=tiny shows that every benchmark still runs. Its figures mean nothing, and no target counts. */
+const IS_TINY = process.env.BENCH_SIZE === 'tiny';
+const sized = (full, tiny) => (IS_TINY ? tiny : full);
+
+/** A start takes longer than a tiny run, so those with n8n's defaults share one. */
+let shared;
+const stopShared = async () => await shared?.n8n.stop();
+
 async function withN8n(options, work) {
+	if (IS_TINY && Object.keys(options).length === 0) return await withProbedN8n({}, work);
 	const n8n = await startN8n(options);
 	try {
 		return await work(n8n);
@@ -17,7 +27,7 @@ async function withN8n(options, work) {
 }
 
 /** An n8n whose memory can be read, in megabytes: `probe('reset')` and `probe('peak')`. */
-async function withProbedN8n(env, work) {
+async function startProbedN8n(env) {
 	const port = await freePort();
 	const probe = async (what) => {
 		const { rss, allocated } = await (
@@ -26,9 +36,19 @@ async function withProbedN8n(env, work) {
 		return { rss: rss / MEGABYTE, allocated: allocated / MEGABYTE };
 	};
 	const nodeFlags = ['--expose-gc', '--require', require.resolve('./memoryProbe')];
-	return await withN8n({ nodeFlags, env: { ...env, MEMORY_PROBE_PORT: port } }, (n8n) =>
-		work(n8n, probe),
-	);
+	return { n8n: await startN8n({ nodeFlags, env: { ...env, MEMORY_PROBE_PORT: port } }), probe };
+}
+
+async function withProbedN8n(env, work) {
+	const isShared = IS_TINY && Object.keys(env).length === 0;
+	const { n8n, probe } = isShared
+		? (shared ??= await startProbedN8n(env))
+		: await startProbedN8n(env);
+	try {
+		return await work(n8n, probe);
+	} finally {
+		if (!isShared) await n8n.stop();
+	}
 }
 
 async function withTenant(n8n, options, work) {
@@ -62,6 +82,7 @@ function table(title, rows) {
 
 /** A missed target fails the command, after every figure has been printed. */
 function target(label, value, { atMost = Infinity, atLeast = -Infinity }) {
+	if (IS_TINY) return assert(!Number.isNaN(Number(value)), `${label} is no figure.`);
 	const isMet = value >= atLeast && value <= atMost;
 	const bound = atMost < Infinity ? `at most ${atMost}` : `at least ${atLeast}`;
 	console.log(`${isMet ? 'met   ' : 'MISSED'} ${label}: ${Number(value.toFixed(3))} (${bound})`);
@@ -71,6 +92,8 @@ function target(label, value, { atMost = Infinity, atLeast = -Infinity }) {
 module.exports = {
 	WITHOUT_ISOLATES,
 	median,
+	sized,
+	stopShared,
 	table,
 	target,
 	withMemory,

@@ -1,5 +1,6 @@
 const os = require('node:os');
 const { pack } = require('../support/tarball');
+const { stopShared } = require('./harness');
 
 const PARTS = [
 	'sweep',
@@ -23,6 +24,7 @@ async function main() {
 	);
 	pack();
 	for (const name of chosen) await require(`./${name}`)();
+	await stopShared();
 }
 
 main().catch((error) => {

@@ -5,10 +5,10 @@ const { fillRepeatFilter } = require('../support/sqlite');
 const { TARBALL } = require('../support/tarball');
 const { inParallel, until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
-const { WITHOUT_ISOLATES, table, target, withN8n, withTenant } = require('./harness');
+const { WITHOUT_ISOLATES, sized, table, target, withN8n, withTenant } = require('./harness');
 
-const ROUNDS = 6;
-const EVENTS_A_ROUND = 40;
+const ROUNDS = sized(6, 1);
+const EVENTS_A_ROUND = sized(40, 2);
 const SENDERS = 8;
 
 /** The least that a Code node can do: one known key, and no chain. */
@@ -104,7 +104,7 @@ async function compare(tenant, contenders, setting) {
 
 async function fanOut(tenant, workflows) {
 	const rows = [];
-	for (const count of [1, 2, 5]) {
+	for (const count of sized([1, 2, 5], [1, 2])) {
 		while (workflows.length < count) workflows.push(await tenant.publish(['subscription-updated']));
 		const time = await timeOf(
 			tenant.n8n,

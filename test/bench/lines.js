@@ -8,11 +8,19 @@ const { createUntidyData } = require('../simulator/untidy');
 const { chargeOf } = require('../simulator/untidy/lines');
 const { hostNode } = require('../support/install');
 const { OUTPUT } = require('../support/tarball');
-const { median, table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
+const {
+	median,
+	sized,
+	table,
+	target,
+	withMemory,
+	withProbedN8n,
+	withTenant,
+} = require('./harness');
 
 const CUSTOMERS = 500;
-const [FEW, MANY] = [100_000, 1_000_000];
-const ROUNDS = 5;
+const [FEW, MANY] = sized([100_000, 1_000_000], [1000, 2000]);
+const ROUNDS = sized(5, 1);
 const { customers } = createUntidyData({ customerCount: CUSTOMERS });
 const customerId = customers[7].id;
 

@@ -3,6 +3,7 @@ const { csvOf, currentRows } = require('../simulator/priceSheet');
 const { zipOf } = require('../simulator/zip');
 const {
 	median,
+	sized,
 	table,
 	target,
 	withMemory,
@@ -51,10 +52,10 @@ async function pricing(tenant, simulator) {
 	const fromInput = { productFromInput: true };
 	const cases = [
 		['from the input', 1, fromInput],
-		['from the input', 1000, fromInput],
-		['three expressions', 1000, Object.fromEntries(fields)],
+		['from the input', sized(1000, 10), fromInput],
+		['three expressions', sized(1000, 10), Object.fromEntries(fields)],
 	].map(([product, count, parameters]) => ({ product, count, parameters, times: [] }));
-	for (let round = 0; round < 6; round++)
+	for (let round = 0; round < sized(6, 2); round++)
 		for (const { count, parameters, times } of cases)
 			times.push(await secondsFor(count, parameters));
 	// The first round is the warm-up.
@@ -90,7 +91,10 @@ function searchIn(megabytes, isZipped) {
 module.exports = async () => {
 	await withN8n({}, (n8n) => withPrices(n8n, pricing));
 	for (const isZipped of [true, false]) {
-		const rows = [await searchIn(4.2, isZipped), await searchIn(42, isZipped)];
+		const rows = [
+			await searchIn(sized(4.2, 0.1), isZipped),
+			await searchIn(sized(42, 0.2), isZipped),
+		];
 		table('A search in a price list', rows);
 		target('peak memory, 42 MB over a tenth', rows[1].peakMb / rows[0].peakMb, { atMost: 1.2 });
 	}

@@ -2,8 +2,8 @@ const assert = require('node:assert');
 const { DAY } = require('../simulator/data');
 const { CATCH_UP, happen } = require('../support/checks');
 const { sql } = require('../support/sqlite');
-const { until } = require('../support/wait');
-const { table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
+const { inParallel, until } = require('../support/wait');
+const { sized, table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
 
 const QUIET_DAYS = 80;
 
@@ -22,9 +22,10 @@ function auditRecords({ customers }, count) {
 }
 
 /** Only an execution stores the checkpoint, so that of a quiet trigger grows old. */
-function ageCheckpoint(folder) {
+function ageCheckpoint(folder, { id }) {
+	const where = `where id = '${id}'`;
 	const staticData = JSON.parse(
-		sql(folder, 'select staticData from workflow_entity')[0].staticData,
+		sql(folder, `select staticData from workflow_entity ${where}`)[0].staticData,
 	);
 	const own = staticData['node:Trigger'];
 	const then = Date.now() - QUIET_DAYS * DAY;
@@ -33,7 +34,7 @@ function ageCheckpoint(folder) {
 		since: { 'referral-created': then },
 		audit: { readAt: then, seen: [] },
 	});
-	sql(folder, `update workflow_entity set staticData = '${JSON.stringify(staticData)}'`);
+	sql(folder, `update workflow_entity set staticData = '${JSON.stringify(staticData)}' ${where}`);
 }
 
 const restartBehind = (count) =>
@@ -42,7 +43,7 @@ const restartBehind = (count) =>
 			const { simulator } = tenant;
 			const workflow = await tenant.publish(['referral-created'], CATCH_UP);
 			await n8n.process.stop();
-			ageCheckpoint(n8n.process.folder);
+			ageCheckpoint(n8n.process.folder, workflow);
 			simulator.auditPageSize = 500;
 			simulator.data.auditRecords = auditRecords(simulator.data, count);
 			happen(simulator, 'referral-created');
@@ -64,9 +65,9 @@ const restartBehind = (count) =>
 	);
 
 module.exports = async () => {
-	const rows = [await restartBehind(10_000), await restartBehind(100_000)];
+	const rows = await inParallel(sized([10_000, 100_000], [600]), 1, restartBehind);
 	table(`A restart after ${QUIET_DAYS} quiet days`, rows);
-	target('peak memory, 100,000 records over 10,000', rows[1].peakMb / rows[0].peakMb, {
+	target('peak memory, 100,000 records over 10,000', rows.at(-1).peakMb / rows[0].peakMb, {
 		atMost: 1.2,
 	});
 };

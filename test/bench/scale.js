@@ -1,5 +1,5 @@
 const assert = require('node:assert');
-const { table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
+const { sized, table, target, withMemory, withProbedN8n, withTenant } = require('./harness');
 
 function sweepOf(n8n, probe, customerCount) {
 	return withTenant(n8n, { customerCount, pageSize: 100 }, (tenant) =>
@@ -22,8 +22,11 @@ function sweepOf(n8n, probe, customerCount) {
 module.exports = () =>
 	withProbedN8n({}, async (n8n, probe) => {
 		// The first run also loads code.
-		await sweepOf(n8n, probe, 50);
-		const [small, large] = [await sweepOf(n8n, probe, 500), await sweepOf(n8n, probe, 5000)];
+		await sweepOf(n8n, probe, sized(50, 12));
+		const [small, large] = [
+			await sweepOf(n8n, probe, sized(500, 12)),
+			await sweepOf(n8n, probe, sized(5000, 20)),
+		];
 		table('A sweep at 200 ms a call, without a limit', [small, large]);
 		target('time, 5,000 over 500', large.seconds / small.seconds, { atMost: 12 });
 		target('peak memory, 5,000 over 500', large.peakMb / small.peakMb, { atMost: 12 });

@@ -1,8 +1,8 @@
 const { fixedWindow, slidingWindow } = require('../simulator/throttle');
 const { action, manual, node } = require('../support/workflows');
-const { table, target, withN8n, withTenant } = require('./harness');
+const { sized, table, target, withN8n, withTenant } = require('./harness');
 
-const CUSTOMERS = 500;
+const CUSTOMERS = sized(500, 12);
 
 const ourNode = ({ credentials }) => [
 	action(
@@ -61,7 +61,7 @@ function checkTargets(label, row, timesTheFloor) {
 
 async function compare(tenant) {
 	const rows = [];
-	for (const limit of [10, 25, 50]) {
+	for (const limit of sized([10, 25, 50], [25])) {
 		const contenders = {
 			'this node': ourNode,
 			'HTTP Request': httpRequestNode({}),
@@ -105,5 +105,5 @@ module.exports = () =>
 			await compare(tenant);
 			await renewals(tenant);
 		});
-		await withTenant(n8n, { customerCount: 950, pageSize: 100 }, byTheMinute);
+		await withTenant(n8n, { customerCount: sized(950, 12), pageSize: 100 }, byTheMinute);
 	});

@@ -1,11 +1,11 @@
 const assert = require('node:assert');
 const crypto = require('node:crypto');
 const { Pki } = require('../simulator/pki');
-const { table, target } = require('./harness');
+const { sized, table, target } = require('./harness');
 
 const HOST = 'https://certificates.example';
 const ROUNDS = 10;
-const CALLS = 5000;
+const CALLS = sized(5000, 5);
 
 module.exports = async () => {
 	const { verifyDelivery } = require('../../dist/nodes/MicrosoftPartnerCenter/signature/verify');

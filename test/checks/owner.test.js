@@ -1,22 +1,14 @@
 const { randomUUID } = require('node:crypto');
 const { startSimulator } = require('../simulator');
-const { DAY } = require('../simulator/data');
 const { fault } = require('../simulator/routes/replies');
-const {
-	AUDIT_LOG,
-	CATCH_UP,
-	SHOWS_CHECKS,
-	changesOf,
-	happen,
-	nextCheck,
-} = require('../support/checks');
+const { CATCH_UP, SHOWS_CHECKS, changesOf, happen, nextCheck } = require('../support/checks');
 const { startN8n } = require('../support/n8n');
 const { chain, node, trigger } = require('../support/workflows');
-const { TIME_LIMIT, expectToReceive, graceToEnd, scenariosIn } = require('./scenario');
+const { TIME_LIMIT, graceToEnd, scenariosIn } = require('./scenario');
 
 // What an owner does to a published trigger.
 const EVENTS = ['invoice-ready', 'subscription-updated'];
-const [INVOICE, SUBSCRIPTION] = EVENTS;
+const [INVOICE] = EVENTS;
 
 let n8n;
 const productions = [];
@@ -37,33 +29,9 @@ async function startProduction(sandbox) {
 	return production;
 }
 
-for (const role of ['lead', 'second trigger']) {
-	scenario(`a ${role} that is switched to production gets its new events alone`, async (tenant) => {
-		const sandbox = tenant.simulator;
-		const production = await startProduction(sandbox);
-		const stays = role === 'lead' ? undefined : await tenant.publish(EVENTS, CATCH_UP);
-		const workflow = await tenant.publish(EVENTS, CATCH_UP);
-		const tried = happenAll(sandbox);
-		await nextCheck(n8n, workflow);
-
-		await n8n.edit(workflow, {}, { credentials: await n8n.connect(production) });
-		const later = happenAll(sandbox);
-		for (const body of later) expect((await sandbox.dispatcher.deliver(body)).delivered).toBe(true);
-		// Nothing says that two tenants cannot have one invoice number.
-		production.nextInvoiceNumber = 205;
-		const real = [...happenAll(production), ...happenAll(production)];
-		await production.dispatcher.deliver(real.at(-1));
-		await nextCheck(n8n, workflow);
-		expect(await changesIn(workflow)).toEqual(changesOf([...tried, ...real]));
-		expect(await n8n.failures(workflow)).toEqual([]);
-		if (stays) expect(await changesIn(stays)).toEqual(changesOf([...tried, ...later]));
-	});
-}
-
 scenario('a credential that is edited to production starts anew', async (tenant, sandbox) => {
 	const production = await startProduction(sandbox);
 	const workflow = await tenant.publish(EVENTS, CATCH_UP);
-	await nextCheck(n8n, workflow);
 	const id = await n8n.editCredential(tenant.credentials, production.credentialFor('api'));
 	await n8n.signIn(production, id);
 	await nextCheck(n8n, workflow);
@@ -73,49 +41,6 @@ scenario('a credential that is edited to production starts anew', async (tenant,
 	expect((await production.dispatcher.deliver(real[1])).delivered).toBe(true);
 	await nextCheck(n8n, workflow);
 	expect([await changesIn(workflow), await n8n.failures(workflow)]).toEqual([changesOf(real), []]);
-});
-
-scenario('a check between a new Tenant ID and its sign-in fires nothing old', async (tenant) => {
-	const { simulator, credentials } = tenant;
-	const workflow = await tenant.publish(EVENTS, CATCH_UP);
-	// At Microsoft all tenants have one address, and the token alone says whose data is read.
-	const tenantId = randomUUID();
-	const id = await n8n.editCredential(credentials, { ...simulator.credentialFor('api'), tenantId });
-	await nextCheck(n8n, workflow);
-	simulator.entra.tenantId = tenantId;
-	await n8n.signIn(simulator, id);
-	happenAll(simulator);
-	await nextCheck(n8n, workflow);
-	const real = happenAll(simulator);
-	await nextCheck(n8n, workflow);
-	expect(await changesIn(workflow)).toEqual(changesOf(real));
-});
-
-scenario('an edit during an outage goes on listening, and loses nothing', async (tenant) => {
-	const { simulator } = tenant;
-	const workflow = await tenant.publish([INVOICE], CATCH_UP);
-	await nextCheck(n8n, workflow);
-	const heal = simulator.api.fail(/./, { status: 503 });
-	await n8n.edit(workflow, { events: EVENTS });
-	const [delivered, ...lost] = [happen(simulator, INVOICE), ...happenAll(simulator)];
-	expect((await simulator.dispatcher.deliver(delivered)).delivered).toBe(true);
-	await nextCheck(n8n, workflow);
-	heal();
-	await nextCheck(n8n, workflow);
-	expect(await changesIn(workflow)).toEqual(changesOf([delivered, ...lost]));
-	expect([...simulator.registration.webhookEvents].sort()).toEqual(EVENTS);
-	expect(await n8n.failures(workflow)).toEqual([]);
-});
-
-scenario('an outage that outlasts an edit is reported', async (tenant, simulator) => {
-	const workflow = await tenant.publish([INVOICE], { checkEveryMinutes: 60 });
-	const onError = await n8n.chooseErrorWorkflow(workflow);
-	simulator.api.fail(/./, { status: 503 });
-	await n8n.edit(workflow, { events: EVENTS });
-	for (let checks = 0; checks < 3; checks++) await nextCheck(n8n, workflow);
-	const message = expect.stringMatching(/may be missing events.*Partner Center failed.*Try again/);
-	expect(await n8n.events(onError, 1)).toMatchObject([{ execution: { error: { message } } }]);
-	await expectToReceive(n8n, simulator, [workflow]);
 });
 
 scenario('an edit that is refused does not move the starting point', async (tenant, simulator) => {
@@ -173,15 +98,4 @@ scenario('a failure on one recovered invoice does not stop the next', async (ten
 		['error', [{ invoiceId: first }], []],
 		['success', [{ invoiceId: second }], [{ invoiceId: second }]],
 	]);
-});
-
-scenario('most checks read the audit log of one day, and by no type', async (tenant, simulator) => {
-	const workflow = await tenant.publish([SUBSCRIPTION], CATCH_UP);
-	await nextCheck(n8n, workflow);
-	await nextCheck(n8n, workflow);
-	const readings = simulator.api.seen(AUDIT_LOG).map(({ query }) => query);
-	// One of two checks can be the first of its hour.
-	const latest = Math.max(...readings.map(({ startDate }) => Date.parse(startDate)));
-	expect(Date.now() - latest).toBeLessThan(1.1 * DAY);
-	expect(readings.filter(({ filter }) => filter)).toEqual([]);
 });

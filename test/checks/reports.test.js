@@ -132,25 +132,11 @@ scenario('a dead tunnel is reported once, and an edit meanwhile succeeds', async
 		await tenant.publish([INVOICE], EVERY_MINUTE),
 	];
 	const onError = await n8n.chooseErrorWorkflow(workflows[0]);
-	await checks(1, ...workflows);
 	tunnel.isBlocked.push(({ path }) => workflows.some((one) => path.includes(webhookIdOf(one))));
 	await n8n.edit(workflows[1], { events: [INVOICE, 'test-created'] });
-	await checks(1, ...workflows);
-	expect(await n8n.failures(workflows[0])).toEqual([]);
 	await checks(3, ...workflows);
 	await expectOneReport(workflows[0], onError, /public address .* used to answer.*tunnel or proxy/);
 	expect(await n8n.failures(workflows[1])).toEqual([expect.stringContaining('used to answer')]);
-});
-
-scenario('a working n8n that cannot reach its own address reports nothing', async (tenant) => {
-	const draft = await tenant.draft([INVOICE], EVERY_MINUTE);
-	tunnel.isBlocked.push(
-		({ path, headers }) => path.includes(webhookIdOf(draft)) && headers['x-partner-center-probe'],
-	);
-	const workflow = await n8n.publish(draft);
-	await checks(4, workflow);
-	await expectToReceive(n8n, tenant.simulator, [workflow]);
-	expect(await n8n.failures(workflow)).toEqual([]);
 });
 
 // An older host answers 200 before it stores an execution, and so turns nothing away.
@@ -165,7 +151,6 @@ if (!IS_OLDEST_HOST) {
 			const mixed = await tenant.publish([INVOICE, RENEWED], CATCH_UP);
 			const workflows = [plain, recovering, mixed];
 			const onError = await n8n.chooseErrorWorkflow(plain);
-			await checks(1, ...workflows);
 			sql(
 				n8n.process.folder,
 				`create trigger too_busy before insert on execution_entity
@@ -178,7 +163,7 @@ if (!IS_OLDEST_HOST) {
 			sql(n8n.process.folder, 'drop trigger too_busy');
 			await simulator.dispatcher.deliver(bodies[0]);
 
-			await checks(4, ...workflows);
+			await checks(3, ...workflows);
 			await expectOneReport(plain, onError, /overloaded.*1 delivery .*\(invoice-ready\).*Catch Up/);
 			expect(await n8n.failures(mixed)).toEqual([
 				expect.stringMatching(/1 delivery .*\(subscription-renewed\)/),

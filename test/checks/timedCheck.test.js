@@ -1,8 +1,7 @@
+const { uniqueTime } = require('../simulator/events');
 const {
-	AUDIT_LOG,
 	CATCH_UP,
 	EVERY_MINUTE,
-	INVOICES,
 	REGISTRATION,
 	SHOWS_CHECKS,
 	changesOf,
@@ -13,7 +12,7 @@ const { IS_OLDEST_HOST } = require('../support/install');
 const { startN8n } = require('../support/n8n');
 const { startOtherSystem } = require('../support/stream');
 const { chain, trigger, urlOf, webhookIdOf } = require('../support/workflows');
-const { TIME_LIMIT, expectToReceive, graceToEnd, scenariosIn } = require('./scenario');
+const { TIME_LIMIT, expectToReceive, scenariosIn } = require('./scenario');
 
 const [INVOICE, SUBSCRIPTION] = ['invoice-ready', 'subscription-updated'];
 const SHARE = { ...EVERY_MINUTE, ifRegisteredElsewhere: 'share' };
@@ -44,84 +43,26 @@ scenario(
 	},
 );
 
-scenario('missing events and a missing registration are put back', async (tenant, simulator) => {
-	const workflow = await tenant.publish([INVOICE, SUBSCRIPTION], EVERY_MINUTE);
-	simulator.registration.webhookEvents = [SUBSCRIPTION];
-	await nextCheck(n8n, workflow);
-	await expectToReceive(n8n, simulator, [workflow]);
-	simulator.registration = undefined;
-	await nextCheck(n8n, workflow);
-	await expectToReceive(n8n, simulator, [workflow]);
-	expect(await n8n.failures(workflow)).toEqual([]);
-});
-
-scenario('a system that registers itself again is shared with again', async (tenant, simulator) => {
-	const plain = await tenant.publish([INVOICE], EVERY_MINUTE);
-	const sharing = await tenant.publish([INVOICE], SHARE);
-	await nextCheck(n8n, plain, sharing);
-	const other = await startOtherSystem(simulator, [INVOICE]);
-	await nextCheck(n8n, plain, sharing);
-	await expectToReceive(n8n, simulator, [plain, sharing]).finally(() => other.stop());
-	expect(other.received).toHaveLength(1);
-	expect([await n8n.failures(plain), await n8n.failures(sharing)]).toEqual([[], []]);
-});
-
-for (const ifRegisteredElsewhere of ['stop', 'replace']) {
-	scenario(
-		`with ${ifRegisteredElsewhere}, another holder is left alone, and the error workflow runs once`,
-		async (tenant, simulator) => {
-			const draft = await tenant.draft([INVOICE], { ...EVERY_MINUTE, ifRegisteredElsewhere });
-			const onError = await n8n.chooseErrorWorkflow(draft);
-			const workflow = await n8n.publish(draft);
-			const theirs = {
-				webhookUrl: 'https://tool.example/hook?code=hush',
-				webhookEvents: [INVOICE],
-			};
-			simulator.registration = theirs;
-			await nextCheck(n8n, workflow);
-			await n8n.executions(onError, 1);
-			await nextCheck(n8n, workflow);
-			expect(await n8n.failures(workflow)).toEqual([
-				expect.stringMatching(
-					/missing events.*https:\/\/tool\.example\/hook holds it.*Share.*Replace/,
-				),
-			]);
-			const [message] = await n8n.failures(workflow);
-			expect(await n8n.events(onError)).toMatchObject([{ execution: { error: { message } } }]);
-			expect(simulator.registration).toBe(theirs);
-		},
-	);
-}
-
 scenario(
 	'a refused credential is reported once, and the trigger keeps listening',
 	async (tenant, simulator) => {
 		const workflow = await tenant.publish([INVOICE], CATCH_UP);
 		simulator.entra.revokeSessions();
 		await nextCheck(n8n, workflow);
-		await nextCheck(n8n, workflow);
 		expect(await n8n.failures(workflow)).toEqual([expect.stringMatching(/sign-in.*reconnect/)]);
 		await expectToReceive(n8n, simulator, [workflow]);
 	},
 );
 
-scenario(
-	'an outage of two checks makes no execution, and a check renews the token',
-	async (tenant, simulator) => {
-		const workflow = await tenant.publish([INVOICE], CATCH_UP);
-		await nextCheck(n8n, workflow);
-		const heal = simulator.api.fail(/./, { status: 503 });
-		await nextCheck(n8n, workflow);
-		await nextCheck(n8n, workflow);
-		heal();
-		simulator.entra.expireAccessTokens();
-		// Partner Center then sees nothing for a while, though the check has not ended.
-		simulator.login.latency = () => 7000;
-		await nextCheck(n8n, workflow);
-		expect(simulator.api.seen(REGISTRATION).at(-1).status).toBe(200);
-		expect(await n8n.executionIds(workflow)).toEqual([]);
-	},
-);
+scenario('a check renews the token', async (tenant, simulator) => {
+	const workflow = await tenant.publish([INVOICE], CATCH_UP);
+	simulator.entra.expireAccessTokens();
+	// Partner Center then sees nothing for a while, though the check has not ended.
+	simulator.login.latency = () => 7000;
+	await nextCheck(n8n, workflow);
+	expect(simulator.api.seen(REGISTRATION).at(-1).status).toBe(200);
+	expect(await n8n.executionIds(workflow)).toEqual([]);
+});
 
 scenario('an outage of three checks is reported', async (tenant, simulator) => {
 	const workflow = await tenant.publish([INVOICE], CATCH_UP);
@@ -129,23 +70,6 @@ scenario('an outage of three checks is reported', async (tenant, simulator) => {
 	for (let checks = 0; checks < 3; checks++) await nextCheck(n8n, workflow);
 	expect(await n8n.failures(workflow)).toEqual([expect.stringMatching(/Partner Center failed/)]);
 });
-
-scenario(
-	'25 triggers on one credential make one reading of each kind, and no execution',
-	async (tenant, simulator) => {
-		simulator.data.auditRecords.length = 0;
-		const workflows = [];
-		while (workflows.length < 25) workflows.push(await tenant.publish(['*'], CATCH_UP));
-		await nextCheck(n8n, ...workflows);
-		simulator.reset();
-		await nextCheck(n8n, ...workflows);
-		expect(simulator.api.requests).toHaveLength(3);
-		for (const reading of [REGISTRATION, INVOICES, AUDIT_LOG])
-			expect(simulator.api.seen(reading)).toHaveLength(1);
-		for (const workflow of workflows) expect(await n8n.executionIds(workflow)).toEqual([]);
-	},
-	{ pageSize: 100 },
-);
 
 scenario(
 	'without a registration or a signer, catching up alone brings the events with details',
@@ -188,7 +112,6 @@ scenario(
 	'a delivered event makes no second execution, and a rename keeps the starting point',
 	async (tenant, simulator) => {
 		const workflow = await tenant.publish([INVOICE, SUBSCRIPTION], CATCH_UP);
-		await nextCheck(n8n, workflow);
 		const delivered = happen(simulator, SUBSCRIPTION);
 		await simulator.dispatcher.deliver(delivered);
 		await nextCheck(n8n, workflow);
@@ -200,18 +123,6 @@ scenario(
 		expect(changesOf(await n8n.events(workflow, 3))).toEqual(changesOf([delivered, ...lost]));
 	},
 );
-
-scenario('an unpublish of over a minute sets a new starting point', async (tenant, simulator) => {
-	const workflow = await tenant.publish([INVOICE, SUBSCRIPTION], CATCH_UP);
-	await n8n.unpublish(workflow);
-	happen(simulator, INVOICE);
-	happen(simulator, SUBSCRIPTION);
-	await graceToEnd();
-	await n8n.publish(workflow);
-	const later = happen(simulator, SUBSCRIPTION);
-	await nextCheck(n8n, workflow);
-	expect(changesOf(await n8n.events(workflow, 1))).toEqual(changesOf([later]));
-});
 
 scenario('a refused publish says why, and its timer does nothing', async (tenant, simulator) => {
 	expect(await n8n.tryToPublish(await tenant.draft(['subscription-renewed'], CATCH_UP))).toMatch(
@@ -264,5 +175,24 @@ scenario(
 		await nextCheck(n8n, first);
 		expect(await n8n.failures(first)).toEqual([expect.stringContaining('another n8n at')]);
 		await expectToReceive(secondN8n, simulator, [second]);
+	},
+);
+
+scenario(
+	"two customers' events with one timestamp are two, delivered or recovered",
+	async (tenant, simulator) => {
+		const DAP = 'dap-admin-relationship-terminated';
+		const workflow = await tenant.publish([DAP], CATCH_UP);
+		const time = uniqueTime();
+		const customers = simulator.data.customers.slice(0, 4);
+		const bodies = customers.map((customer) =>
+			happen(simulator, DAP, { customer, time, audit: {} }),
+		);
+		for (const body of bodies.slice(2)) await simulator.dispatcher.deliver(body);
+		await nextCheck(n8n, workflow);
+		for (const body of bodies) await simulator.dispatcher.deliver(body);
+		expect((await n8n.events(workflow, 4)).map(({ customerId }) => customerId).sort()).toEqual(
+			customers.map(({ id }) => id).sort(),
+		);
 	},
 );

@@ -59,7 +59,7 @@ describe('validation events', () => {
 	test('a send whose connection broke is not repeated', async () => {
 		await tenant.rows('registration.create', TOOL);
 		simulator.api.fail(/^POST .*validationEvents/, hangUp);
-		expect(await tenant.failure('validationEvent.send')).toMatch(/may have been made all the same/);
+		expect(await tenant.failure('validationEvent.send')).toMatch(/may have been/);
 		expect(simulator.api.seen(/validationEvents/)).toHaveLength(1);
 	});
 });

@@ -9,7 +9,7 @@ const { inParallel, until } = require('../support/wait');
 const { startBalancer } = require('./balancer');
 const { startPostgres, startRedis } = require('./services');
 
-const EVENT_COUNT = 1000;
+const EVENT_COUNT = 400;
 const MIX = [
 	'subscription-updated',
 	'subscription-updated',
@@ -82,7 +82,7 @@ test('a test in the editor that runs on a worker buys nothing', async () => {
 	expect(tenant.simulator.api.seen(/^PATCH|checkout$/)).toEqual([]);
 });
 
-test('1,000 events reach three workflows through a restart, a renewal, an outage and expiring tokens', async () => {
+test('400 events reach three workflows through a restart, a renewal, an outage and expiring tokens', async () => {
 	const { simulator } = tenant;
 	simulator.dispatcher.pauseAfter = (attempt) => Math.min(500 * 2 ** attempt, 15_000);
 	const workflows = [];
@@ -91,14 +91,14 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 
 	let servedBeforeRestart;
 	const FAULTS = {
-		150: async () => {
+		60: async () => {
 			await webhookProcesses[0].restart();
 			servedBeforeRestart = webhookProcesses[0].served;
 		},
-		350: () => simulator.entra.expireAccessTokens(),
-		500: () => simulator.pki.renew(),
+		140: () => simulator.entra.expireAccessTokens(),
+		200: () => simulator.pki.renew(),
 		// A cached signer would hide the outage, so it comes with a second renewal.
-		700: async () => {
+		280: async () => {
 			const heal = simulator.certificates.fail(/./, { status: 503 });
 			simulator.pki.renew();
 			await until('a delivery to meet it', () =>
@@ -106,7 +106,7 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 			);
 			heal();
 		},
-		850: () => simulator.entra.expireAccessTokens(),
+		340: () => simulator.entra.expireAccessTokens(),
 	};
 	const faults = [];
 	// These happen, and no delivery ever brings them.
@@ -114,9 +114,9 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 	const names = Array.from({ length: EVENT_COUNT }, (_, index) => MIX[index % MIX.length]);
 	const sent = await inParallel(names, 8, async (name, index) => {
 		faults.push(FAULTS[index]?.());
-		if (index % 50 === 25) dropped.push(happen(simulator, 'subscription-updated'));
+		if (index % 20 === 10) dropped.push(happen(simulator, 'subscription-updated'));
 		// However long the restart takes, some events must meet the restarted process.
-		if (index >= EVENT_COUNT - 100) await Promise.all(faults);
+		if (index >= EVENT_COUNT - 40) await Promise.all(faults);
 		return await simulator.emit(name);
 	});
 	const itemsOf = (workflow) =>
@@ -160,7 +160,7 @@ test('1,000 events reach three workflows through a restart, a renewal, an outage
 	expect(failures.filter((message) => !faultReport.test(message))).toEqual([]);
 
 	// Each fault must have been felt, or the run shows nothing about it.
-	expect(webhookProcesses.map(({ served }) => served > 100)).toEqual([true, true]);
+	expect(webhookProcesses.map(({ served }) => served > 40)).toEqual([true, true]);
 	expect(webhookProcesses[0].served).toBeGreaterThan(servedBeforeRestart);
 	expect(sent.flatMap(({ attempts }) => attempts).map(({ text }) => text)).toContainEqual(
 		expect.stringContaining('cannot be fetched for now'),

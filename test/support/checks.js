@@ -5,8 +5,6 @@ const { webhookIdOf } = require('./workflows');
 const EVERY_MINUTE = { checkEveryMinutes: 1 };
 const CATCH_UP = { ...EVERY_MINUTE, catchUp: true };
 const REGISTRATION = /^GET \/webhooks\/v1\/registration$/;
-const AUDIT_LOG = /^GET \/v1\/auditrecords/;
-const INVOICES = /^GET \/v1\/invoices\?/;
 
 /** At this level the trigger logs the end of each check, which `nextCheck` waits for. */
 const SHOWS_CHECKS = { N8N_LOG_LEVEL: 'debug' };
@@ -54,13 +52,10 @@ function happen(simulator, eventName, details) {
 }
 
 module.exports = {
-	AUDIT_LOG,
 	CATCH_UP,
 	EVERY_MINUTE,
-	INVOICES,
 	REGISTRATION,
 	SHOWS_CHECKS,
-	changeOf,
 	changesOf,
 	happen,
 	nextCheck,

@@ -7,8 +7,9 @@ const { ROOT, npm } = require('./install');
 const OUTPUT = path.join(ROOT, 'test/.output');
 const TARBALL = path.join(OUTPUT, `${name}-${version}.tgz`);
 
-/** Builds and packs, as publishing does. */
+/** Builds and packs, as publishing does. Suites that run side by side share one build, by IS_PACKED. */
 function pack() {
+	if (process.env.IS_PACKED) return TARBALL;
 	fs.mkdirSync(OUTPUT, { recursive: true });
 	npm(['pack', '--ignore-scripts=false', '--pack-destination', OUTPUT], { cwd: ROOT });
 	return TARBALL;

@@ -1,0 +1,1 @@
+require('./upgrade').testUpgradeFrom('582da4d', /^0\.2\./);
