@@ -10,7 +10,6 @@ const {
 } = require('../support/checks');
 const { IS_OLDEST_HOST } = require('../support/install');
 const { startN8n } = require('../support/n8n');
-const { startOtherSystem } = require('../support/stream');
 const { chain, trigger, urlOf, webhookIdOf } = require('../support/workflows');
 const { TIME_LIMIT, expectToReceive, scenariosIn } = require('./scenario');
 

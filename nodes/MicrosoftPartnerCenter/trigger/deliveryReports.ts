@@ -77,6 +77,10 @@ export function takeReport(environment: Environment, settings: Settings): Errand
 }
 
 export function keepForLater({ webhookId, memory }: Environment, report: Errand): void {
-	const unsent = memory.unsentReports;
-	unsent.set(webhookId, [...(unsent.get(webhookId) ?? []), report].slice(-KEPT_REPORTS));
+	const { message } = report.failure ?? {};
+	// While n8n can store nothing, a condition is due again each day.
+	const others = (memory.unsentReports.get(webhookId) ?? []).filter(
+		({ failure }) => !message || failure?.message !== message,
+	);
+	memory.unsentReports.set(webhookId, [...others, report].slice(-KEPT_REPORTS));
 }
