@@ -292,3 +292,23 @@ test('Diagnose checks each further credential that it is asked to', async () => 
 		'Read GDAP relationships': { ok: true },
 	});
 });
+
+test('an open invitation that has been accepted is the same invitation, and says by whom', async () => {
+	const inviting = ['gdapRelationship.invite', { name: 'Open', roles: [ROLES.reader] }];
+	await tenant.rows(...inviting);
+	const accepted = { tenantId: customer.id, displayName: customer.name };
+	Object.assign(named('Open')[0], { status: 'active', customer: accepted });
+	expect(await tenant.rows(...inviting)).toMatchObject([
+		{
+			applied: false,
+			invitationUrl: null,
+			effects: [expect.stringMatching(/"Contoso" has accepted/)],
+		},
+	]);
+});
+
+test('a name that Microsoft refuses is told which characters are safe', async () => {
+	expect(
+		await tenant.failure('gdapRelationship.invite', { name: '<Ours>', roles: [ROLES.reader] }),
+	).toMatch(/Nothing was changed.*digits, dashes and underscores/);
+});

@@ -160,7 +160,8 @@ const ROLES = {
 	reader: '88d8e3e3-8f55-4a1e-953a-9b9898b8876b',
 	exchange: '29232cdf-9323-42fd-ade2-1d097af3e4de',
 	global: '62e90394-69f5-4237-9190-012177145e10',
-	unnamed: '44367163-eba1-44c3-98af-f5787879f96a',
+	groups: 'fdd7a751-b60b-444a-984c-02652fe8fa1c',
+	unnamed: guid('a role that Entra adds later'),
 };
 
 const timeIn = (days) => new Date(Date.now() + days * DAY).toISOString();

@@ -33,6 +33,12 @@ function outlasts(other: Row, relationship: Row): boolean {
 	return otherEnd !== undefined && otherEnd > end;
 }
 
+function rolesLost(relationship: Row, ofCustomer: Row[]): string[] {
+	if (atEndOf(relationship) !== 'expires') return [];
+	const kept = ofCustomer.filter((other) => outlasts(other, relationship)).flatMap(roleIdsOf);
+	return roleIdsOf(relationship).filter((id) => !kept.includes(id));
+}
+
 /** An active one whose end cannot be read passes: it may be one that was asked for. */
 export function endsWithin(relationship: Row, days: number, now: DateTime): boolean {
 	const end = endOf(relationship);
@@ -51,6 +57,7 @@ export function relationshipRow(relationship: Row, ofCustomer: Row[]): Row {
 		endsAt: endOf(relationship)?.toISO() ?? null,
 		atEnd: atEndOf(relationship),
 		hasLaterRelationship: ofCustomer.some((other) => outlasts(other, relationship)),
+		rolesLost: namedRoles(rolesLost(relationship, ofCustomer)),
 		roles: namedRoles(roleIdsOf(relationship)),
 	};
 }

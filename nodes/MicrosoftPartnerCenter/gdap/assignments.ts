@@ -8,7 +8,7 @@ import { guidOf } from '../resources/customers';
 import { readUntil } from '../writes/readUntil';
 import type { Change } from '../writes/write';
 import type { Writing } from '../writes/writer';
-import { getRelationship, relationshipPath, statusOf } from './relationships';
+import { cureOfStatus, getRelationship, relationshipPath, statusOf } from './relationships';
 import { accessDetailsOf, areSameRoles, inWords, namedRoles, roleIdsOf } from './roles';
 
 /** Microsoft gives five minutes for a relationship or an assignment to become active. */
@@ -42,27 +42,29 @@ export async function listAssignments(client: ApiClient, relationshipId: string)
 	}));
 }
 
+/** Gives the roles that the relationship does not include. */
 async function requireAssignable(
 	client: ApiClient,
 	{ relationshipId, roleIds }: Assignment,
-): Promise<void> {
+	skipsMissingRoles: boolean,
+): Promise<string[]> {
 	const read = async (): Promise<Row> => await getRelationship(client, relationshipId);
 	let relationship = await read();
 	const offered = roleIdsOf(relationship);
 	const outside = roleIds.filter((id) => !offered.includes(id));
-	if (outside.length > 0) {
+	if (outside.length > 0 && !skipsMissingRoles) {
 		throw new Problem(
 			`The relationship does not include ${inWords(outside)}`,
-			`Nothing was changed. Choose among its roles: ${inWords(offered)}.`,
+			`Nothing was changed. Choose among its roles: ${inWords(offered)}. Or turn on the option 'Skip Missing Roles'.`,
 		);
 	}
 	const isSettled = (one: Row): boolean => !['approved', 'activating'].includes(statusOf(one));
 	if (!isSettled(relationship))
 		relationship = (await readUntil(client, read, isSettled, ACTIVATION_WAIT)) ?? relationship;
-	if (statusOf(relationship) === 'active') return;
+	if (statusOf(relationship) === 'active') return outside;
 	throw new Problem(
 		`The relationship's status is ${quote(relationship.status)}, and a group can be assigned only to an active one`,
-		'Nothing was changed. Wait until the customer has accepted it. If it has ended, invite the customer anew.',
+		`Nothing was changed. ${cureOfStatus(relationship)}`,
 	);
 }
 
@@ -118,9 +120,25 @@ function creationOf(before: Row[], { relationshipId, groupId, roleIds }: Assignm
 	};
 }
 
-export async function assign({ client, writer }: Writing, wanted: Assignment): Promise<Row> {
-	const { relationshipId, groupId } = wanted;
-	await requireAssignable(client, wanted);
+export async function assign(
+	{ client, writer }: Writing,
+	asked: Assignment,
+	{ skipsMissingRoles }: { skipsMissingRoles: boolean },
+): Promise<Row> {
+	const { relationshipId, groupId } = asked;
+	const missing = await requireAssignable(client, asked, skipsMissingRoles);
+	const skippedRoles = namedRoles(missing);
+	const wanted = { ...asked, roleIds: asked.roleIds.filter((id) => !missing.includes(id)) };
+	if (wanted.roleIds.length === 0)
+		return {
+			applied: false,
+			relationshipId,
+			assignmentId: null,
+			groupId,
+			status: null,
+			roles: [],
+			skippedRoles,
+		};
 	const read = async (): Promise<Row[]> =>
 		(await listAssignments(client, relationshipId)).filter((one) => one.groupId === groupId);
 	const ending = await writer.write({
@@ -131,5 +149,5 @@ export async function assign({ client, writer }: Writing, wanted: Assignment): P
 		plan: (ofGroup) => (standing(ofGroup, wanted) ? undefined : creationOf(ofGroup, wanted)),
 	});
 	const made = ending.applied ? ending.change.madeIn(ending.after) : standing(ending.after, wanted);
-	return { applied: ending.applied, ...(await onceActive(client, made ?? {}, read)) };
+	return { applied: ending.applied, ...(await onceActive(client, made ?? {}, read)), skippedRoles };
 }

@@ -6,12 +6,13 @@ import { asRow, asText, parseJson, type Row } from '../common/json';
 import { Problem, quote } from '../common/problem';
 import { DAY, MINUTE, SECOND } from '../common/time';
 import { parseTimestamp } from '../input/dates';
-import { inDoubt } from '../writes/wording';
+import { inDoubt, nothingChanged } from '../writes/wording';
 import type { Answer, Change, Ending } from '../writes/write';
 import type { Writing } from '../writes/writer';
 import { hasAutoExtend } from './accessEnd';
 import { autoExtendDurationOf } from './autoExtend';
 import {
+	cureOfStatus,
 	customerIdOf,
 	getRelationship,
 	listRelationships,
@@ -68,7 +69,9 @@ function objectionTo(
 	now: number,
 ): string | undefined {
 	const [status, itsCustomer] = [statusOf(relationship), customerIdOf(relationship)];
-	if (itsCustomer !== customerId)
+	// An invitation for any customer gets its customer when it is accepted.
+	const wasOpen = customerId === null && ACCEPTED.includes(status);
+	if (itsCustomer !== customerId && !wasOpen)
 		return `is for ${itsCustomer ? `the customer ${itsCustomer}` : 'any customer'}`;
 	if (!areSameRoles(roleIdsOf(relationship), roleIds))
 		return `has other roles: ${inWords(roleIdsOf(relationship))}`;
@@ -89,6 +92,15 @@ function sameInvitation(found: Row[], invitation: Invitation, now: number): Row 
 	);
 }
 
+/** Microsoft refuses some characters in a name, and says neither which nor that the name is at fault. */
+function withNameCure(problem: Problem, name: string): Problem {
+	const { message, cure, facts } = problem;
+	if (facts.status !== 400 || /^[\w-]+$/.test(name)) return problem;
+	const safe =
+		"Microsoft may refuse a character in 'Name': only A to Z, digits, dashes and underscores are known to be safe.";
+	return new Problem(message, `${safe} ${cure}`, facts);
+}
+
 async function create({ client, writer }: Writing, invitation: Invitation): Promise<Ending<Row[]>> {
 	const { name, roleIds, durationDays, customerId, autoExtend } = invitation;
 	const { clock, appOnly, tenant } = client.settings;
@@ -105,6 +117,7 @@ async function create({ client, writer }: Writing, invitation: Invitation): Prom
 		// A name is unique, so a second send cannot make a second relationship.
 		maySendAgain: (found) => found.length === 0,
 		isNotNow: ({ facts }) => facts.status === 409,
+		refusal: (problem) => nothingChanged(withNameCure(problem, name)),
 		doubt: () => ({
 			message: `Microsoft Graph has not confirmed the relationship ${quote(name)}`,
 			cure: appOnly
@@ -154,11 +167,14 @@ function effectsOf(relationship: Row, invitation: Invitation): string[] {
 		hasAutoExtend(relationship) !== invitation.autoExtend &&
 			`auto-extend is ${invitation.autoExtend ? 'off' : 'on'}`,
 	].filter(Boolean);
+	const itsName = asText(asRow(relationship.customer).displayName) ?? customerIdOf(relationship);
+	const acceptor = invitation.customerId ? 'The customer' : `The customer ${quote(itsName)}`;
 	const who = invitation.customerId ? 'The customer' : 'Any customer who has the link';
 	return [
 		ACCEPTED.includes(statusOf(relationship))
-			? 'The customer has accepted this invitation already.'
+			? `${acceptor} has accepted this invitation already.`
 			: `${who} can accept it, within 90 days of its making. Nobody has access until a group is assigned.`,
+		...(statusOf(relationship) === 'approved' ? [cureOfStatus(relationship)] : []),
 		...(differences.length > 0 ? [`Unlike what was asked, ${differences.join(' and ')}.`] : []),
 	];
 }

@@ -17,6 +17,19 @@ export function statusOf({ status }: Row): string {
 	return lettersOf(status);
 }
 
+/** What makes a relationship active that is not. */
+export function cureOfStatus(relationship: Row): string {
+	const status = statusOf(relationship);
+	if (status === 'created')
+		return 'It is a draft. Finish it with GDAP Relationship > Invite, or in Partner Center.';
+	if (status === 'approvalpending') return 'Wait until the customer has accepted it.';
+	if (['approved', 'activating'].includes(status))
+		return 'The customer has accepted it, and Microsoft has not activated it yet. Try again later. If it stays so, ask Microsoft support, or invite the customer anew.';
+	return /^(expir|terminat)/.test(status)
+		? 'It has ended. Invite the customer anew.'
+		: 'See it in Partner Center.';
+}
+
 export function customerIdOf({ customer }: Row): string | null {
 	return guidOf(asRow(customer).tenantId) || null;
 }

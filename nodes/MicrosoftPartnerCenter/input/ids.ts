@@ -27,6 +27,8 @@ interface IdKind {
 	label: string;
 	/** The path segment that stands before this id in a URL. */
 	collection: string;
+	/** The same in the portal's own links, where it differs. */
+	inPortal?: string;
 	example: string;
 	read(text: string): string | undefined;
 }
@@ -45,6 +47,7 @@ export const ID_KINDS = {
 	relationshipId: {
 		label: 'relationship',
 		collection: 'granularadminrelationships',
+		inPortal: 'adminrelationships',
 		example: '6b1f0c9e-27d4-4a58-b3e1-9c0d5f7a2e84-3f2b8c1e-5a47-4d09-9b6e-7c1d2e3f4a5b',
 		read: (text) =>
 			/^[0-9a-f]{8}(-[0-9a-f]{4,12}){4,9}$/i.test(text) ? text.toLowerCase() : undefined,
@@ -77,7 +80,9 @@ export function unwrapPasted(text: string): string {
 function idInUrl(text: string, kind: IdKind): string | undefined {
 	const url = parseUrl(/^https?:/i.test(text) ? text : `https://${text}`);
 	if (!url || !PARTNER_CENTER_HOST.test(url.hostname)) return undefined;
-	return kind.read(segmentAfter(url.pathname + url.hash, kind.collection) ?? '');
+	const after = (name = kind.collection): string | undefined =>
+		segmentAfter(url.pathname + url.hash, name);
+	return kind.read(after() ?? after(kind.inPortal) ?? '');
 }
 
 /** Reads an id as people paste it. What comes out is safe as one segment of a path. */

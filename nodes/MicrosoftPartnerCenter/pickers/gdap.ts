@@ -8,7 +8,8 @@ import type {
 import { GDAP } from '../api/clouds';
 import { asRow, asText, type Row } from '../common/json';
 import { getRelationship, RELATIONSHIPS } from '../gdap/relationships';
-import { canTakeOver, ROLE_NAMES, roleIdsOf } from '../gdap/roles';
+import { ROLE_NAMES } from '../gdap/roleNames';
+import { canTakeOver, roleIdsOf } from '../gdap/roles';
 import { parseId, withoutLocator } from '../input/ids';
 import { choice, searchPages, withClient } from './listSearch';
 

@@ -51,7 +51,8 @@ function gdapRoutes(world) {
 		const { displayName, customer, duration, autoExtendDuration = 'PT0S' } = sent;
 		const days = Number(/^P(\d+)D$/.exec(duration)?.[1]);
 		const roles = roleIdsOf(sent);
-		if (displayName.length > 50 || !(days <= 730) || roles.length === 0)
+		// Which characters Microsoft refuses is not known.
+		if (displayName.length > 50 || /[<>]/.test(displayName) || !(days <= 730) || roles.length === 0)
 			return badRequest('The request is not valid.');
 		if (autoExtendDuration === 'P180D' && roles.includes(ROLES.global))
 			return badRequest('The roles are not valid.');

@@ -1,6 +1,6 @@
 const { ROLES, relationship } = require('../data');
 
-/** Only those whose name begins with "Ends" end within 30 days with nothing to follow. */
+/** Only those whose name begins with "Ends" lose a role within 30 days. */
 function untidyRelationships(customers) {
 	const at = (index) => customers[index % customers.length];
 	return [
@@ -19,6 +19,14 @@ function untidyRelationships(customers) {
 		['Extends itself', at(2), 'active', 3, { autoExtendDuration: 'P180D' }],
 		['Outlasted by one that extends', at(2), 'active', 8, { autoExtendDuration: 'P0D' }],
 		["Ends, and its twin's does not", at(6), 'active', 0.5, { autoExtendDuration: undefined }],
+		[
+			'Ends beside one with fewer roles',
+			at(8),
+			'active',
+			10,
+			{ roles: [ROLES.exchange, ROLES.reader] },
+		],
+		['MLT_made by Microsoft', at(8), 'active', 300, { roles: [ROLES.reader] }],
 		['Later than 30 days', at(4), 'active', 32],
 		['For anybody', undefined, 'approvalPending', 20],
 		...['approved', 'activating', 'terminationRequested', 'terminating', 'unknownFutureValue'].map(

@@ -2,7 +2,7 @@ import { unwrap } from '../../common/problem';
 import { assign } from '../../gdap/assignments';
 import { parseRoles } from '../../gdap/roles';
 import { ID_KINDS } from '../../input/ids';
-import { simplifyField } from '../fields';
+import { optionsField, simplifyField } from '../fields';
 import { relationshipField, rolesField } from '../gdapRelationship/fields';
 import type { Operation } from '../operation';
 import { simplifyAssignment } from './simplify';
@@ -27,6 +27,16 @@ export const create: Operation = {
 			},
 		},
 		simplifyField,
+		optionsField([
+			{
+				displayName: 'Skip Missing Roles',
+				name: 'skipMissingRoles',
+				type: 'boolean',
+				default: false,
+				description:
+					"Whether to assign those of the roles that the relationship has, and list the others under 'skippedRoles'",
+			},
+		]),
 	],
 	simplify: simplifyAssignment,
 	oneAtATime: true,
@@ -36,6 +46,7 @@ export const create: Operation = {
 			groupId: call.id('groupId'),
 			roleIds: unwrap(parseRoles(call.value('roles'))),
 		};
-		yield await assign(call, wanted);
+		const skipsMissingRoles = call.isOn('options.skipMissingRoles', 'Skip Missing Roles');
+		yield await assign(call, wanted, { skipsMissingRoles });
 	},
 };

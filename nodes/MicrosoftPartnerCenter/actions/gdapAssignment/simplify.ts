@@ -7,5 +7,6 @@ export const simplifyAssignment = keepOnly(
 	'groupId',
 	'status',
 	'roles',
+	'skippedRoles',
 	'createdDateTime',
 );

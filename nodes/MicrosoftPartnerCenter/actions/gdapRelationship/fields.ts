@@ -50,6 +50,7 @@ export const simplifyRelationship = keepOnly(
 	'atEnd',
 	'hasLaterRelationship',
 	'roles',
+	'rolesLost',
 	'duration',
 	'autoExtendDuration',
 );
