@@ -190,3 +190,40 @@ test('a file that is cut off, damaged or too large is an error, even with a limi
 	);
 	await expectFailure(/download broke off/);
 });
+
+test('a later date is an error for a product that is withdrawn, and none for a list without a future', async () => {
+	const options = { date: dayIn(CHANGE_IN_DAYS) };
+	expect(await tenant.failure(...get({ offerId: 'CFQ7TTC0J203:000V', options }))).toMatch(
+		`withdraws the product CFQ7TTC0J203:000V (Windows 365 with Hybrid Benefit) on ${options.date}`,
+	);
+	const retired = {
+		offerId: 'CFQ7TTC0HD33:3',
+		options: { ...options, view: 'licensebasedeos', quantity: 3 },
+	};
+	const perpetual = {
+		offerId: 'DG7GMGF0FKZV:3',
+		termDuration: 'OneTime',
+		options: { ...options, view: 'software' },
+	};
+	expect([await tenant.rows(...get(retired)), await tenant.rows(...get(perpetual))]).toMatchObject([
+		[{ unitPrice: 48, total: 144 }],
+		[{ unitPrice: 3586, unitPricePerMonth: null, effectiveFrom: '2023-02-01T00:00:00.000Z' }],
+	]);
+});
+
+test('Azure rows keep their unit, tier and meters, and a search ignores accents and dashes', async () => {
+	const filters = { search: 'SUITE\u00a0- plus fur buros' };
+	const metered = { unitOfMeasure: '1 GB/Month', meterIds: Array(2).fill(expect.any(String)) };
+	expect(await tenant.rows(...getAll({ view: 'azure_consumption', filters }))).toMatchObject([
+		{ ...metered, tierFrom: 0, tierTo: 51_200 },
+		{ ...metered, tierFrom: 51_200, tierTo: null },
+	]);
+});
+
+test('App Only is told to use App + User', async () => {
+	const credentials = await n8n.connect(simulator, {
+		host: 'referrals',
+		grantType: 'clientCredentials',
+	});
+	expect(await tenant.failure(...get({}, { credentials }))).toMatch(/needs a signed-in user/);
+});

@@ -1,5 +1,5 @@
-const { PRODUCTS, plansOf } = require('./catalogue');
-const { dayIn } = require('./data');
+const { PRODUCTS, UNLISTED, plansOf } = require('./catalogue');
+const { dayIn, guid } = require('./data');
 const { zipOf } = require('./zip');
 
 const CHANGE_IN_DAYS = 10;
@@ -48,7 +48,7 @@ function currentRows(market, fillers = 0) {
 	);
 }
 
-/** It has only the rows that change, one of them in its wording alone. */
+/** It has only the rows that change, one of them in its wording alone, and a product that is withdrawn. */
 function futureRows(market) {
 	const { standard, basic } = PRODUCTS;
 	const settings = {
@@ -63,7 +63,39 @@ function futureRows(market) {
 			ChangeIndicator: 'Change',
 			PreviousValues: "{'SkuTitle': 'Old'}",
 		})),
+		...rowsOf(PRODUCTS.cloudPc, { ...settings, from: undefined }).map((row) => ({
+			...row,
+			EffectiveEndDate: `${settings.from}T00:00:00.0000000Z`,
+		})),
 	];
+}
+
+/** The other views, of which none has a future list. */
+function otherRows(view) {
+	const [row] = rowsOf({ ...UNLISTED.software, title: 'Suite – Plus für Büros' });
+	const metered = {
+		...row,
+		TermDuration: '',
+		BillingPlan: '',
+		UnitOfMeasure: '1 GB/Month',
+		MeterIds: `${guid('meter')};${guid('another meter')}`,
+	};
+	return {
+		licensebasedeos: rowsOf(UNLISTED.retired),
+		software: [
+			{
+				...row,
+				TermDuration: 'OneTime',
+				BillingPlan: '',
+				UnitPrice: '3586',
+				EffectiveStartDate: '2/1/2023 0:00',
+			},
+		],
+		azure_consumption: [
+			{ ...metered, UnitPrice: '0.02', PricingTierRangeMin: '0', PricingTierRangeMax: '51200' },
+			{ ...metered, UnitPrice: '0.019', PricingTierRangeMin: '51200' },
+		],
+	}[view];
 }
 
 function csvOf(
@@ -82,6 +114,8 @@ function csvOf(
 function priceSheet(world, { path, query: { timeline = 'current' }, headers }) {
 	const [, market, view] =
 		/\(Market='(\w+)',PricesheetView='(\w+)'\)\/\$value$/.exec(decodeURIComponent(path)) ?? [];
+	if (market === 'US' && timeline === 'current' && otherRows(view))
+		return { body: csvOf(otherRows(view)) };
 	const given = world.priceFiles[timeline];
 	if (!['US', 'DE'].includes(market) || view !== 'updatedlicensebased' || given === null)
 		return undefined;

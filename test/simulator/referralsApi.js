@@ -60,6 +60,7 @@ function referralsApi(world) {
 		const grant = world.entra.grantOf(request.headers);
 		const refusal = refuseToken(grant, world.referrals.url);
 		if (refusal) return refusal;
+		if (!grant.isUser && request.path.includes('pricesheets')) return { status: 400 };
 		if (!grant.isUser) return odataError(403, 'forbidden', 'A user is required.');
 		const route = findRoute(routes, request);
 		return route

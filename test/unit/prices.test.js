@@ -93,6 +93,8 @@ test.each([
 });
 
 test.each([
+	['EffectiveStartDate', '2/1/2023 0:00', { effectiveFrom: '2023-02-01T00:00:00.000Z' }],
+	['EffectiveEndDate', '2/1/2023 12:30:00 PM', { effectiveUntil: '2023-02-01T12:30:00.000Z' }],
 	['SkuId', '1.0', { skuId: '0001' }],
 	['EffectiveStartDate', '2026-02-01 00:00:00Z', { effectiveFrom: '2026-02-01T00:00:00.000Z' }],
 ])('the %s %s is read as a spreadsheet means it', async (column, value, expected) => {
@@ -116,16 +118,52 @@ test.each([
 	expect(perMonth(price, months)).toBe(expected);
 });
 
-test('of two rows whose dates overlap, the older holds until its last day', () => {
-	const row = (unitPrice, effectiveFrom, effectiveUntil) => ({
+describe('the price at a time', () => {
+	const at = (day) => new Date(day).toISOString();
+	const row = (unitPrice, from, until = '9999-11-30') => ({
 		...{ productId: 'P', skuId: 'S', termDuration: 'P1Y', billingCycle: 'annual', currency: 'EUR' },
-		...{ unitPrice, effectiveFrom, effectiveUntil },
+		...{ unitPrice, effectiveFrom: at(from), effectiveUntil: at(until) },
 	});
-	const current = new PriceIndex([
-		row(2, '2026-12-01', '9999-01-01'),
-		row(1, '2026-01-01', '2026-12-31T00:00:00Z'),
-	]);
 	const wanted = { offer: { productId: 'P', skuId: 'S' }, termMonths: 12, billingCycle: 'annual' };
-	const on = (day) => priceOn(wanted, { current }, { day, today: '2026-12-21' }).unitPrice;
-	expect(['2026-12-21', '2026-12-31', '2027-01-01'].map(on)).toEqual([1, 1, 2]);
+	const priceOf = (current, future, time) =>
+		priceOn(
+			wanted,
+			{ current: new PriceIndex(current), future: new PriceIndex(future) },
+			{ time: at(time), now: at('2026-12-21T09:00Z') },
+		).unitPrice;
+	const [OLD, NEW] = [row(100, '2024-01-01'), row(120, '2026-12-01')];
+
+	test.each([
+		['of two rows without an end', [OLD, NEW], [], '2026-12-21T09:00Z', 120],
+		[
+			'before an older row ends',
+			[NEW, row(100, '2024-01-01', '2026-12-31')],
+			[],
+			'2026-12-30',
+			100,
+		],
+		[
+			'on the day that it ended at midnight',
+			[NEW, row(100, '2024-01-01', '2026-12-21')],
+			[],
+			'2026-12-21T09:00Z',
+			120,
+		],
+		['before a withdrawal', [OLD], [row(100, '2024-01-01', '2027-02-01')], '2027-01-31', 100],
+		[
+			'after an end that has a successor',
+			[OLD],
+			[row(100, '2024-01-01', '2027-02-01'), row(130, '2027-02-01')],
+			'2027-02-01',
+			130,
+		],
+	])('%s', (_, current, future, time, expected) => {
+		expect(priceOf(current, future, time)).toBe(expected);
+	});
+
+	test('after a withdrawal is an error', () => {
+		expect(() => priceOf([OLD], [row(100, '2024-01-01', '2027-02-01')], '2027-02-01')).toThrow(
+			/withdraws.*on 2027-02-01/,
+		);
+	});
 });

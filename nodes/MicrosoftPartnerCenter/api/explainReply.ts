@@ -112,8 +112,10 @@ function knownWords(reply: WireReply, caller: Caller): Words | undefined {
 	if (lacksMfa(reply)) return NO_MFA;
 	if (BY_CODE.has(code)) return BY_CODE.get(code);
 	if (status === 401 && /audience/i.test(text)) return WRONG_AUDIENCE;
+	// The price lists answer 400 for a sign-in that they do not accept.
 	const isRefusedByUserOnlyApi =
-		caller.service.needsUser && [401, 403].includes(status) && !/^\d{4,}$/.test(code);
+		caller.service.needsUser &&
+		(status === 400 || ([401, 403].includes(status) && !/^\d{4,}$/.test(code)));
 	const needsUser = /accessed (by|with|using) app(lication)?[ -](only )?credentials/i.test(text);
 	return needsUser || (isRefusedByUserOnlyApi && caller.appOnly) ? NEEDS_USER : undefined;
 }

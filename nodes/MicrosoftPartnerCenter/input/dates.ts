@@ -62,3 +62,17 @@ export function parseTimestamp(value: unknown): DateTime<true> | undefined {
 	const date = DateTime.fromISO(value, { zone: 'utc' });
 	return date.isValid ? date : undefined;
 }
+
+/** In its files, Microsoft writes a date in ISO form, or as 2/1/2019 12:00:00 AM or 2/1/2023 0:00, month first. */
+export function parseFileDate(text: string): DateTime<true> | undefined {
+	const match = /^(\d\d?)\/(\d\d?)\/(\d{4})(?:\s+(\d\d?):(\d\d)(?::(\d\d))?\s*([AP]M)?)?$/i.exec(
+		text,
+	);
+	if (!match) return parseTimestamp(text.replace(' ', 'T'));
+	const [month, day, year, hour, minute, second] = match
+		.slice(1, 7)
+		.map((part) => Number(part ?? 0));
+	const hourOfDay = match[7] ? (hour % 12) + (/p/i.test(match[7]) ? 12 : 0) : hour;
+	const date = DateTime.utc(year, month, day, hourOfDay, minute, second);
+	return date.isValid ? date : undefined;
+}

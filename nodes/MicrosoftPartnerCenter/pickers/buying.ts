@@ -9,12 +9,15 @@ import { allRows } from '../api/paging';
 import { productsRequest, skusPath } from '../buying/catalogue';
 import { collect, inOrder } from '../common/inOrder';
 import { asText, type Row } from '../common/json';
+import { wordsOf } from '../common/text';
 import { resellerIdOf, RESELLERS } from '../resources/resellers';
 import { isNewCommerceLicence } from '../subscriptions/termEnd';
 import { choice, chosenCustomer, searchPages, withClient } from './listSearch';
+import { ranked } from './ranking';
 
 /** Each product takes a call for its SKUs. */
 const PRODUCTS_A_PAGE = 10;
+const MOST_PRODUCTS_A_SEARCH = 50;
 
 async function offersOf(
 	client: ApiClient,
@@ -28,42 +31,47 @@ async function offersOf(
 		.map((sku) => choice(`${productId}:${asText(sku.id)}`, asText(sku.title), []));
 }
 
-/** Partner Center has no search by name, so the products' titles are compared here. */
+/** Partner Center has no search by name, and a SKU's title can have words that its product's lacks. */
+export async function findOffers(
+	client: ApiClient,
+	customerId: string,
+	search: string,
+	start: number,
+): Promise<INodeListSearchResult> {
+	const words = wordsOf(search.replaceAll(':', ' '));
+	const licences = (await collect(allRows(client, productsRequest(customerId)))).filter(
+		({ id, productType }) => isNewCommerceLicence({ offerId: `${asText(id)}:`, productType }),
+	);
+	const products = ranked(licences, words, ({ id, title }) => `${asText(title)} ${asText(id)}`);
+	let results: INodeListSearchItems[] = [];
+	let end = start;
+	// The editor asks for more only when it has rows.
+	while (results.length === 0 && end < Math.min(products.length, start + MOST_PRODUCTS_A_SEARCH)) {
+		const page = products.slice(end, (end += PRODUCTS_A_PAGE));
+		const ofProducts = inOrder(page, PRODUCTS_A_PAGE, async ({ entry, isMatch }) =>
+			(await offersOf(client, customerId, entry)).map((offer) => ({
+				offer,
+				isProductMatch: isMatch,
+			})),
+		);
+		const offers = (await collect(ofProducts)).flat();
+		results = ranked(offers, words, ({ offer }) => `${offer.name} ${offer.value}`)
+			.filter(({ entry, isMatch }) => isMatch || entry.isProductMatch)
+			.map(({ entry }) => entry.offer);
+	}
+	return { results, paginationToken: end < products.length ? String(end) : undefined };
+}
+
 export async function searchOffers(
 	this: ILoadOptionsFunctions,
 	filter = '',
 	token = '0',
 ): Promise<INodeListSearchResult> {
-	return await withClient(this, async (client) => {
-		const customerId = await chosenCustomer(this, client);
-		const words = filter
-			.toLowerCase()
-			.split(/[\s:]+/)
-			.filter(Boolean);
-		const hits = ({ id, title }: Row): number =>
-			words.filter((word) => `${asText(title)} ${asText(id)}`.toLowerCase().includes(word)).length;
-		const licences = (await collect(allRows(client, productsRequest(customerId)))).filter(
-			({ id, productType }) => isNewCommerceLicence({ offerId: `${asText(id)}:`, productType }),
-		);
-		// A SKU's title can have words that its product's lacks, so the best matches count.
-		const most = Math.max(Math.min(1, words.length), ...licences.map(hits));
-		const products = licences
-			.filter((product) => hits(product) === most)
-			.sort((one, other) => (asText(one.title) ?? '').localeCompare(asText(other.title) ?? ''));
-		const end = Number(token) + PRODUCTS_A_PAGE;
-		const page = products.slice(Number(token), end);
-		const offers = await collect(
-			inOrder(
-				page,
-				PRODUCTS_A_PAGE,
-				async (product) => await offersOf(client, customerId, product),
-			),
-		);
-		return {
-			results: offers.flat(),
-			paginationToken: end < products.length ? String(end) : undefined,
-		};
-	});
+	return await withClient(
+		this,
+		async (client) =>
+			await findOffers(client, await chosenCustomer(this, client), filter, Number(token)),
+	);
 }
 
 export async function searchResellers(

@@ -10,6 +10,7 @@ import { fetchPage } from '../api/paging';
 import { INTERACTIVE_RETRIES } from '../api/retries';
 import { asRow, asText, parseJson, type Row } from '../common/json';
 import { Problem, unwrap } from '../common/problem';
+import { folded, wordsOf } from '../common/text';
 import { connect } from '../host/connect';
 import { withOneLineErrors } from '../host/nodeErrors';
 import { parseCustomer } from '../input/customer';
@@ -37,14 +38,16 @@ export async function searchPages(
 	client: ApiClient,
 	search: Search,
 ): Promise<INodeListSearchResult> {
-	const wanted = search.contains?.trim().toLowerCase() ?? '';
+	const words = wordsOf(search.contains ?? '');
 	let request: ApiRequest | undefined = search.token ? resume(search.token) : search.first;
 	let results: INodeListSearchItems[] = [];
 	for (let pages = 0; request && results.length === 0 && pages < MAX_PAGES_A_SEARCH; pages++) {
 		const page = await fetchPage(client, request);
 		results = page.rows
 			.flatMap((row) => search.describe(row))
-			.filter(({ name, value }) => `${name} ${value}`.toLowerCase().includes(wanted));
+			.filter(({ name, value }) =>
+				words.every((word) => folded(`${name} ${value}`).includes(word)),
+			);
 		request = page.next;
 	}
 	return { results, paginationToken: request && JSON.stringify(request) };

@@ -4,6 +4,15 @@ import { offerIdOf, type Offer } from '../input/offers';
 import { monthsOf } from '../subscriptions/schedule';
 import type { Price } from './priceRows';
 
+/** Perpetual software has the term OneTime, and no billing plan. */
+export const PERPETUAL = 0;
+/** A row without an end has one in the year 9999. */
+const NO_REAL_END = '2200';
+
+export function termMonthsOf(termDuration: unknown): number | undefined {
+	return lettersOf(termDuration) === 'onetime' ? PERPETUAL : monthsOf(termDuration);
+}
+
 export interface Wanted {
 	offer: Offer;
 	termMonths: number;
@@ -23,7 +32,7 @@ export class PriceIndex {
 			this.byOffer.set(offerId, ofOffer);
 			ofOffer.push(price);
 			if (!this.months.has(price.termDuration))
-				this.months.set(price.termDuration, monthsOf(price.termDuration));
+				this.months.set(price.termDuration, termMonthsOf(price.termDuration));
 		}
 	}
 
@@ -35,7 +44,7 @@ export class PriceIndex {
 		return this.of(offer).filter(
 			(price) =>
 				this.months.get(price.termDuration) === termMonths &&
-				lettersOf(price.billingCycle) === lettersOf(billingCycle) &&
+				(termMonths === PERPETUAL || lettersOf(price.billingCycle) === lettersOf(billingCycle)) &&
 				price.currency === (currency ?? price.currency),
 		);
 	}
@@ -45,15 +54,20 @@ function distinct(texts: string[]): string {
 	return [...new Set(texts)].join(', ');
 }
 
-/** Where date ranges overlap, the older row holds. A last day counts whole. */
-function holdingOn(prices: Price[], day: string): Price | undefined {
+function realEndOf({ effectiveUntil }: Price): string | undefined {
+	return effectiveUntil !== null && effectiveUntil < NO_REAL_END ? effectiveUntil : undefined;
+}
+
+function hasEnded(price: Price, time: string): boolean {
+	return (realEndOf(price) ?? NO_REAL_END) <= time;
+}
+
+/** Where date ranges overlap the latest holds, but an older row with a real end holds until that instant. */
+function holdingAt(prices: Price[], time: string): Price | undefined {
 	const holding = prices
-		.filter(
-			({ effectiveFrom, effectiveUntil }) =>
-				(effectiveFrom ?? day).slice(0, 10) <= day && day <= (effectiveUntil ?? day).slice(0, 10),
-		)
+		.filter((price) => (price.effectiveFrom ?? time) <= time && !hasEnded(price, time))
 		.sort((one, other) => (one.effectiveFrom ?? '').localeCompare(other.effectiveFrom ?? ''));
-	const [price] = holding;
+	const price = holding.find(realEndOf) ?? holding[holding.length - 1];
 	const rivals = holding.filter(({ effectiveFrom }) => effectiveFrom === price.effectiveFrom);
 	if (rivals.every(({ unitPrice }) => unitPrice === price.unitPrice)) return price;
 	throw new Problem(
@@ -72,17 +86,30 @@ function notListed(wanted: Wanted, current: PriceIndex, day: string): Problem {
 		);
 	}
 	return new Problem(
-		`The product ${offerIdOf(offer)} (${listed[0].skuTitle}) has no price${currency ? ` in ${currency}` : ''} on ${day} for ${termMonths} months with ${billingCycle} billing`,
-		`The list has: ${distinct(listed.map((one) => `${one.termDuration} ${one.billingCycle} ${one.currency}`))}.`,
+		`The product ${offerIdOf(offer)} (${listed[0].skuTitle}) has no price${currency ? ` in ${currency}` : ''} on ${day} ${termMonths === PERPETUAL ? 'as perpetual' : `for ${termMonths} months with ${billingCycle} billing`}`,
+		`The list has: ${distinct(listed.map((one) => `${one.termDuration} ${one.billingCycle ?? 'once'} ${one.currency}`))}.`,
 	);
 }
 
-/** The price on `day`: from the future list where that has one for then, and otherwise today's. */
+/** In the future list, a real end with no row after it withdraws the product. */
+function requireNotWithdrawn(future: Price[], time: string): void {
+	if (future.length === 0 || !future.every((price) => hasEnded(price, time))) return;
+	const [end] = future
+		.flatMap((price) => realEndOf(price) ?? [])
+		.sort()
+		.reverse();
+	throw new Problem(
+		`Microsoft withdraws the product ${offerIdOf(future[0])} (${future[0].skuTitle}) on ${end.slice(0, 10)}, so it has no price after that`,
+		"Choose another product, or look in the 'View' of products at end of sale.",
+	);
+}
+
+/** The price at `time`, as far as it is announced, and otherwise today's. Times are ISO texts in UTC. */
 export function priceOn(
 	wanted: Wanted,
 	lists: { current: PriceIndex; future?: PriceIndex },
-	{ day, today }: { day: string; today: string },
-): Price & { unitPriceToday: number | null; priceChanges: boolean } {
+	{ time, now }: { time: string; now: string },
+): Price & { unitPrice: number; unitPriceToday: number | null; priceChanges: boolean } {
 	const [current, future] = [lists.current.matching(wanted), lists.future?.matching(wanted) ?? []];
 	const currencies = [...current, ...future].map(({ currency }) => currency);
 	if (new Set(currencies).size > 1) {
@@ -91,13 +118,17 @@ export function priceOn(
 			"Put the one that you are billed in into the option 'Currency'.",
 		);
 	}
-	const todays = holdingOn(current, today);
-	const price =
-		holdingOn(future, day) ?? holdingOn(current, day) ?? (day > today ? todays : undefined);
-	if (!price || price.unitPrice === null) throw notListed(wanted, lists.current, day);
+	requireNotWithdrawn(future, time);
+	const todays = holdingAt(current, now);
+	const unchanged = current.filter(
+		(one) => !future.some(({ effectiveFrom }) => effectiveFrom === one.effectiveFrom),
+	);
+	const price = holdingAt([...unchanged, ...future], time) ?? (time > now ? todays : undefined);
+	if (!price || price.unitPrice === null) throw notListed(wanted, lists.current, time.slice(0, 10));
 	const unitPriceToday = todays?.unitPrice ?? null;
 	return {
 		...price,
+		unitPrice: price.unitPrice,
 		unitPriceToday,
 		priceChanges: unitPriceToday !== null && unitPriceToday !== price.unitPrice,
 	};

@@ -7,6 +7,7 @@ import { readPrices, textOfList } from './priceFile';
 import type { Price } from './priceRows';
 
 export const LICENCES = 'updatedlicensebased';
+export const VIEWS_WITHOUT_FUTURE = ['software', 'marketplace'];
 const LONGEST_SILENCE = MINUTE;
 
 export interface PriceList {
@@ -38,6 +39,12 @@ export async function openList(
 			opened.problem.facts,
 		);
 	}
+	if (!opened.ok && opened.problem.facts.status === 400 && !opened.problem.facts.affectsAllCalls) {
+		const { message, facts } = opened.problem;
+		const cure =
+			"Microsoft also answers so for a sign-in that it does not accept. Check 'Market', 'View' and 'Timeline', and that the user is an Admin agent or Sales agent.";
+		throw new Problem(message, cure, facts);
+	}
 	const { stream } = unwrap(opened);
 	if (!stream) throw damaged('it is empty');
 	return stream;
@@ -61,7 +68,10 @@ async function* chunksOf(
 	}
 }
 
-/** Undefined when no change is coming, which is documented for a 404 of the future licence list alone. */
+/**
+ * Undefined when no change is coming. That is documented for a 404 of the future licence list, and taken
+ * for any view whose current list has been read.
+ */
 export async function downloadList(
 	client: ApiClient,
 	list: PriceList,
@@ -70,8 +80,8 @@ export async function downloadList(
 	const opened = await attempt(async () => await openList(client, list));
 	if (opened.ok) return textOfList(chunksOf(opened.value, client));
 	const { problem } = opened;
-	if (problem.facts.status !== 404 || list.timeline !== 'future' || list.view !== LICENCES)
-		throw problem;
+	const mayHaveNone = list.timeline === 'future' && (isMarketKnown || list.view === LICENCES);
+	if (problem.facts.status !== 404 || !mayHaveNone) throw problem;
 	// A market that does not exist may give a 404 too.
 	if (!isMarketKnown) (await openList(client, { ...list, timeline: 'current' })).destroy();
 	return undefined;

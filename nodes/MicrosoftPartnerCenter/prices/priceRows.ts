@@ -1,18 +1,17 @@
-import { DateTime } from 'luxon';
-
 import { Problem, quote } from '../common/problem';
 import { lettersOf } from '../common/text';
-import { parseTimestamp } from '../input/dates';
+import { parseFileDate } from '../input/dates';
 import { padSkuId } from '../input/offers';
 import { monthsOf } from '../subscriptions/schedule';
 import type { CsvRow } from './csv';
 import { damaged } from './limits';
 
-const DECIMAL = /^(\d{1,15})(?:\.(\d{1,20}))?(?:e([+-]?\d{1,2}))?$/i;
+const DECIMAL = /^(\d{1,30})(?:\.(\d{1,20}))?(?:e([+-]?\d{1,2}))?$/i;
 const PLACES_A_MONTH = 6;
 const REQUIRED = ['ProductId', 'SkuId', 'Currency', 'UnitPrice'];
 /** Where one of these is the last column, a cut inside it would give a wrong price. */
-const SENSITIVE = /^(productid|skuid|currency|.*price|termduration|billingplan|effective.*)$/;
+const SENSITIVE =
+	/^(productid|skuid|currency|.*price|termduration|billingplan|effective.*|pricingtier.*)$/;
 
 export type Price = {
 	productId: string;
@@ -31,6 +30,11 @@ export type Price = {
 	market: string | null;
 	effectiveFrom: string | null;
 	effectiveUntil: string | null;
+	/** The four are there when the list has any of them, as Azure's does. */
+	unitOfMeasure?: string | null;
+	tierFrom?: number | null;
+	tierTo?: number | null;
+	meterIds?: string[];
 };
 
 /** Divides the digits themselves, and rounds once. */
@@ -42,18 +46,8 @@ export function perMonth(price: string, months: number): number {
 	return Number(`${(2n * dividend + divisor) / (2n * divisor)}e-${PLACES_A_MONTH}`);
 }
 
-/** Microsoft writes dates in ISO form, or as 2/1/2019 12:00:00 AM with the month first. */
-function readDate(text: string): string | undefined {
-	const american = DateTime.fromFormat(text.replace(/\s/g, ' '), 'M/d/yyyy h:mm:ss a', {
-		zone: 'utc',
-		locale: 'en-US',
-	});
-	const date = american.isValid
-		? american
-		: /^\d{4}-/.test(text)
-			? parseTimestamp(text.replace(' ', 'T'))
-			: undefined;
-	return date?.toISO() ?? undefined;
+function numberOf(text: string | null): number | null {
+	return text === null ? null : Number(text);
 }
 
 /** A list has few distinct dates and terms, and Luxon is slow. */
@@ -68,7 +62,7 @@ function remembering<Value>(read: (text: string) => Value): (text: string) => Va
 /** Reads rows by the names in the header. */
 export class PriceReader {
 	private readonly names: string[];
-	private readonly dateOf = remembering(readDate);
+	private readonly dateOf = remembering((text) => parseFileDate(text)?.toISO());
 	private readonly monthsIn = remembering(monthsOf);
 	private readonly positionOf = remembering((name) => this.names.indexOf(lettersOf(name)));
 	private rowNumber = 1;
@@ -111,6 +105,14 @@ export class PriceReader {
 		const previous = /['"]UnitPrice['"]: ?['"]?(\d+(?:\.\d+)?)/.exec(
 			text('PreviousValues') ?? '',
 		)?.[1];
+		const [unitOfMeasure, meters] = [text('UnitOfMeasure'), text('MeterIds')];
+		const [tierFrom, tierTo] = [amount('PricingTierRangeMin'), amount('PricingTierRangeMax')];
+		const metering = (unitOfMeasure ?? meters ?? tierFrom ?? tierTo) !== null && {
+			unitOfMeasure,
+			tierFrom: numberOf(tierFrom),
+			tierTo: numberOf(tierTo),
+			meterIds: meters?.match(/[\w-]+/g) ?? [],
+		};
 		return {
 			productId: required('ProductId'),
 			skuId: padSkuId(text('SkuId') ?? ''),
@@ -119,14 +121,15 @@ export class PriceReader {
 			termDuration: text('TermDuration'),
 			billingCycle: text('BillingPlan')?.toLowerCase() ?? null,
 			currency: text('Currency')?.toUpperCase() ?? '',
-			unitPrice: unitPrice === null ? null : Number(unitPrice),
+			unitPrice: numberOf(unitPrice),
 			unitPricePerMonth: unitPrice !== null && months ? perMonth(unitPrice, months) : null,
-			retailPrice: retailPrice === null ? null : Number(retailPrice),
-			previousUnitPrice: previous === undefined ? null : Number(previous),
+			retailPrice: numberOf(retailPrice),
+			previousUnitPrice: numberOf(previous ?? null),
 			segment: text('Segment'),
 			market: text('Market'),
 			effectiveFrom: checked('EffectiveStartDate', this.dateOf),
 			effectiveUntil: checked('EffectiveEndDate', this.dateOf),
+			...metering,
 		};
 	}
 }

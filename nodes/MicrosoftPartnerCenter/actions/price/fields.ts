@@ -2,8 +2,10 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import { Problem, quote } from '../../common/problem';
 import { unwrapPasted } from '../../input/ids';
+import { termMonthsOf } from '../../prices/lookUp';
 import { LICENCES, type PriceList } from '../../prices/priceList';
 import type { Call } from '../call';
+import { readTerm, termField } from '../termFields';
 
 const VIEWS = [
 	{ name: 'Azure Consumption', value: 'azure_consumption' },
@@ -45,6 +47,15 @@ export const currencyField: INodeProperties = {
 	placeholder: 'e.g. EUR',
 	description: 'The currency that you are billed in. Some markets list several.',
 };
+
+export const priceTermField: INodeProperties = {
+	...termField,
+	options: [...(termField.options ?? []), { name: 'Perpetual', value: 'OneTime' }],
+};
+
+export function readPriceTerm(value: unknown): number {
+	return termMonthsOf(value) ?? readTerm(value);
+}
 
 export const listChoiceFields: INodeProperties[] = [
 	marketField,

@@ -1,19 +1,21 @@
 import { Problem } from '../../common/problem';
-import { lettersOf } from '../../common/text';
+import { folded, lettersOf, wordsOf } from '../../common/text';
 import { offerIdOf } from '../../input/offers';
+import { termMonthsOf } from '../../prices/lookUp';
 import { collectPrices } from '../../prices/priceList';
 import type { Price } from '../../prices/priceRows';
-import { monthsOf } from '../../subscriptions/schedule';
 import type { Call } from '../call';
 import { filtersField, listFields } from '../fields';
 import type { Operation } from '../operation';
-import { billingCycleField, readBillingCycle, readTerm, termField } from '../termFields';
+import { billingCycleField, readBillingCycle } from '../termFields';
 import {
 	currencyField,
 	listChoiceFields,
 	NO_CHANGE_COMING,
+	priceTermField,
 	readCurrency,
 	readList,
+	readPriceTerm,
 } from './fields';
 
 const MAX_ITEMS = 50_000;
@@ -25,13 +27,13 @@ function readFilters(call: Call): { matches: (price: Price) => boolean; needed: 
 		parse: (text: string) => Value,
 	): Value | undefined =>
 		call.filter(name, label) === undefined ? undefined : parse(call.text(`filters.${name}`));
-	const words = read('search', 'Search', (text) => text.toLowerCase().split(/\s+/)) ?? [];
+	const words = read('search', 'Search', wordsOf) ?? [];
 	const currency = read('currency', 'Currency', readCurrency);
-	const months = read('termDuration', 'Term Length', readTerm);
+	const months = read('termDuration', 'Term Length', readPriceTerm);
 	const cycle = read('billingCycle', 'Billing Cycle', readBillingCycle);
 	const onlyChanges = call.filter('onlyPriceChanges', 'Only Price Changes') === true;
 	function matches(price: Price): boolean {
-		const text = `${price.productTitle} ${price.skuTitle} ${offerIdOf(price)}`.toLowerCase();
+		const text = folded(`${price.productTitle} ${price.skuTitle} ${offerIdOf(price)}`);
 		// A pasted offer id ends in an availability, which the list does not have.
 		if (!words.every((word) => text.includes(word.replace(/^(\w{12}:\w{4}):\w+$/, '$1'))))
 			return false;
@@ -39,11 +41,11 @@ function readFilters(call: Call): { matches: (price: Price) => boolean; needed: 
 			(!currency || price.currency === currency) &&
 			(!cycle || lettersOf(price.billingCycle) === cycle) &&
 			(!onlyChanges || (price.previousUnitPrice ?? price.unitPrice) !== price.unitPrice) &&
-			(!months || monthsOf(price.termDuration) === months)
+			(months === undefined || termMonthsOf(price.termDuration) === months)
 		);
 	}
 	const needed = [
-		months && 'TermDuration',
+		months !== undefined && 'TermDuration',
 		cycle && 'BillingPlan',
 		onlyChanges && 'PreviousValues',
 	];
@@ -72,7 +74,7 @@ export const getAll: Operation = {
 				placeholder: 'e.g. business premium',
 				description: 'Keeps the rows that have all of these words in their titles or IDs',
 			},
-			termField,
+			priceTermField,
 		]),
 	],
 	async *run(call) {
