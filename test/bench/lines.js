@@ -3,9 +3,9 @@ const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { promisify } = require('node:util');
-const { untidyFiles } = require('../simulator/invoiceLines');
+const { exportFiles, untidyFiles } = require('../simulator/invoiceLines');
 const { createUntidyData } = require('../simulator/untidy');
-const { chargeOf } = require('../simulator/untidy/lines');
+const { chargeOf, untidyLine } = require('../simulator/untidy/lines');
 const { hostNode } = require('../support/install');
 const { OUTPUT } = require('../support/tarball');
 const {
@@ -33,6 +33,14 @@ function linesOfCustomer(lines) {
 	return count;
 }
 
+/** As wide as a charge, with the columns of daily usage beside. */
+const usageLine = (_, index) => ({
+	...untidyLine(customers, index, INVOICE),
+	UsageDate: `2026-11-${String(1 + (Math.floor(index / CUSTOMERS) % 28)).padStart(2, '0')}T00:00:00Z`,
+	BillingPreTaxTotal: 0.01,
+	BillingCurrency: 'USD',
+});
+
 const countLines = (rows) => rows.reduce((sum, { lineCount }) => sum + lineCount, 0);
 const whole = (parameters, memory) => ({
 	parameters,
@@ -44,6 +52,20 @@ const whole = (parameters, memory) => ({
 /** `memory` and `time` are the targets. */
 const MODES = {
 	totals: { ...whole({ output: 'totals' }, 1.2), time: 1.2 },
+	'totals, split': {
+		...whole({ output: 'totals', options: { splitBy: ['ProductName', 'ChargeType'] } }, 1.2),
+		time: 1.5,
+	},
+	trend: {
+		name: 'invoiceLine.getTrend',
+		parameters: { currencyCode: 'USD' },
+		isUsage: true,
+		expected: (lines) => lines,
+		// Each line is one cent.
+		count: (rows) => Math.round(100 * rows.reduce((sum, { monthToDate }) => sum + monthToDate, 0)),
+		memory: 1.2,
+		time: 1.5,
+	},
 	CSV: { ...whole({ output: 'csv' }, 1.2), time: 3 },
 	'CSV for each customer': whole({ output: 'csv', options: { filePerCustomer: true } }, 1.2),
 	'JSON Lines': whole({ output: 'file' }, 1.5),
@@ -58,17 +80,18 @@ const MODES = {
 
 /** Each run has a new n8n, as a process keeps the memory of its largest run. */
 function measure(mode, lines, files) {
-	const { parameters, expected, count, time } = MODES[mode];
+	const { name = 'invoiceLine.getBilled', parameters, expected, count, time } = MODES[mode];
 	return withProbedN8n({}, (n8n, probe) =>
 		withTenant(n8n, {}, async (tenant) => {
 			tenant.credentials = await n8n.connect(tenant.simulator, { host: 'graph' });
 			const run = () =>
-				tenant.run('invoiceLine.getBilled', {
+				tenant.run(name, {
 					invoiceId: INVOICE.id,
 					...parameters,
 				});
 			await run();
 			tenant.simulator.data.exports.get(INVOICE.id).files = files;
+			tenant.simulator.billing.usageFiles = files;
 			const timeOneRun = async () => {
 				const { seconds, output } = await run();
 				assert.equal(count(output), expected(lines));
@@ -104,10 +127,15 @@ async function plainScriptSeconds(files, lines) {
 }
 
 module.exports = async () => {
-	const [few, many] = [FEW, MANY].map((lines) => [lines, untidyFiles(customers, lines, INVOICE)]);
+	const filesOf = [FEW, MANY].map((lines) => ({
+		lines,
+		charges: untidyFiles(customers, lines, INVOICE),
+		usage: exportFiles(customers, lines, undefined, usageLine),
+	}));
 	const rows = [];
-	for (const mode of Object.keys(MODES))
-		rows.push(await measure(mode, ...few), await measure(mode, ...many));
+	for (const [mode, { isUsage }] of Object.entries(MODES))
+		for (const { lines, charges, usage } of filesOf)
+			rows.push(await measure(mode, lines, isUsage ? usage : charges));
 	table('Invoice lines of 47 columns', rows);
 	for (const [mode, { memory, time }] of Object.entries(MODES)) {
 		const [small, large] = rows.filter((row) => row.mode === mode);

@@ -51,3 +51,41 @@ describe('a customer as people name one', () => {
 		expect(await tenant.failure(...get('twin.example'))).toMatch(/More than one customer/);
 	});
 });
+
+describe('a customer by its name', () => {
+	const get = (customerId, more) => ['customer.get', { customerId }, more];
+	const listed = (...names) =>
+		collection(
+			names.map((companyName, index) => ({
+				id: customer(index).id,
+				companyProfile: { companyName, domain: customer(index).domain },
+			})),
+		);
+
+	test('is found whatever its case and spacing, also when it looks like a domain', async () => {
+		expect(await tenant.rows(...get(' MU\u0308LLER\u00a0 &  söhne\u200b'))).toMatchObject([
+			{ id: customer(4).id },
+		]);
+		simulator.api.fail(/CompanyName/, listed('Contoso.com Ltd', 'Contoso.com'));
+		expect(await tenant.rows(...get('contoso.com'))).toMatchObject([{ id: customer(1).id }]);
+	});
+
+	test('must be the whole of exactly one', async () => {
+		expect(await tenant.failure(...get('Woodgrove'))).toMatch(
+			/No customer has the name "Woodgrove".*not enough/,
+		);
+		simulator.api.fail(/filter=/, listed('Twin  Ltd', 'TWIN LTD', 'Twin Ltd Two'));
+		expect(await tenant.failure(...get('twin ltd'))).toMatch(
+			`domains: ${customer(0).domain}, ${customer(1).domain}.`,
+		);
+	});
+
+	test.each([
+		['graph', 'invoiceLine.getUnbilled', /billing credential cannot look up the name/],
+		['gdap', 'gdapRelationship.getAll', /GDAP credential cannot look up the name/],
+	])('is refused by the %s credential, which cannot look it up', async (host, name, words) => {
+		const credentials = await n8n.connect(simulator, { host });
+		const parameters = { currencyCode: 'USD', filters: { customerId: 'Contoso' } };
+		expect(await tenant.failure(name, parameters, { credentials })).toMatch(words);
+	});
+});

@@ -1,5 +1,6 @@
 const { gzipSync } = require('node:zlib');
-const { exportFiles } = require('../simulator/invoiceLines');
+const fc = require('fast-check');
+const { exportFiles, invoiceLine } = require('../simulator/invoiceLines');
 const { action, manual, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
@@ -36,6 +37,7 @@ test('totals are exact, and keep namesakes and currencies apart', async () => {
 		invoiceId: 'G000000104',
 		customerId,
 		customerName: 'Same',
+		owner: 'customer',
 		currency,
 		lineCount,
 		subtotal: sum,
@@ -71,9 +73,9 @@ test('unbilled usage is added up by subscription, past the limit of items', asyn
 
 test('an invoice whose export is empty has no totals to bill from', async () => {
 	simulator.billing.files = [];
-	expect(await tenant.failure(...billed({ output: 'totals' }))).toMatch(
-		/has no lines.*Allow No Lines/,
-	);
+	const filters = { customerId: simulator.data.customers[0].id };
+	for (const parameters of [{ output: 'totals' }, { output: 'totals', filters }, { filters }])
+		expect(await tenant.failure(...billed(parameters))).toMatch(/has no lines.*Allow No Lines/);
 });
 
 test.each([
@@ -136,4 +138,64 @@ test('each customer gets a file of its own lines, from one export', async () => 
 		);
 	}
 	expect(simulator.graph.seen(/^POST/)).toHaveLength(1);
+});
+
+test('any split adds up to the unsplit totals exactly', async () => {
+	const columns = [
+		'EntitlementId',
+		'UsageDate',
+		'MeterName',
+		'ProductName',
+		'ResourceURI',
+		'Tier2MpnId',
+	];
+	const amounts = fc.sample(fc.integer({ min: -1e9, max: 1e9 }), { seed: 20261224, numRuns: 300 });
+	serve(
+		amounts.map((units, index) => ({
+			...invoiceLine(simulator.data.customers, index),
+			BillingPreTaxTotal: `${units}e-7`,
+		})),
+	);
+	const splits = fc.sample(fc.shuffledSubarray(columns, { minLength: 1 }), {
+		seed: 20261224,
+		numRuns: 12,
+	});
+	const options = { splitBy: '={{ $json.splitBy }}' };
+	const input = [[], ...splits].map((splitBy) => ({ splitBy }));
+	const { items } = await tenant.run(...billed({ dataset: 'usage', output: 'totals', options }), {
+		input,
+	});
+	const unitsOf = (item) => {
+		const sums = {};
+		for (const { json, pairedItem } of items('Action'))
+			if (pairedItem.item === item)
+				sums[json.customerId] = (sums[json.customerId] ?? 0) + Math.round(json.subtotal * 1e7);
+		return sums;
+	};
+	expect(Object.values(unitsOf(0)).reduce((sum, one) => sum + one)).toBe(
+		amounts.reduce((sum, one) => sum + one),
+	);
+	for (const index of splits.keys()) expect(unitsOf(index + 1)).toEqual(unitsOf(0));
+	expect(items('Action').length).toBeGreaterThan(1000);
+});
+
+test('Invoice Total is checked, and cannot be switched off by a filter or by an empty expression', async () => {
+	const checked = (options, more) => billed({ output: 'totals', options, ...more });
+	expect(
+		(await tenant.rows(...checked({ invoiceTotal: 2076.63, splitBy: ['ProductName'] })))[0],
+	).toMatchObject({ invoiceTaxRate: 0, productName: expect.any(String) });
+	expect(
+		(await tenant.rows(...checked({ invoiceTotal: 2284.29, invoiceTaxRates: '10%, 20' })))[0],
+	).toMatchObject({ invoiceTaxRate: 10 });
+	const filters = { customerId: simulator.data.customers[0].id };
+	for (const [call, words] of [
+		[
+			checked({ invoiceTotal: 2284.29 }),
+			/lines come to 2076\.63.*total is 2284\.29 USD.*'Invoice Tax Rates'/,
+		],
+		[checked({ invoiceTotal: 2076.63 }, { filters }), /only a part of it/],
+		[checked({ invoiceTotal: '={{ $json.missing }}' }), /must be an amount/],
+		[checked({ splitBy: '={{ "Colour" }}' }), /no column 'Colour'/],
+	])
+		expect(await tenant.failure(...call)).toMatch(words);
 });

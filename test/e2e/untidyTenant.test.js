@@ -1,6 +1,7 @@
 const { gzipSync } = require('node:zlib');
 const { guid } = require('../simulator/data');
 const { untidyLine } = require('../simulator/untidy/lines');
+const { PARTS } = require('../simulator/untidy/usage');
 const { useTenant } = require('./useTenant');
 
 let tenant, n8n, simulator, billing;
@@ -50,6 +51,11 @@ test('a line has all 47 columns, in items and in CSV, with one file for each cus
 	expect(execution.output.map(({ customerId }) => customerId)).toEqual([
 		...customers.map(({ id }) => id),
 		null,
+		null,
+	]);
+	expect(execution.output.slice(-2)).toMatchObject([
+		{ owner: 'partner', fileName: expect.stringContaining('no-customer') },
+		{ owner: 'unknown', fileName: expect.stringContaining('unknown-customer-1') },
 	]);
 	const csv = (await n8n.file(execution.items('Action')[7].binary.data)).toString();
 	expect(csv.split('\r\n')[0]).toBe(`\ufeff${columns.join()}`);
@@ -88,19 +94,62 @@ describe("a customer's lines", () => {
 		expect([await sumOf(domain, invoiceId), await sumOf(id, invoiceId)]).toEqual([140, 140]);
 	});
 
-	test.each(['', `org:${other}`])(
-		'that have the id %j come by domain, and fail by id',
+	test.each(['', '00000000-0000-0000-0000-000000000000', `org:${other}`])(
+		'that have the id %j and its domain are in its total, however it is asked for',
 		async (stray) => {
 			const invoiceId = invoiceWith([
 				[stray, domain, 40],
 				[id, domain, 100],
 			]);
-			expect(await sumOf(domain, invoiceId)).toBe(140);
-			expect(await tenant.failure(...totalsOf(id, invoiceId))).toMatch(
-				/would be short.*Put that domain/,
-			);
+			expect([await sumOf(domain, invoiceId), await sumOf(id, invoiceId)]).toEqual([140, 140]);
+			expect(await tenant.rows(...billed({ output: 'totals' }, invoiceId))).toMatchObject([
+				{ customerId: id, total: 140 },
+			]);
 		},
 	);
+});
+
+describe('the trend of daily usage', () => {
+	const trend = (parameters) => [
+		'invoiceLine.getTrend',
+		{ currencyCode: 'usd', ...parameters },
+		billing,
+	];
+	const periods = () =>
+		simulator.graph.seen(/^POST/).map(({ body }) => JSON.parse(body).billingPeriod);
+
+	test.each([
+		['2027-03-02', ['current', 'last'], 29],
+		['2027-03-20', ['current'], 19],
+	])('on %s reads %j', async (today, read, dayCount) => {
+		simulator.billing.now = Date.parse(today);
+		const miner = simulator.data.customers[PARTS.miner];
+		const [row, ...others] = await tenant.rows(...trend({ filters: { customerId: miner.domain } }));
+		expect([periods(), others, row.days.length]).toEqual([read, [], dayCount]);
+		expect(row).toMatchObject({
+			customerId: miner.id,
+			hasJumped: true,
+			peakDay: row.days.at(-2).day,
+			sparkline: expect.stringMatching(/^▁{15}█[▄▅]$/),
+		});
+		const lines = simulator.data
+			.usageOf('current', simulator.billing.now)
+			.filter(({ CustomerId }) => CustomerId === miner.id);
+		expect(row.monthToDate).toBe(
+			lines.reduce((sum, line) => sum + Math.round(line.BillingPreTaxTotal * 1e5), 0) / 1e5,
+		);
+	});
+
+	test('does without a last period, and fails without any', async () => {
+		Object.assign(simulator.billing, { now: Date.parse('2027-03-04'), usagePeriods: ['current'] });
+		expect((await tenant.rows(...trend()))[0]).toMatchObject({
+			usual: null,
+			hasJumped: null,
+			latestDay: '2027-03-03',
+		});
+		simulator.billing.usagePeriods = [];
+		expect(await tenant.failure(...trend())).toMatch(/no unbilled daily usage.*not known whether/);
+	});
 });
 
 test('licences are labelled and not hidden, and expired seats are neither bought nor unassigned', async () => {

@@ -24,6 +24,10 @@ function defaultBilling(customers) {
 		isManifestInline: true,
 		manifestChanges: {},
 		error: undefined,
+		/** The time at which the untidy tenant's daily usage is read, and the periods that have any. */
+		now: undefined,
+		usagePeriods: ['current', 'last'],
+		usageFiles: undefined,
 		servesRanges: true,
 		/** The next downloads break off after these numbers of bytes. */
 		breakAfter: [],
@@ -34,7 +38,15 @@ function defaultBilling(customers) {
 function graph(world) {
 	const exports = new Map();
 
-	function filesOf(invoiceId, path) {
+	function usageFiles(period) {
+		const { usagePeriods, usageFiles: given, now = Date.now() } = world.billing;
+		if (!usagePeriods.includes(period)) return [];
+		const lines = world.data.usageOf(period, now);
+		return given ?? exportFiles([], lines.length, 200, (_, index) => lines[index]);
+	}
+
+	function filesOf({ invoiceId, billingPeriod }, path) {
+		if (path.includes('/usage/unbilled/') && world.data.usageOf) return usageFiles(billingPeriod);
 		const own = path.includes('/reconciliation/') && world.data.exports.get(invoiceId);
 		if (!own) return world.billing.files;
 		return (
@@ -48,16 +60,17 @@ function graph(world) {
 		const isWellFormed =
 			state === 'billed' ? invoiceId : currencyCode && ['current', 'last'].includes(billingPeriod);
 		if (!isWellFormed) return odataError(400, 'invalidRequest', 'The request is not valid.');
+		const files = filesOf({ invoiceId, billingPeriod }, path);
 		const hasData =
 			state === 'billed'
 				? world.data.invoices.some(
 						({ id, invoiceType }) => id === invoiceId && invoiceType === 'OneTime',
 					)
-				: currencyCode === 'USD';
+				: currencyCode === 'USD' && files.length > 0;
 		const id = randomUUID();
 		exports.set(id, {
 			...world.billing,
-			files: filesOf(invoiceId, path),
+			files,
 			...(!hasData && {
 				error: { code: '5000', message: 'No data available. Please try again later.' },
 			}),

@@ -86,6 +86,11 @@ function everyOperation({ data, eventNames }) {
 		['invoice.get', { invoiceId }, [{ invoiceId, totalCharges: invoice.totalCharges }]],
 		['invoice.getAll', all, data.invoices.map(({ id }) => ({ id }))],
 		['invoiceLine.getBilled', { invoiceId, limit: 3 }, lines],
+		[
+			'invoiceLine.getTrend',
+			{ currencyCode: 'USD', filters: { customerId } },
+			[{ customerId, latestDay: '2026-11-28' }],
+		],
 		['invoiceLine.getUnbilled', { currencyCode: ' usd', limit: 3 }, lines],
 		[
 			'license.getAll',

@@ -150,3 +150,64 @@ describe('CSV', () => {
 		]);
 	});
 });
+
+describe('Split By', () => {
+	const split = (lines, ...columns) =>
+		addUp(batchesOf(lines.map((line) => ({ ...LINE, ...line }))), 'usage', 'customer', columns);
+
+	test('ids and resource groups group in either case, a date by its day, and other text as it is', async () => {
+		const id = 'aaaaaaaa-5a47-4d09-9b6e-7c1d2e3f4a5b';
+		const lines = [
+			{
+				EntitlementId: id.toUpperCase(),
+				ResourceGroup: 'App',
+				UsageDate: '2026-11-05T23:00:00-08:00',
+				SkuName: 'a',
+			},
+			{ EntitlementId: id, ResourceGroup: 'APP', UsageDate: '11/5/2026 12:00:00 AM', SkuName: 'a' },
+			{ EntitlementId: id, UsageDate: '2026-11-05', SkuName: 'A' },
+		];
+		expect(
+			await split(lines, 'entitlementId', 'ResourceGroup', 'UsageDate', 'SkuName', 'CustomerId'),
+		).toMatchObject([
+			{
+				entitlementId: id,
+				resourceGroup: 'App',
+				usageDate: '2026-11-05',
+				skuName: 'a',
+				subtotal: 2,
+			},
+			{ resourceGroup: null, skuName: 'A', subtotal: 1 },
+		]);
+	});
+
+	test('a date that cannot be read, and an amount, are errors', async () => {
+		await expect(split([{ UsageDate: 'soon' }], 'UsageDate')).rejects.toThrow(
+			"'UsageDate' that cannot be read",
+		);
+		await expect(split([{}], 'Subtotal')).rejects.toThrow('is added up');
+	});
+
+	test('too many groups fail at once, without reading on', async () => {
+		function* endless() {
+			for (let index = 0; ; index++) yield* batchesOf([{ ...LINE, ResourceURI: `vm${index}` }]);
+		}
+		await expect(addUp(endless(), 'usage', 'customer', ['ResourceURI'])).rejects.toThrow(
+			'more than 50,000 groups',
+		);
+	});
+});
+
+test.each([
+	[{ total: 0.3 }, 0, 0],
+	[{ total: 0.33 }, 0, 10],
+	[{ total: 0.33 }, 0.01, /No tax rate explains/],
+	[{ total: 0.29 }, 0, /No tax rate explains/],
+	[{ total: 0.3, currency: 'EUR' }, 0, /several currencies/],
+])('an invoice of %j, with a tax of %d on its lines, gives %s', (invoice, taxTotal, expected) => {
+	const rows = [0.1, 0.2].map((total) => ({ currency: 'USD', total, taxTotal }));
+	const check = () =>
+		source('billing/invoiceCheck').invoiceTaxRate(rows, { taxRates: [10, 20], ...invoice });
+	if (typeof expected === 'number') expect(check()).toBe(expected);
+	else expect(check).toThrow(expect.objectContaining({ cure: expect.stringMatching(expected) }));
+});

@@ -36,7 +36,7 @@ export class Call {
 	) {}
 
 	private async resolve(customer: CustomerReference): Promise<string> {
-		const key = `customer ${customer.id ?? customer.domain}`;
+		const key = `customer ${JSON.stringify(customer)}`;
 		return await this.shared(key, async (client) => await resolveCustomer(client, customer));
 	}
 

@@ -46,7 +46,7 @@ export function locator(
 export const customerField: INodeProperties = {
 	...locator('customerId', 'Customer', 'searchCustomers'),
 	description:
-		"The list is searched by the start of the company name. 'By ID' also takes a domain, such as contoso.onmicrosoft.com.",
+		"The list is searched by the start of the company name. 'By ID' also takes a domain or the whole name.",
 };
 
 export const subscriptionField: INodeProperties = {
@@ -100,7 +100,7 @@ export const customerFilter: INodeProperties = {
 	type: 'string',
 	default: '',
 	placeholder: `e.g. ${ID_KINDS.customerId.example}`,
-	description: "The customer's ID, its domain, or a link to it",
+	description: "The customer's ID, its domain, its whole name, or a link to it",
 };
 
 export const dateFilters: INodeProperties[] = [

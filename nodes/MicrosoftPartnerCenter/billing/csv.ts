@@ -1,9 +1,10 @@
 import { cell, holdsAmounts, textCell, type CsvDialect } from './csvCells';
 import { LINE_END, Sheet } from './csvSheet';
 import { plainStore, zippedStore } from './csvStores';
-import { customerIdIn, missingColumn, type Batches } from './lines';
+import { missingColumn, type Batches } from './lines';
+import { Owners, type OwnerFields, type Party } from './owners';
 import type { Part } from './parts';
-import { positionOf, RawFieldReader, textOf } from './rawFields';
+import { RawFieldReader } from './rawFields';
 
 const MEGABYTE = 1024 * 1024;
 const BYTE_ORDER_MARK = '\ufeff';
@@ -15,24 +16,17 @@ const PENDING = { inAll: 8 * MEGABYTE, leastAFile: 8 * 1024, mostAFile: 48 * 102
 export interface CsvPart extends Part {
 	/** From 1, for each customer if they have files of their own. */
 	part: number;
-	customer?: { customerId: string | null; customerName: string | null };
+	customer?: OwnerFields;
 }
 
 interface Shape {
 	columns: number[];
 	isAmount: boolean[];
-	customerId: number;
-	customerName: number;
-}
-
-interface Output extends Pick<CsvPart, 'part' | 'customer'> {
-	sheet: Sheet;
 }
 
 /** Every column that any line has had, in the order of their first appearance. */
 class Header {
 	readonly names: string[] = [];
-	hasCustomerId = false;
 	private readonly shapes = new WeakMap<string[], Shape>();
 
 	shapeOf(names: string[]): Shape {
@@ -43,10 +37,7 @@ class Header {
 				this.names.includes(name) ? this.names.indexOf(name) : this.names.push(name) - 1,
 			),
 			isAmount: names.map(holdsAmounts),
-			customerId: positionOf(names, 'CustomerId'),
-			customerName: positionOf(names, 'CustomerName'),
 		};
-		this.hasCustomerId ||= shape.customerId >= 0;
 		this.shapes.set(names, shape);
 		return shape;
 	}
@@ -62,7 +53,10 @@ export async function* intoCsv(
 	}: { dialect: CsvDialect; perCustomer: boolean; limits?: typeof PART_LIMITS },
 ): AsyncGenerator<CsvPart> {
 	const { separator } = dialect;
-	const [reader, header, outputs] = [new RawFieldReader(), new Header(), new Map<string, Output>()];
+	const [reader, header, owners] = [new RawFieldReader(), new Header(), new Owners()];
+	const sheets = new Map<Party | undefined, Sheet>();
+	const parts = new Map<Party | undefined, number>();
+	const ownerOf = (party?: Party): Party | undefined => party && owners.ownerOf(party);
 	const store = perCustomer ? zippedStore : plainStore(limits.bytes + 4 * MEGABYTE);
 	// One buffer serves all parts. Its pages cost no memory until they are written.
 	let buffer = Buffer.alloc(0);
@@ -71,35 +65,26 @@ export async function* intoCsv(
 			? buffer
 			: (buffer = Buffer.allocUnsafe(Math.max(size, limits.bytes + MEGABYTE)));
 
-	async function finish(output: Output): Promise<CsvPart> {
-		if (perCustomer && !header.hasCustomerId)
+	async function finish(party: Party | undefined, sheet: Sheet): Promise<CsvPart> {
+		if (perCustomer && !owners.seenColumns.has('CustomerId'))
 			throw missingColumn('CustomerId', 'a file for each customer');
-		const { sheet, customer } = output;
-		output.sheet = new Sheet(store);
+		sheets.delete(party);
+		const owner = ownerOf(party);
+		const part = (parts.get(owner) ?? 0) + 1;
+		parts.set(owner, part);
 		const { names } = header;
 		const firstRow = BYTE_ORDER_MARK + names.map(textCell).join(separator) + LINE_END;
 		const bytes = await sheet.toBytes(
 			{ header: firstRow, width: names.length, separator },
 			allocate,
 		);
-		return { bytes, lineCount: sheet.rowCount, part: ++output.part, customer };
-	}
-
-	function outputFor(values: string[], shape: Shape): Output {
-		const id = perCustomer ? customerIdIn(textOf(values[shape.customerId])) : '';
-		const output = outputs.get(id) ?? { sheet: new Sheet(store), part: 0 };
-		outputs.set(id, output);
-		if (perCustomer && !output.customer?.customerName)
-			output.customer = {
-				customerId: id || null,
-				customerName: textOf(values[shape.customerName]) || null,
-			};
-		return output;
+		return { bytes, lineCount: sheet.rowCount, part, customer: owner && owners.describe(owner) };
 	}
 
 	for await (const batch of batches) {
 		for (const { text } of batch) {
-			const { names, values } = reader.read(text);
+			const fields = reader.read(text);
+			const { names, values } = fields;
 			const shape = header.shapeOf(names);
 			const cells = Array<string>(header.names.length).fill('');
 			values.forEach(
@@ -107,17 +92,26 @@ export async function* intoCsv(
 					(cells[shape.columns[index]] = cell(value, shape.isAmount[index], dialect)),
 			);
 
-			const output = outputFor(values, shape);
-			const { sheet } = output;
+			const party = perCustomer ? owners.note(fields) : undefined;
+			const sheet = sheets.get(party) ?? new Sheet(store);
+			sheets.set(party, sheet);
 			if (!sheet.accepts(cells.length)) await sheet.seal();
 			sheet.add(cells.join(separator), cells.length);
 			const share = Math.max(
 				PENDING.leastAFile,
-				Math.min(PENDING.mostAFile, PENDING.inAll / outputs.size),
+				Math.min(PENDING.mostAFile, PENDING.inAll / sheets.size),
 			);
-			if (sheet.rowCount >= limits.rows || sheet.size >= limits.bytes) yield await finish(output);
+			if (sheet.rowCount >= limits.rows || sheet.size >= limits.bytes)
+				yield await finish(party, sheet);
 			else if (sheet.pendingSize >= share) await sheet.seal();
 		}
 	}
-	for (const output of outputs.values()) if (output.sheet.rowCount > 0) yield await finish(output);
+	// Only now is it known which parties are one customer.
+	for (const [party, sheet] of sheets) {
+		const ofOwner = sheets.get(ownerOf(party));
+		if (!ofOwner || ofOwner === sheet || ofOwner.rowCount + sheet.rowCount > limits.rows) continue;
+		await ofOwner.append(sheet);
+		sheets.delete(party);
+	}
+	for (const [party, sheet] of sheets) yield await finish(party, sheet);
 }

@@ -41,6 +41,14 @@ export class Sheet {
 		[this.pending, this.pendingSize] = [[], 0];
 	}
 
+	async append(other: Sheet): Promise<void> {
+		await this.seal();
+		await other.seal();
+		this.blocks.push(...other.blocks);
+		this.rowCount += other.rowCount;
+		this.size += other.size;
+	}
+
 	/** Writes the header and every row, each filled up to `width`, into a buffer from `allocate`. */
 	async toBytes(
 		{ header, width, separator }: { header: string; width: number; separator: string },

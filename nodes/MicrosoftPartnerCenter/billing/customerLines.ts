@@ -1,101 +1,65 @@
-import { asText, type Row } from '../common/json';
 import { Problem } from '../common/problem';
-import type { CustomerReference } from '../input/customer';
 import { notOneCustomer } from '../resources/customers';
-import {
-	column,
-	columnName,
-	customerOf,
-	missingColumn,
-	type Batches,
-	type InvoiceLine,
-} from './lines';
+import { missingColumn, type Batches } from './lines';
+import { OWNER_COLUMNS, Owners, type Party } from './owners';
+import { RawFieldReader } from './rawFields';
 
-/** Any other id may be a commerce account's, or be missing, and the line still be the customer's. */
-const HAS_TENANT_ID = /"CustomerId"\s*:\s*"[0-9a-f]{8}/i;
-const DOMAIN = /"CustomerDomainName"\s*:\s*"([^"]*)"/i;
+/** The billing credential cannot look a customer up, so the lines must show whose they are. */
+export type LineCustomer = { id: string; domain?: never } | { id?: never; domain: string };
 
-function domainOf(fields: Row): string {
-	return asText(column(fields, 'CustomerDomainName'))?.trim().toLowerCase() ?? '';
-}
+/** Undefined for an id that no line has. Call it once all lines are noted. */
+export function findOwner(owners: Owners, { id, domain }: LineCustomer): Party | undefined {
+	const column = id === undefined ? 'CustomerDomainName' : 'CustomerId';
+	if (!owners.seenColumns.has(column)) throw missingColumn(column, 'the customer filter');
+	if (id !== undefined) return owners.all().find((party) => party.id === id);
 
-/** A line that holds none of these anywhere is not worth parsing. */
-function mentions(texts: string[]): RegExp {
-	return new RegExp(texts.map((text) => text.replace(/\W/g, '\\$&')).join('|'), 'i');
-}
-
-async function* requiring(name: string, batches: Batches): Batches {
-	let lacksColumn: boolean | undefined;
-	for await (const batch of batches) {
-		if (lacksColumn !== false) lacksColumn = !batch.some(({ fields }) => columnName(fields, name));
-		yield batch;
-	}
-	if (lacksColumn) throw missingColumn(name, 'the customer filter');
-}
-
-async function* keeping(batches: Batches, isKept: (line: InvoiceLine) => boolean): Batches {
-	for await (const batch of batches) {
-		const kept = batch.filter(isKept);
-		if (kept.length > 0) yield kept;
-	}
-}
-
-async function* ofId(batches: Batches, id: string): Batches {
-	const candidate = mentions([id.slice(0, 8)]);
-	const [ownDomains, strayDomains] = [new Set<string>(), new Set<string>()];
-	yield* keeping(requiring('CustomerId', batches), (line) => {
-		const isOwn = candidate.test(line.text) && customerOf(line.fields) === id;
-		if (isOwn) ownDomains.add(domainOf(line.fields));
-		else if (!HAS_TENANT_ID.test(line.text))
-			strayDomains.add(DOMAIN.exec(line.text)?.[1].trim().toLowerCase() ?? '');
-		return isOwn;
-	});
-	const domain = [...ownDomains].find((one) => one && strayDomains.has(one));
-	if (!domain) return;
+	const found = new Set(owners.withDomain(domain).map((party) => owners.ownerOf(party)));
+	if (found.size === 1) return [...found][0];
+	if (found.size > 1)
+		throw notOneCustomer(
+			domain,
+			[...found].flatMap((party) => party.id || []),
+		);
 	throw new Problem(
-		`Some lines have this customer's domain "${domain}", but not its ID`,
-		"No lines are returned, because they would be short. Put that domain in the filter 'Customer ID', which takes those lines too.",
+		`No line has the domain "${domain}"`,
+		"Check the customer's whole .onmicrosoft.com domain, or use its ID: a new customer's lines can lack the domain. With its ID, a customer without lines gives no items.",
 	);
 }
 
-/** The billing credential cannot look a domain up, so the lines must show whose it is. */
-async function idsOfDomain(batches: Batches, domain: string): Promise<Set<string>> {
-	const candidate = mentions([domain]);
-	const named = keeping(
-		requiring('CustomerDomainName', batches),
-		(line) => candidate.test(line.text) && domainOf(line.fields) === domain,
-	);
-	const [ids, tenantIds] = [new Set<string>(), new Set<string>()];
-	for await (const batch of named) {
-		for (const { fields, text } of batch) {
-			ids.add(customerOf(fields));
-			if (HAS_TENANT_ID.test(text)) tenantIds.add(customerOf(fields));
+function mayBeTheSame(owner: Party, other: Party): boolean {
+	const hasItsDomain = [...other.domains].some((domain) => owner.domains.has(domain));
+	return hasItsDomain || (other.name !== '' && other.name === owner.name);
+}
+
+/**
+ * Lines with the customer's id come at once. Which others are the customer's is known only at the end,
+ * so the export is read again if there are any.
+ */
+export async function* ofCustomer(
+	read: () => Batches,
+	customer: LineCustomer,
+	warn: (message: string) => void,
+): Batches {
+	const [reader, owners] = [RawFieldReader.of(OWNER_COLUMNS), new Owners()];
+	async function* linesOf(isKept: (party: Party) => boolean): Batches {
+		for await (const batch of read()) {
+			const kept = batch.filter(({ text }) => isKept(owners.note(reader.read(text))));
+			if (kept.length > 0) yield kept;
 		}
 	}
-	if (ids.size === 0) {
-		throw new Problem(
-			`No line has the domain "${domain}"`,
-			"Check the customer's whole .onmicrosoft.com domain, or use its ID: a new customer's lines can lack the domain. With its ID, a customer without lines gives no items.",
+	yield* linesOf(({ id }) => id === customer.id);
+	const owner = owners.all().length > 0 && findOwner(owners, customer);
+	if (!owner) return;
+
+	const others = owners.all().filter(({ id }) => id !== customer.id);
+	const own = new Set(others.filter((party) => owners.ownerOf(party) === owner));
+	if (own.size > 0) yield* linesOf((party) => own.has(party));
+	if (
+		others.some(
+			(party) => !own.has(party) && !owners.ownerOf(party).id && mayBeTheSame(owner, party),
+		)
+	)
+		warn(
+			"Some lines have this customer's name or domain, and may be another's. They are left out. Totals without the filter show them with the owner 'unknown'.",
 		);
-	}
-	ids.delete('');
-	const owners = tenantIds.size > 0 ? tenantIds : ids;
-	if (owners.size > 1) throw notOneCustomer(domain, [...owners]);
-	return ids;
-}
-
-/** The export is read twice, as the customer's earlier lines can lack the domain. */
-async function* ofDomain(read: () => Batches, domain: string): Batches {
-	const ids = await idsOfDomain(read(), domain);
-	const candidate = mentions([domain, ...[...ids].map((one) => one.slice(0, 8))]);
-	yield* keeping(
-		read(),
-		(line) =>
-			candidate.test(line.text) &&
-			(ids.has(customerOf(line.fields)) || domainOf(line.fields) === domain),
-	);
-}
-
-export function ofCustomer(read: () => Batches, { id, domain }: CustomerReference): Batches {
-	return id === undefined ? ofDomain(read, domain) : ofId(read(), id);
 }

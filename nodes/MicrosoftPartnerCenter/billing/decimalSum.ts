@@ -25,15 +25,28 @@ export class DecimalSum {
 		return true;
 	}
 
+	static of(sums: DecimalSum[]): DecimalSum {
+		const total = new DecimalSum();
+		for (const sum of sums) {
+			sum.settle();
+			for (const [places, digits] of sum.byPlaces) total.addLong(digits, places);
+		}
+		return total;
+	}
+
 	/** The number that is nearest to the exact sum. */
 	toNumber(): number {
-		this.shortByPlaces?.forEach((digits, places) => this.addLong(BigInt(digits), places));
-		this.addLong(BigInt(this.cents), 2);
-		[this.shortByPlaces, this.cents] = [undefined, 0];
+		this.settle();
 		const most = Math.max(0, ...this.byPlaces.keys());
 		let sum = 0n;
 		for (const [places, digits] of this.byPlaces) sum += digits * 10n ** BigInt(most - places);
 		return Number(`${sum}e-${most}`);
+	}
+
+	private settle(): void {
+		this.shortByPlaces?.forEach((digits, places) => digits && this.addLong(BigInt(digits), places));
+		this.addLong(BigInt(this.cents), 2);
+		[this.shortByPlaces, this.cents] = [undefined, 0];
 	}
 
 	private addShort(text: string): boolean {
@@ -69,4 +82,11 @@ export class DecimalSum {
 	private addLong(digits: bigint, places: number): void {
 		this.byPlaces.set(places, (this.byPlaces.get(places) ?? 0n) + digits);
 	}
+}
+
+/** Adds numbers as the decimals that they print as, so that 0.3 less 0.1 is 0.2. */
+export function exactSum(amounts: number[]): number {
+	const sum = new DecimalSum();
+	for (const amount of amounts) sum.add(String(amount));
+	return sum.toNumber();
 }

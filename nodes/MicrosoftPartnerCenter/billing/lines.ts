@@ -1,4 +1,4 @@
-import { asText, isRow, parseJson, type Json, type Row } from '../common/json';
+import { isRow, parseJson, type Row } from '../common/json';
 import { Problem } from '../common/problem';
 import { guidOf } from '../resources/customers';
 import { cutOff } from './cutOff';
@@ -26,17 +26,6 @@ export class InvoiceLine {
 
 export type Batches = AsyncIterable<InvoiceLine[]>;
 
-/** No real line has been seen, so a column is found in any letter case. */
-export function columnName(fields: Row, name: string): string | undefined {
-	if (name in fields) return name;
-	const wanted = name.toLowerCase();
-	return Object.keys(fields).find((key) => key.toLowerCase() === wanted);
-}
-
-export function column(fields: Row, name: string): Json | undefined {
-	return fields[columnName(fields, name) ?? name];
-}
-
 export function missingColumn(name: string, need: string): Problem {
 	return new Problem(
 		`The export has no column '${name}', which ${need} needs`,
@@ -44,13 +33,10 @@ export function missingColumn(name: string, need: string): Problem {
 	);
 }
 
-/** Some lines have `org:` in front of the customer's id. */
-export function customerIdIn(value: string): string {
-	return guidOf(value.trim().replace(/^org:/i, ''));
-}
-
-export function customerOf(fields: Row): string {
-	return customerIdIn(asText(column(fields, 'CustomerId')) ?? '');
+/** Some lines have `org:` in front of an id. One that is missing can be blank, all zeros or -1. */
+export function idIn(value: string): string {
+	const id = guidOf(value.trim().replace(/^org:/i, ''));
+	return /^([0-]*|-1)$/.test(id) ? '' : id;
 }
 
 /** Yields lines in batches, because an await for each of a million lines costs more than parsing. */

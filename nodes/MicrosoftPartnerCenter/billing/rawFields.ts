@@ -57,6 +57,12 @@ export class RawFieldReader {
 
 	constructor(private readonly isWanted: (name: string) => boolean = () => true) {}
 
+	/** No real line has been seen, so a column is found in any letter case. */
+	static of(columns: string[]): RawFieldReader {
+		const wanted = columns.map((name) => name.toLowerCase());
+		return new RawFieldReader((name) => wanted.includes(name.toLowerCase()));
+	}
+
 	read(line: string): RawFields {
 		for (const { pattern, names } of this.shapes.values()) {
 			const match = pattern.exec(line);

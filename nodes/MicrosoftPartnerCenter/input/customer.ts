@@ -1,9 +1,17 @@
-import { failure, success, type Result } from '../common/problem';
+import { failure, Problem, quote, success, type Result } from '../common/problem';
 import { parseUrl } from '../common/urls';
 import { asGuid, parseId, unwrapPasted } from './ids';
 
-export type CustomerReference = { id: string; domain?: never } | { id?: never; domain: string };
+/** A text such as "Contoso.com" can be a domain or a name, and then has both. */
+export interface CustomerReference {
+	id?: string;
+	domain?: string;
+	name?: string;
+}
 
+const MAX_NAME_LENGTH = 256;
+/** A link or an ID with a slip in it, which is told so and is not looked for as a name. */
+const MEANT_AS_ID = /^https?:|\/customers\/|\.\.[/\\]|[0-9a-f]{8}-[0-9a-f]{4}|[0-9a-f]{24}/;
 const ADMIN_CENTRE_HOST = /^(admin\.microsoft\.com|admin\.cloud\.microsoft|portal\.office\.com)$/;
 /** Also as it is left by a mail address, a link or a full stop. */
 const DOMAIN =
@@ -16,7 +24,7 @@ function idInAdminCentreLink(text: string): string | undefined {
 		: undefined;
 }
 
-/** Reads a customer as people name one: by its ID, a link to it, or its domain. */
+/** Reads a customer as people name one: by its ID, a link to it, its domain or its whole name. */
 export function parseCustomer(value: unknown): Result<CustomerReference> {
 	const parsed = parseId('customerId', value);
 	if (parsed.ok) return success({ id: parsed.value });
@@ -26,7 +34,33 @@ export function parseCustomer(value: unknown): Result<CustomerReference> {
 	if (id) return success({ id });
 	// A company's name, such as "Contoso S.A.", is no domain.
 	const domain = /\w\s+\w/.test(pasted) ? undefined : DOMAIN.exec(text)?.[1];
-	if (domain) return success({ domain });
+	const name = typeof value === 'string' ? plainName(value) : '';
+	if (domain) return success({ domain, ...(name.toLowerCase() === domain && { name }) });
+	if (/[\p{L}\p{N}]/u.test(name) && name.length <= MAX_NAME_LENGTH && !MEANT_AS_ID.test(text))
+		return success({ name });
 	const { message, cure } = parsed.problem;
-	return failure(message, `${cure} A domain such as contoso.onmicrosoft.com works too.`);
+	return failure(
+		message,
+		`${cure} A domain such as contoso.onmicrosoft.com works too, and so does the customer's whole name.`,
+	);
+}
+
+/** Without the differences that nobody sees: kinds and runs of space, and invisible marks. */
+export function plainName(name: string): string {
+	return name
+		.normalize()
+		.replace(/\s+/g, ' ')
+		.replace(/\p{Cf}/gu, '')
+		.trim();
+}
+
+export function cannotLookUp(
+	credential: string,
+	{ domain, name }: CustomerReference,
+	forms: string,
+): Problem {
+	return new Problem(
+		`The ${credential} credential cannot look up the ${domain ? 'domain' : 'name'} ${quote(domain ?? name)}`,
+		`Use the customer's ${forms}. Customer > Get gives the ID for a name or a domain.`,
+	);
 }

@@ -3,7 +3,7 @@ import { allRows } from '../api/paging';
 import { asRow, asText, asTexts, type Row } from '../common/json';
 import { attempt, Problem, quote } from '../common/problem';
 import { route } from '../common/urls';
-import type { CustomerReference } from '../input/customer';
+import { plainName, type CustomerReference } from '../input/customer';
 import { asGuid } from '../input/ids';
 
 const PAGE_SIZE = 100;
@@ -53,7 +53,7 @@ export function requireId(value: unknown, what: string): string {
 }
 
 /** Partner Center matches the start of a domain, so the whole is compared here. */
-async function findByDomain(client: ApiClient, domain: string): Promise<string> {
+async function findByDomain(client: ApiClient, domain: string): Promise<string[]> {
 	const ids = new Set<string>();
 	const request = customersRequest(Infinity, { field: 'Domain', text: domain });
 	for await (const customer of allRows(client, request)) {
@@ -64,8 +64,23 @@ async function findByDomain(client: ApiClient, domain: string): Promise<string> 
 		if (domains.some((one) => one.toLowerCase() === domain))
 			ids.add(requireId(customer.id, 'customer'));
 	}
-	if (ids.size === 1) return [...ids][0];
-	throw notOneCustomer(domain, [...ids]);
+	return [...ids];
+}
+
+/** Partner Center may hold the name with other spacing, so it is asked for the first word alone. */
+async function findByName(client: ApiClient, name: string): Promise<string | undefined> {
+	const domainsById = new Map<string, string>();
+	const request = customersRequest(Infinity, { field: 'CompanyName', text: name.split(' ')[0] });
+	for await (const customer of allRows(client, request)) {
+		if (plainName(nameOfCustomer(customer) ?? '').toLowerCase() !== name.toLowerCase()) continue;
+		const id = requireId(customer.id, 'customer');
+		domainsById.set(id, asText(asRow(customer.companyProfile).domain) ?? id);
+	}
+	if (domainsById.size <= 1) return [...domainsById.keys()][0];
+	throw new Problem(
+		`More than one customer has the name ${quote(name)}`,
+		`Use one of their domains: ${[...domainsById.values()].slice(0, 20).join(', ')}.`,
+	);
 }
 
 export function notOneCustomer(domain: string, ids: string[]): Problem {
@@ -82,7 +97,16 @@ export function notOneCustomer(domain: string, ids: string[]): Problem {
 
 export async function resolveCustomer(
 	client: ApiClient,
-	customer: CustomerReference,
+	{ id, domain, name }: CustomerReference,
 ): Promise<string> {
-	return customer.id ?? (await findByDomain(client, customer.domain));
+	if (id) return id;
+	const ids = domain ? await findByDomain(client, domain) : [];
+	if (ids.length === 1) return ids[0];
+	const named = name && ids.length === 0 && (await findByName(client, name));
+	if (named) return named;
+	if (domain) throw notOneCustomer(domain, ids);
+	throw new Problem(
+		`No customer has the name ${quote(name)}`,
+		'A part of a name is not enough. Use the whole name as Partner Center has it, its domain or its ID. Customer > Search finds names by their start.',
+	);
 }

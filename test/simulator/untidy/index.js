@@ -4,6 +4,7 @@ const { untidySkus } = require('./licences');
 const { chargeOf } = require('./lines');
 const { randomFrom } = require('./random');
 const { SUBSCRIPTION_KINDS, untidySubscription } = require('./subscriptions');
+const { untidyUsage } = require('./usage');
 
 const SEED = 20261221;
 const LINES_AN_INVOICE = 240;
@@ -69,6 +70,7 @@ function createUntidyData({ customerCount = KINDS.length } = {}) {
 	);
 	data.referrals.push({ ...data.referrals[0], id: guid('bare referral'), details: {} });
 	data.relationships = untidyRelationships(customers);
+	data.usageOf = (period, now) => untidyUsage(customers, period, now);
 	return data;
 }
 

@@ -5,12 +5,16 @@ const SOLD = Object.values(PRODUCTS);
 const CHARGE_TYPES = ['new', 'renew', 'cycleCharge', 'addQuantity', 'cycleCharge'];
 const money = (cents) => cents / 100;
 
-/** Each line's truth: whose it is, and its amounts in cents. The last but one in 97 is nobody's. */
+const NO_IDS = ['', '00000000-0000-0000-0000-000000000000'];
+const STRANGER = 'Former Customer Ltd';
+
+/** Each line's truth: whose it is, and its amounts in cents. Of 97, one is nobody's and one a stranger's. */
 function chargeOf(customers, index, { taxRate }) {
 	const isCredit = index % 11 === 7;
 	const cents = (1 + ((index * 7919) % 90_000)) * (isCredit ? -1 : 1);
 	return {
-		customer: index % 97 === 95 ? undefined : customers[index % customers.length],
+		customer: index % 97 >= 95 ? undefined : customers[index % customers.length],
+		isOfStranger: index % 97 === 96,
 		cents,
 		taxCents: Math.round(cents * taxRate),
 	};
@@ -18,22 +22,25 @@ function chargeOf(customers, index, { taxRate }) {
 
 /** A line of the full reconciliation export, with its 47 columns in every form that is plausible. */
 function untidyLine(customers, index, invoice) {
-	const { customer, cents, taxCents } = chargeOf(customers, index, invoice);
+	const { customer, isOfStranger, cents, taxCents } = chargeOf(customers, index, invoice);
 	const { productId, skuId, title } = SOLD[index % SOLD.length];
 	const round = Math.floor(index / customers.length);
 	const id = guid(`line ${index}`);
 	const reference = { osId: id, id: id.slice(0, 12), v: 2 };
 	const quantity = 1 + (index % 24);
 	const day = String(1 + (index % 28)).padStart(2, '0');
+	// These have the first customer's domain, and no id.
+	const lacksId = customer === customers[0] && [3, 4].includes(round % 10);
 	const asSent = index % 13 === 5 ? String : (amount) => amount;
 	return {
 		PartnerId: '0b7a5c1e-9d3f-4e62-8a41-6c2f7d9e1b35',
-		CustomerId: customer
-			? [customer.id, customer.id.toUpperCase(), `org:${customer.id}`][
-					round % 7 === 2 ? 2 : round % 2
-				]
-			: '',
-		CustomerName: customer?.name ?? '',
+		CustomerId:
+			customer && !lacksId
+				? [customer.id, customer.id.toUpperCase(), `org:${customer.id}`][
+						round % 7 === 2 ? 2 : round % 2
+					]
+				: NO_IDS[(index + round) % 2],
+		CustomerName: customer?.name ?? (isOfStranger ? STRANGER : ''),
 		// Blank at first, as a new customer's can be.
 		CustomerDomainName: round % 5 === 0 ? '' : (customer?.domain ?? ''),
 		CustomerCountry: 'US',
@@ -83,4 +90,4 @@ function untidyLine(customers, index, invoice) {
 	};
 }
 
-module.exports = { chargeOf, untidyLine };
+module.exports = { STRANGER, chargeOf, untidyLine };

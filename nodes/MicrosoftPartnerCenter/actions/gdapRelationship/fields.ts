@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { Problem, quote, unwrap } from '../../common/problem';
-import { parseCustomer } from '../../input/customer';
+import { unwrap } from '../../common/problem';
+import { cannotLookUp, parseCustomer } from '../../input/customer';
 import { withoutLocator } from '../../input/ids';
 import type { Call } from '../call';
 import { customerFilter, locator } from '../fields';
@@ -29,12 +29,9 @@ export const rolesField: INodeProperties = {
 export function readTenantId(call: Call, collection: 'filters' | 'options'): string | null {
 	const values = call.value(collection, {}) as { customerId?: unknown };
 	if (!('customerId' in values)) return null;
-	const { id, domain } = unwrap(parseCustomer(withoutLocator(values.customerId)));
-	if (id) return id;
-	throw new Problem(
-		`The GDAP credential cannot look up the domain ${quote(domain)}`,
-		"Use the customer's tenant ID. Customer > Get gives it for a domain.",
-	);
+	const customer = unwrap(parseCustomer(withoutLocator(values.customerId)));
+	if (customer.id) return customer.id;
+	throw cannotLookUp('GDAP', customer, 'tenant ID');
 }
 
 export const simplifyRelationship = keepOnly(

@@ -1,31 +1,17 @@
-import { downloadBlob } from '../../billing/blobDownload';
 import { intoCsv } from '../../billing/csv';
 import type { CsvDialect } from '../../billing/csvCells';
-import { ofCustomer } from '../../billing/customerLines';
-import { runExport, type Dataset, type ExportOrder } from '../../billing/exportJob';
-import { gunzip } from '../../billing/gunzip';
-import { customerOf, readLines, type Batches } from '../../billing/lines';
-import { blobUrls } from '../../billing/manifest';
+import type { ExportOrder } from '../../billing/exportJob';
+import { idIn, type Batches } from '../../billing/lines';
+import type { OwnerFields } from '../../billing/owners';
 import { intoParts } from '../../billing/parts';
-import { addUp } from '../../billing/totals';
-import { asRow, lowerKeys, type Row } from '../../common/json';
-import { Problem, unwrap } from '../../common/problem';
-import { SECOND } from '../../common/time';
-import type { CustomerReference } from '../../input/customer';
+import { asRow, asText, lowerKeys, type Row } from '../../common/json';
+import { Problem } from '../../common/problem';
+import { fieldOf } from '../../common/verbatimJson';
 import type { Call, FileOutput } from '../call';
 import type { Output } from '../operation';
-import { DEFAULT_TIME_LIMIT_SECONDS, MAX_ITEMS } from './fields';
-
-async function* fetchLines(call: Call, order: ExportOrder, customer?: CustomerReference): Batches {
-	const { context, client } = call;
-	const manifest = await runExport(client, order);
-	if (!manifest) return;
-	const urls = unwrap(blobUrls(manifest, client.settings.endpoint));
-	async function* readFiles(): Batches {
-		for (const url of urls) yield* readLines(gunzip(downloadBlob({ context, client, url })));
-	}
-	yield* customer ? ofCustomer(readFiles, customer) : readFiles();
-}
+import { asTotals } from './asTotals';
+import { fetchLines, readLineCustomer, readTimeLimit } from './fetchLines';
+import { MAX_ITEMS } from './fields';
 
 async function* asItems(batches: Batches, askedFor: Row): AsyncGenerator<Row> {
 	let count = 0;
@@ -37,7 +23,8 @@ async function* asItems(batches: Batches, askedFor: Row): AsyncGenerator<Row> {
 					"Add the filter 'Customer ID', or set 'Output' to Totals, CSV or Files.",
 				);
 			}
-			yield { ...askedFor, ...asRow(lowerKeys(fields)), customerId: customerOf(fields) };
+			const customerId = askedFor.customerId ?? idIn(asText(fieldOf(fields, 'CustomerId')) ?? '');
+			yield { ...askedFor, ...asRow(lowerKeys(fields)), customerId };
 		}
 	}
 }
@@ -73,42 +60,22 @@ async function* asCsv(
 			? { separator: ';', decimalMark: ',' }
 			: { separator: ',', decimalMark: '.' };
 	const perCustomer = call.value('options.filePerCustomer') === true;
+	let unknownOwners = 0;
+	// Customers share names, and a name can hold anything, so a file is named by the id.
+	function nameOf({ customerId, owner }: OwnerFields): string {
+		if (owner === 'unknown') return `unknown-customer-${++unknownOwners}`;
+		return customerId?.replace(/[^\w-]/g, '_') ?? 'no-customer';
+	}
 	for await (const { bytes, lineCount, part, customer } of intoCsv(batches, {
 		dialect,
 		perCustomer,
 	})) {
-		// Customers share names, and a name can hold anything, so a file is named by the id.
-		const owner = customer
-			? `-${customer.customerId?.replace(/[^\w-]/g, '_') ?? 'no-customer'}`
-			: '';
+		const owner = customer ? `-${nameOf(customer)}` : '';
 		yield await call.file(
 			{ ...askedFor, ...customer, part, lineCount },
 			{ bytes, fileName: `${numbered(name + owner, part)}.csv`, mimeType: 'text/csv' },
 		);
 	}
-}
-
-async function* asTotals(
-	call: Call,
-	batches: Batches,
-	dataset: Dataset,
-	askedFor: Row,
-): AsyncGenerator<Row> {
-	const groupBy = call.choice('groupBy', 'Group By', ['customer', 'subscription', 'reseller']);
-	for (const totals of await addUp(batches, dataset, groupBy)) yield { ...askedFor, ...totals };
-}
-
-async function* requireLines(batches: Batches): Batches {
-	let isEmpty = true;
-	for await (const batch of batches) {
-		isEmpty = false;
-		yield batch;
-	}
-	if (isEmpty)
-		throw new Problem(
-			"The invoice's export has no lines",
-			"Try again later. If it can have none, turn on the option 'Allow No Lines'.",
-		);
 }
 
 /** `askedFor` names the export, both to Microsoft and on every item. */
@@ -119,9 +86,7 @@ export function exportLines(
 ): AsyncIterable<Output> {
 	const dataset = call.choice('dataset', 'Dataset', ['reconciliation', 'usage']);
 	const attributeSet = call.choice('options.attributeSet', 'Columns', ['full', 'basic']);
-	const timeLimit =
-		call.positiveNumber('options.timeLimit', 'Time Limit', DEFAULT_TIME_LIMIT_SECONDS) * SECOND;
-	const customer = call.customerFilter();
+	const [timeLimit, customer] = [readTimeLimit(call), readLineCustomer(call)];
 	const mayBeEmpty = state === 'unbilled' || call.value('options.allowNoLines') === true;
 	const batches = fetchLines(
 		call,
@@ -131,11 +96,9 @@ export function exportLines(
 	const output = call.choice('output', 'Output', ['items', 'file', 'totals', 'csv']);
 	const name = [...Object.values(askedFor), dataset].join('-');
 	const labels = { ...askedFor, ...(customer?.id && { customerId: customer.id }) };
-	if (output === 'items') return asItems(batches, askedFor);
+	if (output === 'items') return asItems(batches, labels);
 	if (output === 'file') return asFiles(call, batches, name, labels);
-	// With no totals, a workflow would end green and bill nobody.
-	const lines = mayBeEmpty || customer ? batches : requireLines(batches);
 	return output === 'csv'
-		? asCsv(call, lines, name, labels)
-		: asTotals(call, lines, dataset, labels);
+		? asCsv(call, batches, name, labels)
+		: asTotals(call, batches, dataset, labels);
 }

@@ -7,9 +7,33 @@ import {
 	listFields,
 	optionsField,
 } from '../fields';
+import { totalsOptions } from './totalsOptions';
 
 export const MAX_ITEMS = 50_000;
 export const DEFAULT_TIME_LIMIT_SECONDS = 1800;
+
+export const currencyCodeField: INodeProperties = {
+	displayName: 'Currency Code',
+	name: 'currencyCode',
+	type: 'string',
+	default: '',
+	required: true,
+	placeholder: 'e.g. USD',
+	description: 'The currency that Microsoft bills you in',
+};
+
+export const lineFilters = filtersField([
+	{ ...customerFilter, description: "The customer's ID, its domain, or a link to it" },
+]);
+
+export const timeLimitOption: INodeProperties = {
+	displayName: 'Time Limit (Seconds)',
+	name: 'timeLimit',
+	type: 'number',
+	typeOptions: { minValue: 1 },
+	default: DEFAULT_TIME_LIMIT_SECONDS,
+	description: 'How long to wait for Microsoft to make the export, which can take 15 minutes',
+};
 
 export const exportFields: INodeProperties[] = [
 	{
@@ -64,7 +88,7 @@ export const exportFields: INodeProperties[] = [
 		default: 'customer',
 	},
 	...updateDisplayOptions({ show: { output: ['items'] } }, listFields),
-	filtersField([customerFilter]),
+	lineFilters,
 	optionsField([
 		{
 			displayName: 'Allow No Lines',
@@ -103,13 +127,7 @@ export const exportFields: INodeProperties[] = [
 			description:
 				'Whether to write 1,5;2,5 in place of 1.5,2.5, as Excel expects in much of Europe',
 		},
-		{
-			displayName: 'Time Limit (Seconds)',
-			name: 'timeLimit',
-			type: 'number',
-			typeOptions: { minValue: 1 },
-			default: DEFAULT_TIME_LIMIT_SECONDS,
-			description: 'How long to wait for Microsoft to make the export, which can take 15 minutes',
-		},
+		...totalsOptions,
+		timeLimitOption,
 	]),
 ];

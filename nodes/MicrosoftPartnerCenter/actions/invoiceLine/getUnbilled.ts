@@ -1,19 +1,11 @@
-import { Problem, quote } from '../../common/problem';
 import type { Operation } from '../operation';
 import { exportLines } from './exportLines';
-import { exportFields } from './fields';
+import { readCurrencyCode } from './fetchLines';
+import { currencyCodeField, exportFields } from './fields';
 
 export const getUnbilled: Operation = {
 	fields: [
-		{
-			displayName: 'Currency Code',
-			name: 'currencyCode',
-			type: 'string',
-			default: '',
-			required: true,
-			placeholder: 'e.g. USD',
-			description: 'The currency that Microsoft bills you in',
-		},
+		currencyCodeField,
 		{
 			displayName: 'Billing Period',
 			name: 'billingPeriod',
@@ -28,13 +20,7 @@ export const getUnbilled: Operation = {
 	],
 	oneAtATime: true,
 	run(call) {
-		const currencyCode = call.text('currencyCode').toUpperCase();
-		if (!/^[A-Z]{3}$/.test(currencyCode)) {
-			throw new Problem(
-				`${quote(currencyCode)} is not a currency code`,
-				'Use three letters, e.g. USD.',
-			);
-		}
+		const currencyCode = readCurrencyCode(call);
 		const billingPeriod = call.choice('billingPeriod', 'Billing Period', ['current', 'last']);
 		return exportLines(call, 'unbilled', { currencyCode, billingPeriod });
 	},

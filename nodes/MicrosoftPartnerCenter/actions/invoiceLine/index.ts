@@ -1,6 +1,7 @@
 import { BILLING } from '../../api/clouds';
 import { defineResource } from '../operation';
 import { getBilled } from './getBilled';
+import { getTrend } from './getTrend';
 import { getUnbilled } from './getUnbilled';
 
 export const invoiceLine = defineResource(
@@ -18,6 +19,12 @@ export const invoiceLine = defineResource(
 				description: 'Export the lines of a new-commerce invoice',
 			},
 			{
+				name: 'Get Trend',
+				value: 'getTrend',
+				action: 'Get daily usage trend',
+				description: "Compare each customer's newest days of Azure spend with its usual day",
+			},
+			{
 				name: 'Get Unbilled',
 				value: 'getUnbilled',
 				action: 'Get unbilled invoice lines',
@@ -26,6 +33,6 @@ export const invoiceLine = defineResource(
 		],
 		default: 'getBilled',
 	},
-	{ getBilled, getUnbilled },
+	{ getBilled, getTrend, getUnbilled },
 	BILLING,
 );

@@ -1,0 +1,63 @@
+import { downloadBlob } from '../../billing/blobDownload';
+import { ofCustomer, type LineCustomer } from '../../billing/customerLines';
+import { runExport, type ExportOrder } from '../../billing/exportJob';
+import { gunzip } from '../../billing/gunzip';
+import { readLines, type Batches } from '../../billing/lines';
+import { blobUrls } from '../../billing/manifest';
+import { Problem, quote, unwrap } from '../../common/problem';
+import { SECOND } from '../../common/time';
+import { cannotLookUp } from '../../input/customer';
+import type { Call } from '../call';
+import { DEFAULT_TIME_LIMIT_SECONDS } from './fields';
+
+export function readCurrencyCode(call: Call): string {
+	const currencyCode = call.text('currencyCode').toUpperCase();
+	if (/^[A-Z]{3}$/.test(currencyCode)) return currencyCode;
+	throw new Problem(
+		`${quote(currencyCode)} is not a currency code`,
+		'Use three letters, e.g. USD.',
+	);
+}
+
+export function readTimeLimit(call: Call): number {
+	return (
+		call.positiveNumber('options.timeLimit', 'Time Limit', DEFAULT_TIME_LIMIT_SECONDS) * SECOND
+	);
+}
+
+export function readLineCustomer(call: Call): LineCustomer | undefined {
+	const customer = call.customerFilter();
+	if (!customer) return undefined;
+	if (customer.id !== undefined) return { id: customer.id };
+	if (customer.domain !== undefined) return { domain: customer.domain };
+	throw cannotLookUp('billing', customer, 'ID or domain');
+}
+
+export async function* fetchLines(
+	call: Call,
+	order: ExportOrder,
+	customer?: LineCustomer,
+): Batches {
+	const { context, client } = call;
+	const manifest = await runExport(client, order);
+	if (!manifest) return;
+	const urls = unwrap(blobUrls(manifest, client.settings.endpoint));
+	async function* readFiles(): Batches {
+		let isEmpty = true;
+		for (const url of urls) {
+			for await (const batch of readLines(gunzip(downloadBlob({ context, client, url })))) {
+				isEmpty = false;
+				yield batch;
+			}
+		}
+		// Otherwise a workflow would end green and bill nobody.
+		if (isEmpty && !order.mayBeEmpty)
+			throw new Problem(
+				"The invoice's export has no lines",
+				"Try again later. If it can have none, turn on the option 'Allow No Lines'.",
+			);
+	}
+	yield* customer
+		? ofCustomer(readFiles, customer, (message) => call.notice(message))
+		: readFiles();
+}

@@ -1,0 +1,54 @@
+import { parseJson, type Json } from '../common/json';
+import { parseFileDate } from '../input/dates';
+import { asGuid } from '../input/ids';
+import { idIn } from './lines';
+import { textOf } from './rawFields';
+
+/** A value of a column. Lines whose cells have one key are one group, shown by its first cell. */
+export interface Cell {
+	key: string;
+	shown: Json;
+}
+
+/** A column that tells groups apart. `read` takes its JSON text, and gives undefined if it cannot. */
+export interface Dimension {
+	column: string;
+	read(value: string | undefined): Cell | undefined;
+}
+
+const EMPTY: Cell = { key: '', shown: null };
+
+export function idDimension(column: string): Dimension {
+	return {
+		column,
+		read(value) {
+			const id = idIn(textOf(value));
+			return id ? { key: id.toLowerCase(), shown: id } : EMPTY;
+		},
+	};
+}
+
+/** A day is that which the line names, whatever its zone. */
+function readDay(text: string): Cell | undefined {
+	const date = parseFileDate(text);
+	const day = date && (/^\d{4}-\d\d-\d\d/.exec(text)?.[0] ?? date.toISODate());
+	return day ? { key: day, shown: day } : undefined;
+}
+
+/** Azure's ids and resource groups come in either letter case. */
+export function splitDimension(column: string): Dimension {
+	if (/^(Customer|Tier2Mpn)Id$/i.test(column)) return idDimension(column);
+	const ignoresCase = /(id|uri|^resourcegroup|domainname)$/i.test(column);
+	return {
+		column,
+		read(value) {
+			const text = textOf(value).trim();
+			if (!text) return EMPTY;
+			if (/date$/i.test(column)) return readDay(text);
+			const shown = value?.startsWith('"') ? text : (parseJson(text) ?? text);
+			if (ignoresCase)
+				return { key: asGuid(text) ?? text.toLowerCase(), shown: asGuid(text) ?? shown };
+			return { key: typeof shown === 'number' ? String(shown) : text, shown };
+		},
+	};
+}

@@ -1,0 +1,105 @@
+const { guid } = require('../simulator/data');
+const { fc, source } = require('./helpers');
+
+const { intoCsv } = source('billing/csv');
+const { ofCustomer } = source('billing/customerLines');
+const { addUp } = source('billing/totals');
+
+const [A, B] = [guid('a'), guid('b')];
+const ZEROS = '00000000-0000-0000-0000-000000000000';
+
+const lineOf = ([CustomerId, CustomerDomainName, CustomerName, BillingPreTaxTotal]) => ({
+	text: JSON.stringify({
+		BillingPreTaxTotal,
+		CustomerId,
+		CustomerDomainName,
+		CustomerName,
+		BillingCurrency: 'USD',
+	}),
+});
+const totalsOf = (batches) => addUp(batches, 'usage', 'customer');
+const sum = (amounts) => amounts.reduce((total, one) => total + one, 0);
+
+test('a line belongs to the customer that its id or its domain shows, and otherwise stays apart', async () => {
+	const lines = [
+		['', 'a.example', 'Contoso', 40],
+		[A, 'A.example', 'Contoso', 100],
+		[ZEROS, 'a.example', '', 2],
+		[ZEROS, 'gone.example', 'Gone', 7],
+		['', '', 'Contoso', 5],
+		[ZEROS, '', '', 1],
+		[A, 'shared.example', '', 0],
+		[B, 'shared.example', 'Fabrikam', 9],
+		['', 'shared.example', '', 3],
+	];
+	expect(
+		(await totalsOf([lines.map(lineOf)])).map((row) => [
+			row.owner,
+			row.customerId,
+			row.customerName,
+			row.subtotal,
+		]),
+	).toEqual([
+		['customer', A, 'Contoso', 142],
+		['unknown', null, 'Gone', 7],
+		['unknown', null, 'Contoso', 5],
+		['partner', null, null, 1],
+		['customer', B, 'Fabrikam', 9],
+		['unknown', null, 'shared.example', 3],
+	]);
+	const warn = jest.fn();
+	await totalsOf(ofCustomer(() => [lines.map(lineOf)], { id: B }, warn));
+	expect(warn.mock.calls).toEqual([[expect.stringContaining('They are left out')]]);
+});
+
+test("for any export, a customer's total is its filtered total and its file's sum, and all add up", async () => {
+	const line = fc.tuple(
+		fc.constantFrom(
+			A,
+			A.toUpperCase(),
+			`org:${A}`,
+			B,
+			`org:${guid('account')}`,
+			`org:${guid('another')}`,
+			'',
+			ZEROS,
+			null,
+		),
+		fc.constantFrom('a.example', 'A.EXAMPLE', 'b.example', 'c.example', '', undefined),
+		fc.constantFrom('Contoso', 'Fabrikam', ''),
+		fc.integer({ min: -1000, max: 1000 }),
+	);
+	const property = fc.asyncProperty(
+		fc.array(line, { minLength: 1, maxLength: 12 }),
+		async (lines) => {
+			const read = () => lines.map((one) => [lineOf(one)]);
+			const totals = await totalsOf(read());
+			expect(sum(totals.map(({ subtotal }) => subtotal))).toBe(sum(lines.map((one) => one[3])));
+			const files = [];
+			for await (const { bytes, customer } of intoCsv(read(), {
+				dialect: { separator: ',', decimalMark: '.' },
+				perCustomer: true,
+			})) {
+				const rows = bytes.toString().trim().split('\r\n').slice(1);
+				files.push({
+					...customer,
+					currency: 'USD',
+					lineCount: rows.length,
+					subtotal: sum(rows.map((row) => parseInt(row))),
+				});
+			}
+			const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
+			expect(sorted(files)).toEqual(sorted(totals));
+
+			const filtered = (customer) => totalsOf(ofCustomer(read, customer, () => {}));
+			for (const row of totals.filter(({ customerId }) => customerId))
+				expect(await filtered({ id: row.customerId })).toEqual([row]);
+			const byDomain = await filtered({ domain: 'a.example' }).catch((error) =>
+				error.cure ? undefined : error,
+			);
+			if (byDomain)
+				expect([byDomain.length, totals]).toEqual([1, expect.arrayContaining(byDomain)]);
+		},
+	);
+	await fc.assert(property);
+});
