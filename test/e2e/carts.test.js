@@ -140,6 +140,8 @@ describe('a checkout', () => {
 		const byAgent = (type) => `={{ $fromAI('cap', 'The cap', '${type}') }}`;
 		for (const [changes, words] of [
 			[{ maxTotal: 390.59 }, /390\.60 USD, and 'Max Total' allows 390\.59/],
+			[{ options: { expectedTotal: 380 } }, /changed since the quote of 380.*390\.60 USD/],
+			[{ options: { expectedTotal: '={{ $json.missing }}' } }, /'Expected Total' is not/],
 			[{ maxSeats: 2 }, /3 seats, and 'Max Seats' allows 2/],
 			[{ maxTotal: undefined }, /'Max Total' must be an amount/],
 			[{ maxTotal: '1,500' }, /'Max Total' must be an amount/],

@@ -60,6 +60,8 @@ class Simulator {
 		}
 		this.throttle = undefined;
 		this.writeQuirks = [];
+		/** Shows subscriptions as they will be then. */
+		this.daysAhead = 0;
 		/** The same for one subscription or cart, by its id. */
 		this.quirksOf = new Map();
 		this.gdap = defaultGdap();

@@ -152,6 +152,11 @@ function everyOperation({ data, eventNames }) {
 			{ ...licences, quantity: 14 },
 			[{ applied: false, before: 12, after: 14 }],
 		],
+		[
+			'subscription.setTermEnd',
+			{ ...licences, atTermEnd: 'ends', maxSeats: 12 },
+			[{ isPreview: true, before: 'renews', after: 'ends' }],
+		],
 		['subscription.get', licences, [{ ...licences, quantity: 12 }]],
 		['subscription.getAll', { customerId }, [licences, plan]],
 		[

@@ -11,7 +11,7 @@ const NOTES = {
 	production: undefined,
 };
 
-export const ASKED_FOR_PREVIEW = 'Preview only: nothing was changed.';
+const ASKED_FOR_PREVIEW = 'Preview only: nothing was changed.';
 
 export const previewField: INodeProperties = {
 	displayName: 'Preview in Editor',
@@ -23,6 +23,15 @@ export const previewField: INodeProperties = {
 		"Whether a test in the editor only shows what would happen, also when it is retried or calls this as a sub-workflow. n8n cannot always tell in a sub-workflow's own sub-workflow, which then makes the change.",
 };
 
+export const previewOnlyOption: INodeProperties = {
+	displayName: 'Preview Only',
+	name: 'previewOnly',
+	type: 'boolean',
+	default: false,
+	description:
+		'Whether to only show what would happen, in a published workflow too, e.g. for an approver',
+};
+
 /** Says why this run is only a preview, if it is. The editor is told too, or it could pass for real. */
 export function previewNote(call: Call): string | undefined {
 	const note = NOTES[originOf(call.context)];
@@ -31,4 +40,9 @@ export function previewNote(call: Call): string | undefined {
 	if (call.value('previewInEditor', true) === false) return undefined;
 	call.notice(note);
 	return note;
+}
+
+/** For an operation with the option 'Preview Only'. */
+export function askedOrEditorPreview(call: Call): string | undefined {
+	return call.isOn('options.previewOnly', 'Preview Only') ? ASKED_FOR_PREVIEW : previewNote(call);
 }

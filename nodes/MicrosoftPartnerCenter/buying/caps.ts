@@ -7,6 +7,8 @@ export interface Caps {
 	/** In the cart's currency. */
 	maxTotal: number;
 	maxSeats: number;
+	/** What an approver has seen. */
+	expectedTotal?: number;
 	allowUnknownPrice: boolean;
 }
 
@@ -27,6 +29,13 @@ export function checkCaps(cart: Cart, caps: Caps, now: number): Result<void> {
 		return refuse(
 			`The cart has ${counted(seats, 'seat')}, and 'Max Seats' allows ${caps.maxSeats}`,
 			"If that is intended, raise 'Max Seats' (maxSeats) in the node.",
+		);
+	}
+	if (caps.expectedTotal !== undefined && total !== caps.expectedTotal) {
+		const today = total === null ? 'has no price' : `comes to ${inMoney(total, currency)}`;
+		return refuse(
+			`The price has changed since the quote of ${caps.expectedTotal}: the cart ${today}`,
+			anew,
 		);
 	}
 	const known = sumOf(lines.map((line) => line.total ?? 0));

@@ -37,6 +37,7 @@ export function readAuditRecord(record: Row): Row {
 	const after = parseEmbedded(record.resourceNewValue);
 	// Many records have no old value. Their empty list does not mean that nothing changed.
 	const changesKnown = isRow(before) && isRow(after);
+	const changes = changesKnown ? listChanges(before, after) : [];
 	return {
 		...record,
 		resourceOldValue: before ?? null,
@@ -44,7 +45,8 @@ export function readAuditRecord(record: Row): Row {
 		...(record.customizedData !== undefined && {
 			customizedData: withoutPasswords(record.customizedData),
 		}),
-		changes: changesKnown ? listChanges(before, after) : [],
+		changes,
+		quantityChange: changes.find(({ field }) => field === 'quantity') ?? null,
 		changesKnown,
 	};
 }

@@ -1,15 +1,18 @@
 import type { DateTime } from 'luxon';
 
-import type { Row } from '../common/json';
-import { lettersOf } from '../common/text';
+import { asText, type Row } from '../common/json';
+import { lettersOf, wordsOf } from '../common/text';
 import { parseTimestamp } from '../input/dates';
 import { monthsOf } from './schedule';
-import { isLegacy, termEndsAt } from './termEnd';
+import { atTermEnd, hasEnded, isLegacy, nextTermOf, termEndsAt } from './termEnd';
 
 export interface SubscriptionFilters {
 	statuses?: string[];
 	termMonths?: number[];
 	termEndsWithinDays?: number;
+	productName?: string;
+	onlyPaid?: boolean;
+	onlyLongTerms?: boolean;
 }
 
 function hasTerm(subscription: Row, termMonths: number[]): boolean {
@@ -18,6 +21,16 @@ function hasTerm(subscription: Row, termMonths: number[]): boolean {
 	if (!termEndsAt(subscription)) return false;
 	// A legacy term is a year, and is not stated.
 	return !isLegacy(subscription) || termMonths.includes(12);
+}
+
+function hasLongTerm(subscription: Row): boolean {
+	if (hasEnded(subscription) || !termEndsAt(subscription)) return false;
+	const next = atTermEnd(subscription)?.startsWith('renews') ? [nextTermOf(subscription)] : [];
+	return [subscription, ...next].some(({ termDuration }) => monthsOf(termDuration) !== 1);
+}
+
+function isOfProduct({ offerName }: Row, productName: string): boolean {
+	return wordsOf(asText(offerName) ?? '').join(' ') === wordsOf(productName).join(' ');
 }
 
 /** Terms end with a UTC day, so whole UTC days are counted. */
@@ -35,10 +48,20 @@ export function passesFilters(
 	filters: SubscriptionFilters,
 	now: DateTime,
 ): boolean {
-	const { statuses, termMonths, termEndsWithinDays: days } = filters;
+	const {
+		statuses,
+		termMonths,
+		termEndsWithinDays: days,
+		productName,
+		onlyPaid,
+		onlyLongTerms,
+	} = filters;
 	return (
 		(!statuses || statuses.includes(lettersOf(subscription.status))) &&
 		(!termMonths || hasTerm(subscription, termMonths)) &&
+		(productName === undefined || isOfProduct(subscription, productName)) &&
+		(!onlyPaid || subscription.isTrial !== true) &&
+		(!onlyLongTerms || hasLongTerm(subscription)) &&
 		(days === undefined || endsWithin(subscription, days, now))
 	);
 }

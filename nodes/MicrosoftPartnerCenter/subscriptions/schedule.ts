@@ -100,3 +100,15 @@ export function readSchedule(subscription: Row): Schedule {
 		changes: [...new Set(changes)],
 	};
 }
+
+/** In words, what is scheduled for the end of the term, beyond the bare choice to end or to extend. */
+export function changesAtTermEnd(subscription: Row): string[] {
+	const scheduledActions = scheduledActionsIn(subscription.scheduledActions)
+		.filter(isAtTermEnd)
+		.map((action) =>
+			['cancel', 'renewtoextendedserviceterm'].includes(lettersOf(action.actionType))
+				? { ...action, actionType: PLAIN_RENEWAL }
+				: action,
+		);
+	return readSchedule({ ...subscription, scheduledActions, nextChargeInstructions: null }).changes;
+}

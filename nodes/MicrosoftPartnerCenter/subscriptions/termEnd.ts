@@ -61,7 +61,7 @@ export function atTermEnd(subscription: Row): AtTermEnd | null {
 }
 
 /** What it renews as, with any scheduled change. A trial becomes a paid year unless it is told otherwise. */
-function nextTermOf(subscription: Row): Row {
+export function nextTermOf(subscription: Row): Row {
 	const { product, quantity } = readSchedule(subscription).nextTerm ?? {};
 	const { productId, skuId, termDuration, billingCycle } = asRow(product);
 	const isTrial = subscription.isTrial === true;
@@ -73,7 +73,15 @@ function nextTermOf(subscription: Row): Row {
 			asText(termDuration) ?? asText(subscription.renewalTermDuration) ?? sameTerm ?? null,
 		billingCycle: asText(billingCycle) ?? subscription.billingCycle ?? null,
 		quantity: quantity ?? subscription.quantity ?? null,
+		startsAt: termEndsAt(subscription)?.plus({ seconds: 1 }).toISO() ?? null,
 	};
+}
+
+/** How likely the term's end is to bring a cost that nobody has asked for, from 0 to 3. */
+function riskOf(subscription: Row, outcome: AtTermEnd | null): number {
+	if (outcome === 'extendedTerm') return 3;
+	if (outcome === 'mayExtend') return 2;
+	return subscription.isTrial === true && outcome !== 'ends' ? 1 : 0;
 }
 
 export function withTermEnd(subscription: Row): Row {
@@ -82,6 +90,7 @@ export function withTermEnd(subscription: Row): Row {
 		...subscription,
 		termEndsAt: termEndsAt(subscription)?.toISO() ?? null,
 		atTermEnd: outcome,
+		termEndRisk: riskOf(subscription, outcome),
 		nextTerm: outcome?.startsWith('renews') ? nextTermOf(subscription) : null,
 	};
 }

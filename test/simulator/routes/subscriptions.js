@@ -4,6 +4,7 @@ const { hangUp } = require('../server');
 const { collection, fault, resource } = require('./replies');
 
 const SUBSCRIPTION = '/v1/customers/:customerId/subscriptions/:subscriptionId';
+const changedAt = new WeakMap();
 
 const describe = (subscription) => ({
 	...resource('Subscription', subscription),
@@ -39,6 +40,7 @@ function changesOf(subscription, sent, quirk) {
 			: (sent.scheduledNextTermInstructions ?? undefined),
 		nextChargeInstructions: sent.nextChargeInstructions ?? undefined,
 	};
+	if (quirk === 'ignoresAction') changes.scheduledActions = undefined;
 	const { product } =
 		changes.scheduledNextTermInstructions ?? changes.scheduledActions?.[0]?.instructions ?? {};
 	if (product && product.availabilityId !== CURRENT_AVAILABILITY)
@@ -56,7 +58,21 @@ function changesOf(subscription, sent, quirk) {
 	return { changes: { ...changes, ...schedule, quantity, refundableQuantity } };
 }
 
+/** As reported, a new-commerce licence whose auto-renew is merely off is given an extended term within a day. */
+function extendIfBare(subscription, now) {
+	const { autoRenewEnabled, scheduledActions, productType } = subscription;
+	const isBare =
+		!autoRenewEnabled && !scheduledActions?.length && productType?.id === 'OnlineServicesNCE';
+	if (isBare && now - changedAt.get(subscription) >= DAY)
+		subscription.scheduledActions = [
+			{ scheduleType: 'TermEnd', actionType: 'RenewToExtendedServiceTerm' },
+		];
+	return subscription;
+}
+
 function subscriptionRoutes(world) {
+	const read = (subscription) => extendIfBare(subscription, Date.now() + world.daysAhead * DAY);
+
 	/** `world.writeQuirks` names how the next writes go. */
 	function update({ subscription, body, headers, path }) {
 		const etag = subscription.attributes?.etag;
@@ -66,6 +82,7 @@ function subscriptionRoutes(world) {
 		if (quirk === 'requestLost') return hangUp;
 		const { changes, refusal } = changesOf(subscription, JSON.parse(body), quirk);
 		if (refusal) return refusal;
+		changedAt.set(subscription, Date.now());
 		if (quirk === 'accepted') {
 			setTimeout(() => Object.assign(subscription, changes), 2000);
 			return { status: 202, headers: { location: path.replace('/v1', '') } };
@@ -93,10 +110,12 @@ function subscriptionRoutes(world) {
 			// A list lacks what can be returned.
 			({ customer }) =>
 				collection(
-					customer.subscriptions.map((one) => describe({ ...one, refundableQuantity: undefined })),
+					customer.subscriptions.map((one) =>
+						describe({ ...read(one), refundableQuantity: undefined }),
+					),
 				),
 		],
-		[`GET ${SUBSCRIPTION}`, ({ subscription }) => ({ json: describe(subscription) })],
+		[`GET ${SUBSCRIPTION}`, ({ subscription }) => ({ json: describe(read(subscription)) })],
 		[`PATCH ${SUBSCRIPTION}`, update],
 		[`GET ${SUBSCRIPTION}/transitionEligibilities`, eligibilities],
 	];

@@ -15,6 +15,7 @@ const { Ledger } = source('writes/ledger');
 
 const HISTORIES = Number(process.env.HISTORIES ?? 2000);
 const SEAT_CAP = 3;
+const ACTIONS = { ends: 'Cancel', extendedTerm: 'RenewToExtendedServiceTerm' };
 const ADMITS = /may have been (made|bought)|The change was made/;
 
 const seatChange = fc
@@ -29,7 +30,13 @@ const seatChange = fc
 		when: 'now',
 		maxIncrease: SEAT_CAP,
 		maxDecrease: SEAT_CAP,
+		options: { discardScheduledChanges: seats === 1 },
 	}));
+const termEnd = fc.record({
+	subscriptionId: fc.constant(SUBSCRIPTION),
+	atTermEnd: fc.constantFrom('renews', 'ends', 'extendedTerm'),
+	maxSeats: fc.constantFrom(20, 99),
+});
 const checkout = fc.record({
 	cartId: fc.nat(1).map(cartIdOf),
 	maxTotal: fc.constantFrom(CART_TOTAL, CART_TOTAL, CART_TOTAL - 0.01),
@@ -52,6 +59,7 @@ const history = fc.record({
 		fc.oneof(
 			// Seat changes take turns in one process only, as the manual says.
 			{ arbitrary: executionOf('subscription.changeQuantity', seatChange), weight: 2 },
+			{ arbitrary: executionOf('subscription.setTermEnd', termEnd), weight: 1 },
 			{ arbitrary: executionOf('cart.checkout', checkout, 2), weight: 1 },
 		),
 		{ minLength: 1, maxLength: 3 },
@@ -105,8 +113,16 @@ async function play({ executions, ...fates }) {
 }
 
 function checkBoughtOnceWithinCaps({ parameters, arrived }) {
-	const bodies = new Set(arrived.map(({ body, cartId }) => JSON.stringify(body ?? cartId)));
-	assert.ok(bodies.size <= 1, 'One request has sent two different changes.');
+	if (parameters.atTermEnd) {
+		for (const { body, basis } of arrived)
+			assert.ok(
+				body.quantity === basis.quantity && body.quantity <= parameters.maxSeats,
+				'It changes seats, or is above the cap.',
+			);
+		return;
+	}
+	const totals = new Set(arrived.map(({ body, cartId }) => body?.quantity ?? cartId));
+	assert.ok(totals.size <= 1, 'One request has sent two different changes.');
 	for (const { body, basis, cartId } of arrived) {
 		if (cartId) assert.ok(cartId === parameters.cartId && parameters.maxTotal >= CART_TOTAL);
 		else assert.ok(Math.abs(body.quantity - basis.quantity) <= SEAT_CAP, 'Above the cap.');
@@ -121,6 +137,13 @@ function checkClaims({ parameters, row, arrived }, { requests, service, made }) 
 		if (row.outcome === 'bought') assert.match(order.status, /^(completed|pending)$/);
 		if (row.outcome === 'notBought') assert.equal(order.status, 'error');
 		if (row.outcome === 'alreadyBought') assert.ok(order);
+	} else if (row?.applied && parameters.atTermEnd) {
+		assert.equal(row.after, parameters.atTermEnd);
+		const wasMade = ({ body }) => body?.scheduledActions?.[0].actionType === ACTIONS[row.after];
+		assert.ok(
+			made.some(wasMade) || row.after === 'renews',
+			'It reports a choice that was not made.',
+		);
 	} else if (row?.applied) {
 		const claims = requests.filter((one) => one.row?.applied && one.row.after === row.after);
 		const changes = made.filter(({ body }) => body?.quantity === row.after);
@@ -143,7 +166,10 @@ test('whatever befalls a write, it is made once, within its cap, and says only w
 			checkLastError(request);
 			const { row, error } = request;
 			if (error) seen.add(ADMITS.test(error) ? 'in doubt' : 'refused');
-			else seen.add(row.outcome ?? (row.applied ? 'applied' : 'needless'));
+			else
+				seen.add(
+					row.outcome ?? (row.applied ? (row.termEndsAt ? 'chosen' : 'applied') : 'needless'),
+				);
 		}
 		// A checkout's conflict means that somebody else is making it.
 		if (played.service.sends.every(({ isRefusal, cartId }) => isRefusal && !cartId))
@@ -154,6 +180,7 @@ test('whatever befalls a write, it is made once, within its cap, and says only w
 		'alreadyBought',
 		'applied',
 		'bought',
+		'chosen',
 		'in doubt',
 		'needless',
 		'notBought',

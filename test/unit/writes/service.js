@@ -8,6 +8,7 @@ const SENDS = {
 	ok: { madeAfter: 0 },
 	showsLate: { madeAfter: 11 * SECOND },
 	ignored: { answer: reply(200, {}) },
+	ignoresAction: { madeAfter: 0, changes: { scheduledActions: undefined } },
 	accepted: { answer: reply(202), madeAfter: 30 * SECOND },
 	acceptedAndDropped: { answer: reply(202) },
 	acceptedTooSlowly: { answer: reply(202), madeAfter: 400 * SECOND },
@@ -109,10 +110,23 @@ class Service {
 
 	#write(path, body, asker) {
 		const now = this.clock.now();
-		const { answer, madeAfter, outage = 0, isRefusal } = SENDS[this.sendFates.shift() ?? 'ok'];
+		const {
+			answer,
+			madeAfter,
+			outage = 0,
+			isRefusal,
+			changes,
+		} = SENDS[this.sendFates.shift() ?? 'ok'];
 		const cartId = body ? undefined : path.split('/')[5];
 		const basis = this.#lastRead.get(asker);
-		this.sends.push({ asker, body, basis, cartId, isRefusal, madeAt: now + madeAfter });
+		this.sends.push({
+			asker,
+			body: body && { ...body, ...changes },
+			basis,
+			cartId,
+			isRefusal,
+			madeAt: now + madeAfter,
+		});
 		this.#downUntil = now + outage;
 		this.settle(now);
 		return answer ?? reply(200, body ?? { orders: [this.orderOf(cartId) ?? []].flat() });

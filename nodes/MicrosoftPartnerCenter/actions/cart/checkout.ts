@@ -22,8 +22,16 @@ function readCaps(call: Call): Caps {
 			'Nothing was bought. Enter the most that this checkout may cost for the whole term, with digits and a decimal point only, e.g. 1500.',
 		);
 	}
+	const options = call.value('options', {}) as { expectedTotal?: unknown };
+	const expectedTotal = asNumber(options.expectedTotal);
+	if ('expectedTotal' in options && expectedTotal === undefined)
+		throw new Problem(
+			"'Expected Total' is not an amount",
+			"Nothing was bought. Give it the quote's 'total', or remove the option.",
+		);
 	return {
 		maxTotal,
+		expectedTotal,
 		maxSeats: call.cap('maxSeats', 'Max Seats'),
 		allowUnknownPrice: call.isOn('options.allowUnknownPrice', 'Allow Unknown Price'),
 	};
@@ -63,6 +71,14 @@ export const checkout: Operation = {
 				default: false,
 				description:
 					"Whether to buy a cart for which Microsoft gives no price. Only 'Max Seats' then limits the cost.",
+			},
+			{
+				displayName: 'Expected Total',
+				name: 'expectedTotal',
+				type: 'number',
+				default: 0,
+				description:
+					"The quote's 'total' that was approved. A cart that now has another is refused.",
 			},
 			{
 				displayName: 'Wait for Subscriptions (Seconds)',

@@ -1,7 +1,7 @@
 import { applyQuantity, previewQuantity } from '../../subscriptions/quantityChange';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
-import { ASKED_FOR_PREVIEW, previewField, previewNote } from '../preview';
+import { askedOrEditorPreview, previewField, previewOnlyOption } from '../preview';
 
 export const changeQuantity: Operation = {
 	fields: [
@@ -78,14 +78,7 @@ export const changeQuantity: Operation = {
 				description:
 					'Whether to go ahead even though a change now deletes what is scheduled for the renewal or the next charge',
 			},
-			{
-				displayName: 'Preview Only',
-				name: 'previewOnly',
-				type: 'boolean',
-				default: false,
-				description:
-					'Whether to only show what would happen, in a published workflow too, e.g. for an approver',
-			},
+			previewOnlyOption,
 		]),
 	],
 	oneAtATime: true,
@@ -101,9 +94,8 @@ export const changeQuantity: Operation = {
 					: Infinity,
 			discardScheduledChanges: call.value('options.discardScheduledChanges') === true,
 		};
-		const isPreviewOnly = call.isOn('options.previewOnly', 'Preview Only');
+		const preview = askedOrEditorPreview(call);
 		const ids = await call.subscriptionIds();
-		const preview = isPreviewOnly ? ASKED_FOR_PREVIEW : previewNote(call);
 		const { applied, before, after, effects, subscription } = preview
 			? await previewQuantity(call.client, ids, request)
 			: await applyQuantity(call, ids, request);

@@ -1,8 +1,9 @@
 import { DateTime } from 'luxon';
 
 import { allRows } from '../../api/paging';
+import { collect } from '../../common/inOrder';
 import type { Row } from '../../common/json';
-import { unwrap } from '../../common/problem';
+import { Problem, quote, unwrap } from '../../common/problem';
 import { parseChoice, splitList } from '../../input/choices';
 import { parseWholeNumber } from '../../input/numbers';
 import { guidOf } from '../../resources/customers';
@@ -26,10 +27,23 @@ function readFilters(call: Call): SubscriptionFilters {
 	const label = 'Term Ends Within (Days)';
 	const days = call.filter('termEndsWithinDays', label);
 	return {
+		...(call.filter('productName', 'Product Name') !== undefined && {
+			productName: call.text('filters.productName'),
+		}),
+		onlyPaid: call.isOn('filters.onlyPaid', 'Only Paid'),
+		onlyLongTerms: call.isOn('filters.onlyLongTerms', 'Only Long Terms'),
 		...(statuses.length > 0 && { statuses }),
 		...(termMonths.length > 0 && { termMonths }),
 		...(days !== undefined && { termEndsWithinDays: unwrap(parseWholeNumber(days, label, 0)) }),
 	};
+}
+
+function theOnly(rows: Row[], { productName }: SubscriptionFilters): Row[] {
+	if (rows.length === 1) return rows;
+	throw new Problem(
+		`The customer has ${rows.length} such subscriptions${productName ? ` of ${quote(productName)}` : ''}, and not exactly one`,
+		'Check the product. If there are several, choose one by its ID.',
+	);
 }
 
 export const getAll: Operation = {
@@ -38,6 +52,38 @@ export const getAll: Operation = {
 		...listFields,
 		simplifyField,
 		filtersField([
+			{
+				displayName: 'Exactly One',
+				name: 'exactlyOne',
+				type: 'boolean',
+				displayOptions: { show: { '/scope': ['customer'] } },
+				default: false,
+				description:
+					'Whether to fail unless exactly one subscription passes the filters, e.g. before a change',
+			},
+			{
+				displayName: 'Only Long Terms',
+				name: 'onlyLongTerms',
+				type: 'boolean',
+				default: false,
+				description:
+					'Whether to keep only running subscriptions whose present or next term is a year or more',
+			},
+			{
+				displayName: 'Only Paid',
+				name: 'onlyPaid',
+				type: 'boolean',
+				default: false,
+				description: 'Whether to leave out trials',
+			},
+			{
+				displayName: 'Product Name',
+				name: 'productName',
+				type: 'string',
+				default: '',
+				placeholder: 'e.g. Microsoft 365 Business Basic',
+				description: "The product's whole name, in any letter case",
+			},
 			{
 				displayName: 'Status',
 				name: 'status',
@@ -77,9 +123,11 @@ export const getAll: Operation = {
 					};
 			}
 		}
+		if (scopeOf(call) === 'allCustomers') return yield* sweepScope(call, rowsOf);
 		// One customer's name would double the calls of workflows that run this for each customer.
-		yield* scopeOf(call) === 'customer'
-			? rowsOf(await call.customerId())
-			: sweepScope(call, rowsOf);
+		const rows = rowsOf(await call.customerId());
+		yield* call.isOn('filters.exactlyOne', 'Exactly One')
+			? theOnly(await collect(rows), filters)
+			: rows;
 	},
 };

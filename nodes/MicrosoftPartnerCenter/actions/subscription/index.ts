@@ -2,6 +2,7 @@ import { defineResource } from '../operation';
 import { changeQuantity } from './changeQuantity';
 import { get } from './get';
 import { getAll } from './getAll';
+import { setTermEnd } from './setTermEnd';
 
 export const subscription = defineResource(
 	{
@@ -29,8 +30,14 @@ export const subscription = defineResource(
 				action: 'Get many subscriptions',
 				description: 'List subscriptions, with when each term ends and what happens then',
 			},
+			{
+				name: 'Set Term End',
+				value: 'setTermEnd',
+				action: 'Set subscription term end',
+				description: 'Choose whether it renews, ends or goes on in an extended term',
+			},
 		],
 		default: 'getAll',
 	},
-	{ changeQuantity, get, getAll },
+	{ changeQuantity, get, getAll, setTermEnd },
 );

@@ -1,5 +1,6 @@
 import type { ApiClient } from '../../api/client';
 import { asRows, asText, type Row } from '../../common/json';
+import { parseAddress } from '../../registration/address';
 import { getValidationEvent } from '../../resources/validationEvents';
 
 /** An attempt's code is a name ("OK") in Microsoft's documentation and a number in the wild. */
@@ -12,5 +13,7 @@ export async function readResult(client: ApiClient, correlationId: string): Prom
 	const event = await getValidationEvent(client, correlationId);
 	const delivered = asRows(event.results).some(wasAccepted);
 	const isFinal = delivered || /^(completed|failed)$/i.test(asText(event.status) ?? '');
-	return { ...event, correlationId, isFinal, delivered };
+	// Another system that holds the registration accepts the event too.
+	const reachedTrigger = delivered && parseAddress(asText(event.callbackUrl) ?? '') !== undefined;
+	return { ...event, correlationId, isFinal, delivered, reachedTrigger };
 }

@@ -1,0 +1,155 @@
+import type { ApiClient } from '../api/client';
+import type { Row } from '../common/json';
+import { unwrap } from '../common/problem';
+import { lettersOf } from '../common/text';
+import { editJson, fieldOf, setField } from '../common/verbatimJson';
+import { subscriptionPath, type SubscriptionIds } from '../resources/subscriptions';
+import type { Change, Doubt } from '../writes/write';
+import type { Writing } from '../writes/writer';
+import { asInstructions, changesAtTermEnd, isAtTermEnd, scheduledActionsIn } from './schedule';
+import { patchOf, readSnapshot, type Snapshot } from './subscriptionWrite';
+import { atTermEnd, type AtTermEnd } from './termEnd';
+import {
+	holds,
+	planTermEnd,
+	type TermEndChoice,
+	type TermEndPlan,
+	type TermEndRequest,
+} from './termEndPlan';
+
+const ACTIONS = {
+	renews: 'RenewToNewTerm',
+	ends: 'Cancel',
+	extendedTerm: 'RenewToExtendedServiceTerm',
+};
+const IN_THE_PORTAL = {
+	renews: 'renew',
+	ends: 'cancel',
+	extendedTerm: 'move to an extended service term',
+};
+
+export interface TermEndResult {
+	applied: boolean;
+	before: AtTermEnd | null;
+	after: AtTermEnd | null;
+	effects: string[];
+	subscription: Row;
+}
+
+interface TermEndChange extends Change<Snapshot> {
+	plan: TermEndPlan;
+	original: Row;
+}
+
+/** Microsoft heeds only `scheduledActions` when it is sent, so a renewal takes the older field's change along. */
+function withTermEndChoice(text: string, choice: TermEndChoice): string {
+	return editJson(text, (subscription) => {
+		const actions = scheduledActionsIn(fieldOf(subscription, 'scheduledActions'));
+		const former = actions.find(isAtTermEnd) ?? {};
+		const older = asInstructions(fieldOf(subscription, 'scheduledNextTermInstructions'));
+		const instructions = asInstructions(fieldOf(former, 'instructions')) ?? older;
+		const isTransition = lettersOf(fieldOf(former, 'actionType')) === 'transition';
+		const plain = { scheduleType: 'TermEnd', actionType: ACTIONS[choice] };
+		const action = choice !== 'renews' ? plain : isTransition ? former : { ...plain, instructions };
+		setField(subscription, 'autoRenewEnabled', choice === 'renews');
+		setField(subscription, 'scheduledActions', [
+			...actions.filter((one) => !isAtTermEnd(one)),
+			action,
+		]);
+		if (older && choice !== 'renews') setField(subscription, 'scheduledNextTermInstructions', null);
+	});
+}
+
+function doubtOf(choice: TermEndChoice, last?: Row): Doubt {
+	const shown = last && atTermEnd(last);
+	const inPortal = `In Partner Center, open the subscription's renewal settings, and choose to ${IN_THE_PORTAL[choice]} at the end of the term.`;
+	if (shown === 'mayExtend' || (shown === 'extendedTerm' && choice !== shown)) {
+		return {
+			message: `Auto-renew is off, but Partner Center has not taken the choice '${choice}'. The subscription may now enter a paid extended term`,
+			cure: `A part of the change may have been made. ${inPortal}`,
+		};
+	}
+	return {
+		message: `Partner Center has not confirmed the choice '${choice}'${shown ? `: it shows '${shown}'` : ''}`,
+		cure: `The change may have been made, or may still be. Run this again, which does no harm. If that fails too: ${inPortal}`,
+	};
+}
+
+/** What a fresh reading shows beside the choice. */
+function surprises(choice: TermEndChoice, before: Row, after: Row): string[] {
+	const remaining = changesAtTermEnd(after);
+	const lost =
+		choice === 'renews' ? changesAtTermEnd(before).filter((one) => !remaining.includes(one)) : [];
+	return [
+		lost.length > 0 && `this is no longer scheduled: ${lost.join('; ')}`,
+		choice !== 'renews' &&
+			remaining.length > 0 &&
+			`this is still scheduled: ${remaining.join('; ')}`,
+		after.quantity !== before.quantity && 'its quantity has changed too',
+	].flatMap((words) => (words ? `Check the subscription: ${words}.` : []));
+}
+
+function planOf(client: ApiClient, subscription: Row, request: TermEndRequest): TermEndPlan {
+	return unwrap(planTermEnd(subscription, request, client.settings.clock.now()));
+}
+
+function unapplied(client: ApiClient, subscription: Row, request: TermEndRequest): TermEndResult {
+	const { isNeeded, effects } = planOf(client, subscription, request);
+	const before = atTermEnd(subscription);
+	return {
+		applied: false,
+		before,
+		after: isNeeded ? request.choice : before,
+		effects,
+		subscription,
+	};
+}
+
+export async function previewTermEnd(
+	client: ApiClient,
+	ids: SubscriptionIds,
+	request: TermEndRequest,
+): Promise<TermEndResult> {
+	return unapplied(
+		client,
+		(await readSnapshot(client, subscriptionPath(ids))).subscription,
+		request,
+	);
+}
+
+export async function applyTermEnd(
+	{ client, writer }: Writing,
+	ids: SubscriptionIds,
+	request: TermEndRequest,
+): Promise<TermEndResult> {
+	const { choice } = request;
+	const path = subscriptionPath(ids);
+	const ending = await writer.write({
+		client,
+		subject: path,
+		wanted: { atTermEnd: choice },
+		read: async () => await readSnapshot(client, path),
+		plan(snapshot): TermEndChange | undefined {
+			const plan = planOf(client, snapshot.subscription, request);
+			if (!plan.isNeeded) return undefined;
+			return {
+				...patchOf(snapshot, withTermEndChoice(snapshot.text, choice)),
+				isShownBy: (now) => holds(now.subscription, choice),
+				doubt: (last) => doubtOf(choice, last?.subscription),
+				plan,
+				original: snapshot.subscription,
+			};
+		},
+	});
+	const { subscription } = ending.after;
+	if (!ending.applied) return unapplied(client, subscription, request);
+	const { plan, original } = ending.change;
+	const effects = [...plan.effects, ...surprises(choice, original, subscription)];
+	return {
+		applied: true,
+		before: atTermEnd(original),
+		after: atTermEnd(subscription),
+		effects,
+		subscription,
+	};
+}

@@ -1,0 +1,119 @@
+import { asText, type Row } from '../common/json';
+import { failure, quote, success, type Result } from '../common/problem';
+import { counted, lettersOf } from '../common/text';
+import { asNumber } from '../input/numbers';
+import { changesAtTermEnd, monthsOf } from './schedule';
+import { atTermEnd, isNewCommerceLicence, nextTermOf, termEndsAt } from './termEnd';
+
+export type TermEndChoice = 'renews' | 'ends' | 'extendedTerm';
+
+export interface TermEndRequest {
+	choice: TermEndChoice;
+	maxSeats: number;
+	discardScheduledChanges: boolean;
+}
+
+export interface TermEndPlan {
+	isNeeded: boolean;
+	effects: string[];
+}
+
+function refuse(message: string, cure: string): Result<never> {
+	return failure(message, `Nothing was changed. ${cure}`);
+}
+
+/** An action to renew does nothing while auto-renew is off. */
+export function holds(subscription: Row, choice: TermEndChoice): boolean {
+	if (choice !== 'renews') return atTermEnd(subscription) === choice;
+	return (
+		atTermEnd(subscription)?.startsWith('renews') === true && subscription.autoRenewEnabled === true
+	);
+}
+
+function checkEligible(subscription: Row, now: number): Result<string> {
+	if (!isNewCommerceLicence(subscription))
+		return refuse(
+			'The subscription is not a new-commerce licence, and only those have this choice',
+			'Set its auto-renew in Partner Center.',
+		);
+	if (lettersOf(subscription.status) !== 'active')
+		return refuse(
+			`The subscription's status is ${quote(subscription.status)}, and only an active one has this choice`,
+			'Choose another subscription, or reactivate this one in Partner Center.',
+		);
+	const end = termEndsAt(subscription);
+	if (!end)
+		return refuse(
+			'Partner Center does not say when the term ends',
+			'See the subscription in Partner Center.',
+		);
+	const day = end.toISODate() ?? '';
+	return end.toMillis() >= now
+		? success(day)
+		: refuse(
+				`The term ended on ${day}, and Microsoft is still processing that`,
+				'That takes up to a day. Then see what the subscription has become.',
+			);
+}
+
+function whatFollows(subscription: Row, choice: TermEndChoice, day: string): string {
+	const seats = counted(asNumber(subscription.quantity) ?? 0, 'seat');
+	if (choice === 'ends')
+		return `Service for its ${seats} stops when ${day} ends, with no grace period, and cannot be brought back.`;
+	if (choice === 'extendedTerm')
+		return `After ${day}, its ${seats} go on from month to month, and the price rises: to the monthly price plus 3%, or by 23% where there is no monthly plan.`;
+	const { quantity, termDuration } = nextTermOf(subscription);
+	const months = monthsOf(termDuration);
+	return `After ${day} it renews with ${counted(asNumber(quantity) ?? 0, 'seat')} for ${months ? counted(months, 'month') : 'a new term'}, at the price of that day. After seven days, that whole term is owed.`;
+}
+
+function checkCap(subscription: Row, { choice, maxSeats }: TermEndRequest): Result<void> {
+	const next = choice === 'renews' ? asNumber(nextTermOf(subscription).quantity) : undefined;
+	const seats = Math.max(asNumber(subscription.quantity) ?? Infinity, next ?? 0);
+	if (seats <= maxSeats) return success(undefined);
+	return refuse(
+		`This concerns ${seats === Infinity ? 'an unknown number of seats' : counted(seats, 'seat')} of ${asText(subscription.offerName) ?? 'the product'}, and 'Max Seats' allows ${maxSeats}`,
+		"If that is intended, raise 'Max Seats' (maxSeats) in the node.",
+	);
+}
+
+/** Decides from a fresh reading what the choice would mean, or why it must not be made. */
+export function planTermEnd(
+	subscription: Row,
+	request: TermEndRequest,
+	now: number,
+): Result<TermEndPlan> {
+	const { choice } = request;
+	const eligible = checkEligible(subscription, now);
+	if (!eligible.ok) return eligible;
+	const day = eligible.value;
+	const effects = [
+		whatFollows(subscription, choice, day),
+		`The choice can be taken back until ${day} ends, in UTC.`,
+	];
+	if (holds(subscription, choice))
+		return success({
+			isNeeded: false,
+			effects: ['Nothing changes: that is set already.', ...effects],
+		});
+
+	if (subscription.isTrial === true && choice !== 'ends')
+		return refuse(
+			'The subscription is a trial, and what it would turn into cannot be chosen here',
+			'Convert it in Partner Center.',
+		);
+	const capped = checkCap(subscription, request);
+	if (!capped.ok) return capped;
+	const scheduled = changesAtTermEnd(subscription).join('; ');
+	if (scheduled && choice !== 'renews' && !request.discardScheduledChanges) {
+		return refuse(
+			`The subscription has a scheduled change, which this would delete: ${scheduled}`,
+			"To go ahead, turn on the option 'Discard Scheduled Changes' (discardScheduledChanges).",
+		);
+	}
+	if (scheduled)
+		effects.push(
+			`${choice === 'renews' ? 'Keeps' : 'Deletes'} the change that was scheduled: ${scheduled}.`,
+		);
+	return success({ isNeeded: true, effects });
+}
