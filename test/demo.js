@@ -66,6 +66,10 @@ async function play(n8n, simulator) {
 
 	await showCatchingUp(n8n, simulator, workflows['licence-change-alert']);
 
+	const warning = workflows['daily-spend-warning'];
+	const [{ message }] = lastOutput(await n8n.run(warning));
+	console.log(`\nRan "${warning.name}".\n${message.replace(/^/gm, '    ')}`);
+
 	const usage = workflows['daily-usage-spreadsheet'];
 	console.log(`\nRan "${usage.name}".`);
 	const rows = (await n8n.run(usage)).rows('Usage of all customers');

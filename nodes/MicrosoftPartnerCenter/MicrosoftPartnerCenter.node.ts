@@ -11,7 +11,13 @@ import { runItems } from './actions/runItems';
 import { searchOffers, searchResellers } from './pickers/buying';
 import { getEvents } from './pickers/events';
 import { getRoles, getRolesOfRelationship, searchRelationships } from './pickers/gdap';
-import { searchCustomers, searchInvoices, searchSubscriptions } from './pickers/searches';
+import {
+	searchCustomers,
+	searchInvoices,
+	searchOrders,
+	searchReferrals,
+	searchSubscriptions,
+} from './pickers/searches';
 
 export class MicrosoftPartnerCenter implements INodeType {
 	description: INodeTypeDescription = {
@@ -22,8 +28,8 @@ export class MicrosoftPartnerCenter implements INodeType {
 			dark: 'file:../../icons/partnerCenter.dark.svg',
 		},
 		group: ['input'],
+		// With a `defaultVersion` beside a list, n8n would drop 'Custom API Call'.
 		version: [1, 1.1],
-		defaultVersion: 1.1,
 		subtitle: '={{ $parameter["operation"] + ": " + $parameter["resource"] }}',
 		description:
 			'Read usage, invoices and prices, change and buy seats, and manage GDAP, as a CSP partner',
@@ -79,6 +85,8 @@ export class MicrosoftPartnerCenter implements INodeType {
 			searchCustomers,
 			searchInvoices,
 			searchOffers,
+			searchOrders,
+			searchReferrals,
 			searchRelationships,
 			searchResellers,
 			searchSubscriptions,

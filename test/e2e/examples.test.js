@@ -1,11 +1,22 @@
 const { PRODUCTS, plansOf } = require('../simulator/catalogue');
-const { ROLES, dayIn, guid, relationship, skusOf } = require('../simulator/data');
+const {
+	DAY,
+	ROLES,
+	accessDetailsOf,
+	dayIn,
+	guid,
+	relationship,
+	skusOf,
+} = require('../simulator/data');
 const { untidyFiles } = require('../simulator/invoiceLines');
 const { pdfOf } = require('../simulator/routes/invoices');
 const { CHANGE_IN_DAYS } = require('../simulator/priceSheet');
+const { STRANGER } = require('../simulator/untidy/lines');
+const { PARTS } = require('../simulator/untidy/usage');
 const { happen } = require('../support/checks');
-const { EXAMPLES, connectAll, loadExample } = require('../support/examples');
+const { ASSISTANT_TOKEN, EXAMPLES, connectAll, loadExample } = require('../support/examples');
 const { approvalLinkOf, formUrlOf, request, submit, waitingAt } = require('../support/forms');
+const { mcpClient } = require('../support/mcp');
 const { until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
@@ -33,12 +44,19 @@ async function onEvent(eventName, count = 1, details = {}) {
 
 const messagesOf = (execution) => execution.rows('Send it').map(({ message }) => message);
 
+/** The lines of a scheduled example's one message, after its heading. */
+function linesIn(execution) {
+	const messages = messagesOf(execution);
+	expect([execution.error, messages.length]).toEqual([undefined, 1]);
+	return messages[0].split('\n').slice(1);
+}
+
 const related = () => simulator.data.customers.filter(({ isRelated }) => isRelated);
 const COULD_NOT_BE_READ = expect.stringMatching(/^Tailspin Toys: could not be read/);
 
 /** What the renewals example must say of a subscription's next term, from the catalogue's cents. */
 function costOf(subscription, fate) {
-	if (!/renews|trial/.test(fate)) return '';
+	if (!/renews/.test(fate)) return '';
 	const { product: next = {}, quantity = subscription.quantity } =
 		subscription.scheduledNextTermInstructions ?? {};
 	const { termDuration, billingCycle } = { ...subscription, ...next };
@@ -181,18 +199,31 @@ const CHECKS = {
 
 		for (const invoice of invoices.slice(0, 2)) {
 			const { charges, invoiceTaxRate } = exports.get(invoice.id);
-			const sumOf = (customer, part) =>
-				charges.reduce((sum, one) => sum + (one.customer === customer ? part(one) : 0), 0) / 100;
-			const totalsOf = (customer) => ({
-				customerId: customer?.id ?? null,
-				customerName: customer?.name ?? null,
-				subtotal: sumOf(customer, ({ cents }) => cents),
-				total: sumOf(customer, ({ cents, taxCents }) => cents + taxCents),
-				invoiceTaxRate: 100 * invoiceTaxRate,
-			});
 			const { rows, error } = await bill(invoice);
-			expect([error, rows('Bill them')]).toMatchObject([undefined, customers.map(totalsOf)]);
-			expect(rows('Your own costs')).toMatchObject([totalsOf(undefined)]);
+			const centsOf = (own, field) =>
+				own.reduce((sum, row) => sum + Math.round(100 * row[field]), 0);
+			function expectSums(own, isOwn) {
+				const charged = charges.filter(isOwn);
+				expect([centsOf(own, 'subtotal'), centsOf(own, 'total')]).toEqual([
+					charged.reduce((sum, { cents }) => sum + cents, 0),
+					charged.reduce((sum, { cents, taxCents }) => sum + cents + taxCents, 0),
+				]);
+				expect(new Set(own.map(({ productName }) => productName)).size).toBe(own.length);
+				for (const row of own) expect(row.invoiceTaxRate).toBe(100 * invoiceTaxRate);
+			}
+			expect([error, rows('Bill them').length > customers.length]).toEqual([undefined, true]);
+			for (const one of customers) {
+				const own = rows('Bill them').filter(
+					({ customerId, customerName }) => customerId === one.id && customerName === one.name,
+				);
+				expectSums(own, ({ customer }) => customer === one);
+			}
+			expectSums(
+				rows('Your own costs'),
+				({ customer, isOfStranger }) => !customer && !isOfStranger,
+			);
+			expectSums(rows('Find out whose'), ({ isOfStranger }) => isOfStranger);
+			expect(rows('Find out whose')[0].customerName).toBe(STRANGER);
 		}
 
 		const withoutALine = ({ id }, own) =>
@@ -204,7 +235,7 @@ const CHECKS = {
 		]) {
 			expect([stopped.rows('Bill them'), stopped.error.message]).toEqual([
 				[],
-				expect.stringMatching(/Nobody was billed.*No tax rate explains/),
+				expect.stringMatching(/The lines come to [\d.]+, and the invoice's total is [\d.]+ USD/),
 			]);
 		}
 	},
@@ -266,8 +297,8 @@ const CHECKS = {
 	async 'weekly-renewals'(example) {
 		const FATES = {
 			extended: 'enters a paid extended term',
-			autoRenewOff: 'may enter a paid extended term',
-			trial: 'turns from a trial into a paid subscription',
+			autoRenewOff: 'may enter a paid extended term. Subscription > Set Term End settles that',
+			trial: 'renews with changes',
 			cancelled: 'ends',
 			suspended: 'ends',
 			reduced: 'renews with changes',
@@ -283,12 +314,12 @@ const CHECKS = {
 			subscriptions.flatMap((one) => {
 				const day = one.commitmentEndDate.slice(0, 10);
 				const fate = FATES[one === licences && day <= dayIn(30) ? 'yearly' : one.kind];
-				const seats = `${one.quantity} seats of ${one.offerName}`;
+				const seats = `${one.quantity} seats of ${one.offerName}${one.isTrial ? ' (a trial)' : ''}`;
 				return fate ? `${name}: ${seats}, until ${day}, then it ${fate}.${costOf(one, fate)}` : [];
 			}),
 		);
-		const messages = messagesOf(await n8n.run(example));
-		expect(messages.pop()).toEqual(COULD_NOT_BE_READ);
+		const messages = linesIn(await n8n.run(example));
+		expect(messages.shift()).toEqual(COULD_NOT_BE_READ);
 		expect(messages.map((text) => text.replace(/(not known\.).*/, '$1')).sort()).toEqual(
 			expected.sort(),
 		);
@@ -296,8 +327,9 @@ const CHECKS = {
 			/^(?=.*PRICE CHANGE).*CFQ7TTC0HD33:0003 is not in the price list/,
 		);
 		expect(simulator.referrals.seen(/pricesheets/)).toHaveLength(2);
-		const fates = new Set(messages.map((message) => /then it (.*?)\./.exec(message)[1]));
-		expect([...fates].slice(0, 3)).toEqual([FATES.extended, FATES.autoRenewOff, FATES.trial]);
+		expect(messages.join('\n')).toMatch(
+			/^(.*it enters a paid.*\n)+(.*may enter.*\n)+(.*a trial.*\n)+/,
+		);
 	},
 
 	async 'monthly-unassigned-licences'(example) {
@@ -308,25 +340,42 @@ const CHECKS = {
 					({ name, active, consumed }) =>
 						`${customer.name}: ${active - consumed} of ${active} seats of ${name} are unassigned`,
 				);
-		const messages = messagesOf(await n8n.run(example));
-		expect(messages).toEqual(
-			simulator.data.customers.flatMap((one) => (one.isRelated ? linesOf(one) : COULD_NOT_BE_READ)),
+		const all = simulator.data.customers.flatMap((one) =>
+			one.isRelated ? linesOf(one) : COULD_NOT_BE_READ,
 		);
+		const messages = linesIn(await n8n.run(example));
+		expect(messages).toEqual(all);
 		expect(messages.join()).toMatch(
 			/^(?!.*(Free|free|Project|Storage))(?=.*Minecraft).*1 of 6 seats of Visio/,
 		);
+
+		const sku = (index) => ({
+			productSku: { id: String(index), name: 'Plan', skuPartNumber: 'PLAN', targetType: 'User' },
+			activeUnits: 5,
+			consumedUnits: 1,
+		});
+		simulator.api.fail(/subscribedskus/, { json: { items: [0, 1, 2, 3, 4].map(sku) } });
+		const long = linesIn(await n8n.run(load('monthly-unassigned-licences')));
+		expect([long.length, long.at(-1)]).toEqual([41, expect.stringMatching(/^… and \d+ more/)]);
+		simulator.reset();
+		simulator.api.fail(/subscribedskus/, { json: { items: [] } });
+		const quiet = await n8n.run(load('monthly-unassigned-licences'));
+		expect([quiet.error, messagesOf(quiet)]).toEqual([undefined, []]);
 	},
 
 	async 'weekly-gdap-renewals'(example) {
 		const { relationships } = simulator.data;
 		const before = [...relationships];
 		const ending = before.filter(({ displayName }) => displayName.startsWith('Ends'));
-		const first = messagesOf(await n8n.run(example));
+		const first = linesIn(await n8n.run(example));
 		const made = relationships.slice(before.length);
 		expect(made).toMatchObject(
-			ending.map(({ customer, accessDetails }) => ({
+			ending.map(({ customer, accessDetails, displayName }) => ({
 				customer,
-				accessDetails,
+				// Another relationship keeps Directory Readers there.
+				accessDetails: displayName.includes('fewer roles')
+					? accessDetailsOf([ROLES.exchange])
+					: accessDetails,
 				status: 'approvalPending',
 			})),
 		);
@@ -337,17 +386,18 @@ const CHECKS = {
 				),
 			),
 		);
-		expect(messagesOf(await n8n.run(load('weekly-gdap-renewals')))).toEqual(first);
+		expect(linesIn(await n8n.run(load('weekly-gdap-renewals')))).toEqual(first);
 		expect(relationships).toHaveLength(before.length + ending.length);
 	},
 
 	async 'assign-gdap-group'(example) {
 		const groupId = guid('helpdesk group');
-		example.nodes.find(
-			({ name }) => name === 'Your group',
-		).parameters.assignments.assignments[0].value = groupId;
+		const [group, wanted] = example.nodes.find(({ name }) => name === 'Your group').parameters
+			.assignments.assignments;
+		group.value = groupId;
+		wanted.value += ', Groups Administrator';
 		const { relationships, assignments, customers } = simulator.data;
-		const roles = [ROLES.global, ROLES.helpdesk];
+		const roles = [ROLES.global, ROLES.helpdesk, ROLES.groups];
 		const activated = relationship('relationship', customers[9], 'active', 700, { roles });
 		relationships.push(activated);
 		await publish(example);
@@ -355,13 +405,13 @@ const CHECKS = {
 			messagesOf(await onEvent('granular-admin-relationship-activated', count));
 		expect([await onActivation(1), await onActivation(2)]).toEqual(
 			['now has', 'already had'].map((words) => [
-				`${customers[9].name}: your group ${words} Helpdesk Administrator`,
+				`${customers[9].name}: your group ${words} Helpdesk Administrator, Groups Administrator. The relationship lacks Directory Readers, Service Support Administrator.`,
 			]),
 		);
-		activated.accessDetails.unifiedRoles.pop();
+		activated.accessDetails.unifiedRoles.splice(1);
 		expect(await onActivation(3)).toEqual([expect.stringContaining('no group was assigned')]);
 		expect(assignments.get(activated.id)).toMatchObject([
-			{ status: 'active', accessDetails: { unifiedRoles: [{ roleDefinitionId: ROLES.helpdesk }] } },
+			{ status: 'active', accessDetails: accessDetailsOf(roles.slice(1)) },
 		]);
 	},
 
@@ -425,6 +475,61 @@ const CHECKS = {
 		expect(messagesOf(await n8n.execution(held.id))).toEqual([
 			expect.stringMatching(/is po review rejected$/),
 		]);
+	},
+
+	async 'daily-spend-warning'(example) {
+		const saved = await n8n.create(example);
+		const { customers } = simulator.data;
+		const today = new Date();
+		for (const day of [2, 20]) {
+			simulator.billing.now = Date.UTC(today.getUTCFullYear(), today.getUTCMonth() + 1, day);
+			const lines = linesIn(await n8n.run(saved));
+			expect(
+				lines.map(
+					(line) => /^[▁-█]{17} (.*): [\d.]+ USD on [\d-]+, and usually [\d.]+$/.exec(line)?.[1],
+				),
+			).toEqual([PARTS.miner, PARTS.newcomer].map((index) => customers[index].name));
+		}
+
+		const calm = load('daily-spend-warning');
+		calm.nodes.find(({ name }) => name === 'Daily spend').parameters.options.aboveUsual = 5000;
+		const quiet = await n8n.run(calm);
+		expect([quiet.error, messagesOf(quiet)]).toEqual([undefined, []]);
+		simulator.billing.now = Date.now() - 6 * DAY;
+		expect(messagesOf(await n8n.run(calm))).toEqual([
+			expect.stringMatching(
+				/^Microsoft has no usage after [\d-]+, so a jump since then would not show\.\s*$/,
+			),
+		]);
+	},
+
+	async 'assistant-tools'(example) {
+		for (const { parameters } of example.nodes.filter(({ type }) => type.endsWith('Tool')))
+			expect(parameters.operation).toMatch(/^(get|search)/);
+		await publish(example);
+		const url = `${n8n.url}/mcp/partner-center`;
+		for (const headers of [{}, { authorization: 'Bearer guess' }])
+			await expect(mcpClient(url, headers)).rejects.toThrow(/HTTP 40[13]/);
+		expect(simulator.api.requests).toEqual([]);
+
+		const client = await mcpClient(url, { authorization: `Bearer ${ASSISTANT_TOKEN}` });
+		const input = { customer: 'woodgrove  bank', startsWith: 'Wood', from: '2020-01-01' };
+		const answers = {};
+		for (const { name, inputSchema } of (await client('tools/list', {})).tools) {
+			const own = Object.fromEntries(
+				Object.keys(inputSchema.properties).map((key) => [key, input[key]]),
+			);
+			answers[name] = JSON.parse(
+				(await client('tools/call', { name, arguments: own })).content[0].text,
+			);
+			expect(Object.keys(answers[name][0]).length).toBeLessThanOrEqual(9);
+			expect(Object.values(answers[name][0])).not.toContain(null);
+		}
+		expect(Object.keys(answers)).toHaveLength(5);
+		expect(answers.list_subscriptions).toMatchObject(
+			simulator.data.customers[5].subscriptions.map(({ offerName }) => ({ offerName })),
+		);
+		expect(simulator.api.seen(/^(?!GET)/)).toEqual([]);
 	},
 
 	async 'referral-alert'(example) {

@@ -172,9 +172,69 @@ describe('pickers', () => {
 		expect(values(await search('searchInvoices', { filter: '2025-12' }))).toEqual(['D0200000A9']);
 	});
 
+	test('an order and a referral are picked, and a plain id works as before', async () => {
+		const { id: customerId, orderId } = customer(0);
+		expect(values(await search('searchOrders', {}, { customerId: locator(customerId) }))).toEqual([
+			orderId,
+		]);
+		for (const given of [orderId, locator(orderId, 'list')])
+			expect(await tenant.rows('order.get', { customerId, orderId: given })).toMatchObject([
+				{ orderId },
+			]);
+		const node = {
+			type: ACTION,
+			parameters: { resource: 'referral', operation: 'get' },
+			credentials: await n8n.connect(simulator, { host: 'referrals' }),
+		};
+		const request = { path: 'parameters.referralId', methodName: 'searchReferrals' };
+		const { paginationToken } = await n8n.pick('resource-locator-results', node, request);
+		expect(
+			values(await n8n.pick('resource-locator-results', node, { ...request, paginationToken })),
+		).toEqual(
+			simulator.data.referrals
+				.toReversed()
+				.slice(2, 4)
+				.map(({ id }) => id),
+		);
+	});
+
 	test('a failure is shown, not an empty list', async () => {
 		await expect(search('searchSubscriptions')).rejects.toThrow('Choose the customer first');
 		simulator.api.fail(/customers/, { status: 403 });
 		await expect(search('searchCustomers')).rejects.toThrow('AdminAgents');
+	});
+});
+
+describe('Fields to Include', () => {
+	const list = (selectedFields) => [
+		'subscription.getAll',
+		{ scope: 'allCustomers', returnAll: true, selectedFields },
+	];
+
+	test('keeps those fields in that order, the ids, and every error', async () => {
+		const rows = await tenant.rows(...list(['quantity', 'offerName']));
+		expect(Object.keys(rows[0]).slice(0, 2)).toEqual(['quantity', 'offerName']);
+		expect(Object.keys(rows[0]).slice(2).sort()).toEqual([
+			'customerId',
+			'id',
+			'orderId',
+			'subscriptionId',
+		]);
+		expect(rows.filter(({ error }) => error)).toMatchObject([{ customerName: 'Tailspin Toys' }]);
+		simulator.api.fail(new RegExp(`${customer(0).id}$`), { status: 403 });
+		const parameters = { customerId: customer(0).id, selectedFields: ['totalCost'] };
+		expect(
+			(await tenant.rows('usageRecord.getBySubscription', parameters))[0].customerNameError,
+		).toContain('403');
+	});
+
+	test('reaches what Simplify leaves out, and refuses a name that is none', async () => {
+		expect((await tenant.rows(...list("={{ 'BillingType, quantity' }}")))[0]).toMatchObject({
+			billingType: 'license',
+			quantity: 12,
+		});
+		expect(await tenant.failure(...list("={{ 'seats' }}"))).toMatch(
+			/"seats", which is no field.*quantity/,
+		);
 	});
 });

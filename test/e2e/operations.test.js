@@ -3,7 +3,7 @@ const path = require('node:path');
 const { connectAll, connectWorkflow } = require('../support/examples');
 const { ROOT } = require('../support/install');
 const { everyOperation } = require('../support/operations');
-const { ACTION, action, manual } = require('../support/workflows');
+const { ACTION, TRIGGER, action, manual } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
 let n8n, operations, execution;
@@ -46,9 +46,10 @@ test('no operation is left out of that, and the node is offered as an AI tool', 
 		.properties.filter(({ name }) => name === 'operation')
 		.flatMap(({ options, displayOptions }) =>
 			options.map(({ value }) => `${displayOptions.show.resource[0]}.${value}`),
-		)
-		.filter((name) => !name.includes('__CUSTOM_API_CALL__'));
-	expect(offered.sort()).toEqual(operations.map(([name]) => name).sort());
+		);
+	const names = operations.map(([name]) => name);
+	const custom = new Set(names.map((name) => name.replace(/\..*/, '.__CUSTOM_API_CALL__')));
+	expect(offered.sort()).toEqual([...names, ...custom].sort());
 	expect(types.find(({ name }) => name === `${ACTION}Tool`).outputs).toEqual(['ai_tool']);
 });
 
@@ -67,4 +68,28 @@ test('n8n serves an output schema for each, and it is that of the real output (U
 				);
 		}
 	}
+});
+
+test("'Fields to Include' offers each schema's fields", () => {
+	const file = path.join(ROOT, 'nodes/MicrosoftPartnerCenter/actions/outputFields.json');
+	const reads = operations.map(([name]) => name).filter((name) => /\.(get|search)/.test(name));
+	const fields = Object.fromEntries(
+		reads.map((name) => [name, Object.keys(schemaOf(execution.rows(name)[0]).properties)]),
+	);
+	if (process.env.UPDATE_SCHEMAS) fs.writeFileSync(file, JSON.stringify(fields));
+	expect(JSON.parse(fs.readFileSync(file, 'utf8'))).toEqual(fields);
+});
+
+test("the editor's words are Microsoft's, its hints are short, and a new node has the latest version", async () => {
+	const types = (await (await n8n.fetch('/types/nodes.json')).json()).filter(({ name }) =>
+		[ACTION, TRIGGER].includes(name),
+	);
+	const hints = [];
+	const text = JSON.stringify(types, (key, value) => (key === 'hint' && hints.push(value), value));
+	expect([
+		text.match(/licence|centre|organis/gi),
+		hints.filter((hint) => hint.length > 120),
+	]).toEqual([null, []]);
+	const { version, defaultVersion = version.at(-1) } = types.find(({ name }) => name === ACTION);
+	expect(defaultVersion).toBe(1.1);
 });

@@ -20,6 +20,8 @@ const FORM_LOGINS = {
 	approver: { user: 'approver', password: 'approver' },
 };
 
+const ASSISTANT_TOKEN = 'demo-token';
+
 /** Does what a user does after importing: chooses credentials. The triggers also trust the simulator. */
 function connectWorkflow(workflow, simulator, credentials) {
 	const only = (...hosts) =>
@@ -28,9 +30,12 @@ function connectWorkflow(workflow, simulator, credentials) {
 		);
 	for (const node of workflow.nodes) {
 		const { resource, options } = node.parameters;
-		if (node.type === ACTION) node.credentials = only(CREDENTIAL_OF[resource] ?? 'api');
+		if (node.type.startsWith(ACTION) && node.type !== TRIGGER)
+			node.credentials = only(CREDENTIAL_OF[resource] ?? 'api');
 		if (node.parameters.authentication === 'basicAuth')
 			node.credentials = { httpBasicAuth: credentials.requester };
+		if (node.parameters.authentication === 'bearerAuth')
+			node.credentials = { httpBearerAuth: credentials.assistant };
 		if (node.parameters.incomingAuthentication === 'basicAuth')
 			node.credentials = { httpBasicAuth: credentials.approver };
 		if (node.type !== TRIGGER) continue;
@@ -56,7 +61,19 @@ async function connectAll(n8n, simulator) {
 		const { id } = await n8n.rest('POST', '/credentials', { name, type: 'httpBasicAuth', data });
 		credentials[name] = { id, name };
 	}
+	const assistant = { name: 'assistant', type: 'httpBearerAuth', data: { token: ASSISTANT_TOKEN } };
+	credentials.assistant = {
+		id: (await n8n.rest('POST', '/credentials', assistant)).id,
+		name: assistant.name,
+	};
 	return credentials;
 }
 
-module.exports = { EXAMPLES, FORM_LOGINS, connectAll, connectWorkflow, loadExample };
+module.exports = {
+	ASSISTANT_TOKEN,
+	EXAMPLES,
+	FORM_LOGINS,
+	connectAll,
+	connectWorkflow,
+	loadExample,
+};

@@ -56,6 +56,7 @@ function everyOperation({ data, eventNames }) {
 				companyProfile: { companyName: name },
 			})),
 		],
+		['customer.getInvitationLink', {}, [{ url: expect.stringContaining('ResellerRelationship') }]],
 		['customer.search', { startsWith: ' müller & ' }, [{ customerName: 'Müller & Söhne' }]],
 		[
 			'event.getDetails',

@@ -15,7 +15,9 @@ function linesOf(owner, properties) {
 							options.flatMap((one) => one.values ?? one),
 						)
 					: [...options, ...modes].map((one) => `${place} can be ${one.value ?? one.name}`);
-			return [`${place} = ${JSON.stringify(value)}`, ...inner];
+			// An empty locator is the empty text that a field had before it got a picker.
+			const defaults = type === 'resourceLocator' && value.value === '' ? [value, ''] : [value];
+			return [...defaults.map((one) => `${place} = ${JSON.stringify(one)}`), ...inner];
 		},
 	);
 }

@@ -58,13 +58,9 @@ export const subscriptionField: INodeProperties = {
 export const invoiceField = locator('invoiceId', 'Invoice', 'searchInvoices');
 
 export const orderField: INodeProperties = {
-	displayName: 'Order ID',
-	name: 'orderId',
-	type: 'string',
-	default: '',
-	required: true,
-	placeholder: 'e.g. 5d1c7e90a3b2',
-	description: "A subscription has it as 'orderId'. Letter case matters.",
+	...locator('orderId', 'Order', 'searchOrders'),
+	description: "A subscription has its ID as 'orderId'. Letter case matters.",
+	typeOptions: { loadOptionsDependsOn: ['customerId.value'] },
 };
 
 export const listFields: INodeProperties[] = [

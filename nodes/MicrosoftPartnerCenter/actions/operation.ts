@@ -3,6 +3,7 @@ import { updateDisplayOptions, type INodeProperties } from 'n8n-workflow';
 import { PARTNER_CENTER, type Service } from '../api/clouds';
 import type { Row } from '../common/json';
 import type { Call, FileOutput } from './call';
+import { selectionFields } from './selectFields';
 
 export type Output = Row | FileOutput;
 
@@ -29,8 +30,16 @@ export function defineResource(
 	service = PARTNER_CENTER,
 ): Resource {
 	const resource = picker.displayOptions?.show?.resource;
-	const fields = Object.entries(operations).flatMap(([name, operation]) =>
-		updateDisplayOptions({ show: { resource, operation: [name] } }, operation.fields),
-	);
+	const fields = Object.entries(operations).flatMap(([name, { fields: own }]) => {
+		// Filters and options come last in n8n's editor.
+		const end = own.findIndex(({ type }) => type === 'collection');
+		const [main, rest] = end < 0 ? [own, []] : [own.slice(0, end), own.slice(end)];
+		const selection = selectionFields(resource?.[0] as string, name, own);
+		return updateDisplayOptions({ show: { resource, operation: [name] } }, [
+			...main,
+			...selection,
+			...rest,
+		]);
+	});
 	return { service, operations, properties: [picker, ...fields] };
 }

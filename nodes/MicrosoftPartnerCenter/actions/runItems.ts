@@ -14,6 +14,7 @@ import { Writer } from '../writes/writer';
 import { Call, FileOutput, type SharedReading } from './call';
 import type { Operation } from './operation';
 import { RESOURCES } from './resources';
+import { selectFields } from './selectFields';
 
 /** What outlasts a run. A test hands in its own, with a simulated clock and service. */
 export interface Host {
@@ -24,6 +25,8 @@ export interface Host {
 const THIS_PROCESS: Host = { connect, ledger: new Ledger(systemClock) };
 
 interface Job {
+	/** "resource.operation". */
+	name: string;
 	operation: Operation;
 	client: ApiClient;
 	shared: SharedReading;
@@ -65,12 +68,13 @@ async function prepare(
 		if (!readings.has(key)) readings.set(key, read(client));
 		return (await readings.get(key)) as T;
 	}
-	return { operation, client, shared, readParameter: parameterReader(context) };
+	const name = `${resourceName}.${operationName}`;
+	return { name, operation, client, shared, readParameter: parameterReader(context) };
 }
 
 async function runItem(
 	context: IExecuteFunctions,
-	{ operation, client, shared, readParameter }: Job,
+	{ name, operation, client, shared, readParameter }: Job,
 	item: number,
 	writer: Writer,
 ): Promise<ItemResult> {
@@ -80,10 +84,13 @@ async function runItem(
 		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);
-		const items = outputs.map((output) =>
+		const selected = selectFields(call, name, () =>
+			outputs.flatMap((row) => (row instanceof FileOutput ? [] : [{ ...row, ...simplify?.(row) }])),
+		);
+		const items = outputs.map((output, index) =>
 			output instanceof FileOutput
 				? { json: output.json, binary: output.binary, pairedItem: { item } }
-				: { json: simplify?.(output) ?? output, pairedItem: { item } },
+				: { json: selected?.[index] ?? simplify?.(output) ?? output, pairedItem: { item } },
 		);
 		return { items, reachedLimit: items.length === limit };
 	} finally {

@@ -4,10 +4,13 @@ import type {
 	INodeListSearchResult,
 } from 'n8n-workflow';
 
-import { asRow, asText, type Row } from '../common/json';
+import { REFERRALS } from '../api/clouds';
+import { asRow, asRows, asText, type Row } from '../common/json';
 import { parseCustomer } from '../input/customer';
 import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
 import { invoicesRequest, withAmendments } from '../resources/invoices';
+import { ordersRequest } from '../resources/orders';
+import { REFERRALS_PATH } from '../resources/referrals';
 import { subscriptionsRequest } from '../resources/subscriptions';
 import { choice, chosenCustomer, searchPages, withClient } from './listSearch';
 
@@ -39,6 +42,29 @@ function describeInvoice({
 		typeof totalCharges === 'number' && `${totalCharges} ${asText(currencyCode) ?? ''}`.trim();
 	const kind = documentType !== 'invoice' && asText(documentType)?.replaceAll('_', ' ');
 	return choice(asText(id) ?? '', undefined, [asText(invoiceDate)?.slice(0, 10), total, kind]);
+}
+
+function describeOrder({ id, lineItems, creationDate, status }: Row): INodeListSearchItems {
+	const products = asRows(lineItems).flatMap(({ friendlyName }) => asText(friendlyName) ?? []);
+	return choice(asText(id) ?? '', asText(products.join(', ')), [
+		asText(creationDate)?.slice(0, 10),
+		status,
+	]);
+}
+
+function describeReferral({
+	id,
+	name,
+	customerProfile,
+	createdDateTime,
+	status,
+}: Row): INodeListSearchItems {
+	const customer = asText(asRow(customerProfile).name);
+	return choice(asText(id) ?? '', customer ?? asText(name), [
+		customer && name,
+		asText(createdDateTime)?.slice(0, 10),
+		status,
+	]);
 }
 
 export async function searchCustomers(
@@ -92,4 +118,25 @@ export async function searchInvoices(
 				contains: filter,
 			}),
 	);
+}
+
+export async function searchOrders(
+	this: ILoadOptionsFunctions,
+	filter?: string,
+	token?: string,
+): Promise<INodeListSearchResult> {
+	return await withClient(this, async (client) => {
+		const first = ordersRequest(await chosenCustomer(this, client));
+		return await searchPages(client, { first, token, describe: describeOrder, contains: filter });
+	});
+}
+
+export async function searchReferrals(
+	this: ILoadOptionsFunctions,
+	filter?: string,
+	token?: string,
+): Promise<INodeListSearchResult> {
+	const first = { path: REFERRALS_PATH, query: { $orderby: 'createdDateTime desc' } };
+	const search = { first, token, describe: describeReferral, contains: filter };
+	return await withClient(this, async (client) => await searchPages(client, search), REFERRALS);
 }

@@ -136,6 +136,16 @@ function commerceRoutes(world) {
 			params.id === id ? { json: { id, customerTenantId: customer.id, ...fields } } : NOT_FOUND;
 
 	return [
+		// First, because its last word stands where an id can.
+		[
+			'GET /v1/customers/relationshiprequests',
+			() => ({
+				json: {
+					url: 'https://admin.microsoft.com/Adminportal/Home?invType=ResellerRelationship&partnerId=1#/BillingAccounts/partner-invitation',
+				},
+			}),
+			USER_ONLY,
+		],
 		['GET /v1/customers', listCustomers],
 		[
 			`GET ${CUSTOMER}`,

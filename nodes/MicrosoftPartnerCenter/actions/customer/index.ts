@@ -1,6 +1,7 @@
 import { defineResource } from '../operation';
 import { get } from './get';
 import { getAll } from './getAll';
+import { getInvitationLink } from './getInvitationLink';
 import { search } from './search';
 
 export const customer = defineResource(
@@ -12,6 +13,12 @@ export const customer = defineResource(
 		displayOptions: { show: { resource: ['customer'] } },
 		options: [
 			{ name: 'Get', value: 'get', action: 'Get customer', description: 'Retrieve one customer' },
+			{
+				name: 'Get Invitation Link',
+				value: 'getInvitationLink',
+				action: 'Get customer invitation link',
+				description: 'Retrieve the link by which a customer accepts you as its reseller',
+			},
 			{
 				name: 'Get Many',
 				value: 'getAll',
@@ -27,5 +34,5 @@ export const customer = defineResource(
 		],
 		default: 'getAll',
 	},
-	{ get, getAll, search },
+	{ get, getAll, getInvitationLink, search },
 );

@@ -1,6 +1,6 @@
 import type { ApiClient, ApiRequest } from '../../api/client';
 import { allRows } from '../../api/paging';
-import type { Row } from '../../common/json';
+import { asRow, asText, type Row } from '../../common/json';
 import { guidOf, nameOfCustomer } from '../../resources/customers';
 
 /** Every other row names its customer in these two fields, so a customer's own row does too. */
@@ -8,6 +8,7 @@ export function customerRow(customer: Row): Row {
 	return {
 		...customer,
 		customerId: guidOf(customer.id),
+		customerDomain: asText(asRow(customer.companyProfile).domain) ?? null,
 		customerName: nameOfCustomer(customer) ?? null,
 	};
 }

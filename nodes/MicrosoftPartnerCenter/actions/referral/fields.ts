@@ -1,10 +1,8 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { locator } from '../fields';
+
 export const referralField: INodeProperties = {
-	displayName: 'Referral ID',
-	name: 'referralId',
-	type: 'string',
-	default: '',
-	required: true,
-	description: "The trigger gives it as 'referralId'",
+	...locator('referralId', 'Referral', 'searchReferrals'),
+	description: "The trigger gives its ID as 'referralId'",
 };

@@ -1,0 +1,93 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import type { Row } from '../common/json';
+import { Problem, quote } from '../common/problem';
+import { keyOf } from '../common/verbatimJson';
+import { splitList } from '../input/choices';
+import type { Call } from './call';
+import outputFields from './outputFields.json';
+
+const IDS =
+	/^(id|(customer|subscription|order|cart|invoice|relationship|assignment|referral|reseller|event|resource|meter|correlation|product|sku)Id)$/;
+const ERRORS = /^error$|Error$/;
+
+const TOTALS = [
+	'customerName',
+	'owner',
+	'subscriptionName',
+	'currency',
+	'lineCount',
+	'subtotal',
+	'taxTotal',
+	'total',
+	'invoiceTaxRate',
+];
+/** What an output schema lacks, because only some rows have it. */
+const OCCASIONAL: Record<string, string[] | undefined> = {
+	'price.get': ['quantity', 'total'],
+	'price.getAll': ['unitOfMeasure', 'tierFrom', 'tierTo', 'meterIds'],
+	'subscription.get': ['isTrial', 'scheduledActions'],
+	'subscription.getAll': ['customerName', 'isTrial', 'scheduledActions'],
+};
+
+/** `name` is "resource.operation". The file is written from the output schemas. */
+function offeredFields(name: string, output?: unknown): string[] {
+	if (output === 'totals') return TOTALS;
+	return [
+		...new Set([
+			...((outputFields as Record<string, string[] | undefined>)[name] ?? []),
+			...(OCCASIONAL[name] ?? []),
+		]),
+	];
+}
+
+function selection(name: string, output?: string): INodeProperties {
+	return {
+		displayName: 'Fields to Include',
+		name: 'selectedFields',
+		type: 'multiOptions',
+		...(output && { displayOptions: { show: { output: [output] } } }),
+		options: [...offeredFields(name, output)]
+			.sort()
+			.map((field) => ({ name: field, value: field })),
+		default: [],
+		description:
+			'Each row keeps only these fields, its IDs and any error. With none, it keeps all. An expression can name others that the rows have.',
+	};
+}
+
+/** Of the operations that read rows. Where an operation can also give files, those have nothing to choose. */
+export function selectionFields(
+	resource: string,
+	operation: string,
+	fields: INodeProperties[],
+): INodeProperties[] {
+	if (!/^(get|search)/.test(operation)) return [];
+	const outputs = fields.some(({ name }) => name === 'output') ? ['items', 'totals'] : [undefined];
+	return outputs.map((output) => selection(`${resource}.${operation}`, output));
+}
+
+/** Gives nothing when all fields are wanted. `rows` have what Simplify gives and what it leaves out. */
+export function selectFields(call: Call, name: string, rows: () => Row[]): Row[] | undefined {
+	const asked = splitList(call.value('selectedFields', []));
+	if (asked.length === 0) return undefined;
+	const all = rows();
+	const offered = offeredFields(name, call.value('output'));
+	const known = Object.fromEntries(
+		[...offered, ...new Set(all.flatMap(Object.keys))].map((field) => [field, null]),
+	);
+	const wanted = asked.map((field) => keyOf(known, field));
+	const unknown = wanted.find((field) => !Object.hasOwn(known, field));
+	// Without a row to look at, a name that only some rows have cannot be told from a slip.
+	if (unknown && all.some(({ error }) => !error)) {
+		throw new Problem(
+			`'Fields to Include' has ${quote(unknown)}, which is no field of these rows`,
+			`Choose from: ${Object.keys(known).sort().join(', ')}.`,
+		);
+	}
+	return all.map((row) => {
+		const kept = Object.keys(row).filter((field) => IDS.test(field) || ERRORS.test(field));
+		const fields = row.error ? Object.keys(row) : [...wanted, ...kept];
+		return Object.fromEntries(fields.map((field) => [field, row[field] ?? null]));
+	});
+}

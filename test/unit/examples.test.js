@@ -1,0 +1,20 @@
+const fs = require('node:fs');
+const path = require('node:path');
+
+const FOLDER = path.join(__dirname, '../../examples');
+
+test.each(fs.readdirSync(FOLDER))(
+	'%s has short expressions, and no Filter with Always Output Data',
+	(file) => {
+		const { nodes } = JSON.parse(fs.readFileSync(path.join(FOLDER, file), 'utf8'));
+		const expressions = [];
+		JSON.stringify(nodes, (_, value) => {
+			if (typeof value === 'string') expressions.push(...(value.match(/\{\{.*?\}\}/gs) ?? []));
+			return value;
+		});
+		expect(expressions.filter(({ length }) => length > 200)).toEqual([]);
+		expect(
+			nodes.filter(({ type, alwaysOutputData }) => type.endsWith('.filter') && alwaysOutputData),
+		).toEqual([]);
+	},
+);
