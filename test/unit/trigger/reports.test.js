@@ -121,3 +121,15 @@ scenario(
 		expectOutcome(member, [], [/n8n was overloaded/]);
 	},
 );
+
+scenario(
+	"a good delivery before a trigger's check does not hide the lead's refusals from it",
+	async (world) => {
+		await world.publish([INVOICE]);
+		const member = await world.publish([RENEWED], { checkEveryMinutes: 60 });
+		await world.during('certificateMoved', () => world.send(RENEWED));
+		await world.send(INVOICE);
+		await world.pass(90);
+		expectOutcome(member, [], [/in a row were refused/]);
+	},
+);

@@ -20,13 +20,17 @@ interface Streak extends RefusedDelivery {
 /** Counts the deliveries that each trigger has refused in a row. */
 export class Refusals {
 	private readonly streaks = new BoundedMap<string, Streak>(REMEMBERED_TRIGGERS);
+	/** The lead's next good delivery can come before the other triggers' checks, and must not hide these. */
+	private readonly longStreaks = new BoundedMap<string, Streak>(REMEMBERED_TRIGGERS);
 	private readonly reportedAt = new BoundedMap<string, number>(REMEMBERED_TRIGGERS);
 
 	constructor(private readonly now: () => number) {}
 
 	noteRefusal(webhookId: string, refused: RefusedDelivery): void {
 		const count = (this.streaks.get(webhookId)?.count ?? 0) + 1;
-		this.streaks.set(webhookId, { ...refused, count, at: this.now() });
+		const streak = { ...refused, count, at: this.now() };
+		this.streaks.set(webhookId, streak);
+		if (count >= REFUSALS_UNTIL_A_REPORT) this.longStreaks.set(webhookId, streak);
 	}
 
 	noteAcceptance(webhookId: string): void {
@@ -36,9 +40,9 @@ export class Refusals {
 	/** A stranger can cause a streak, so a trigger hears of one a day at most, its own or its lead's. */
 	takeDue(webhookId: string): RefusedDelivery | undefined {
 		const earliest = (this.reportedAt.get(webhookId) ?? -Infinity) + DAY;
-		for (const [refuser, streak] of this.streaks) {
+		for (const [refuser, streak] of this.longStreaks) {
 			const isItsConcern = refuser === webhookId || streak.others.includes(webhookId);
-			if (!isItsConcern || streak.count < REFUSALS_UNTIL_A_REPORT || streak.at < earliest) continue;
+			if (!isItsConcern || streak.at < earliest) continue;
 			this.reportedAt.set(webhookId, this.now());
 			return streak;
 		}
