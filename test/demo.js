@@ -7,7 +7,7 @@ const { pack } = require('./support/tarball');
 const { until } = require('./support/wait');
 
 const EVENTS = {
-	'licence-change-alert': 'subscription-updated',
+	'license-change-alert': 'subscription-updated',
 	'invoice-totals': 'invoice-ready',
 	'budget-exceeded': 'usagerecords-thresholdExceeded',
 	'referral-alert': 'referral-created',
@@ -64,7 +64,7 @@ async function play(n8n, simulator) {
 		show('The result', lastOutput(execution));
 	}
 
-	await showCatchingUp(n8n, simulator, workflows['licence-change-alert']);
+	await showCatchingUp(n8n, simulator, workflows['license-change-alert']);
 
 	const warning = workflows['daily-spend-warning'];
 	const [{ message }] = lastOutput(await n8n.run(warning));

@@ -18,7 +18,7 @@ const SIGN_IN: INodeProperties[] = [
 				name: 'App Only',
 				value: 'clientCredentials',
 				description:
-					'No user signs in. Microsoft refuses usage, provisioning status, a single invoice or its PDF, licences, fraud alerts, resellers, referrals and prices.',
+					'No user signs in. Microsoft refuses usage, provisioning status, a single invoice or its PDF, licenses, fraud alerts, resellers, referrals and prices.',
 			},
 		],
 		default: 'authorizationCode',

@@ -89,14 +89,14 @@ scenario(
 		await nextCheck(n8n, workflow);
 		const events = await n8n.events(workflow, 2);
 		expect(changesOf(events)).toEqual(changesOf(happened));
-		const [{ id: customerId, licences }] = simulator.data.customers;
+		const [{ id: customerId, licenses }] = simulator.data.customers;
 		expect(events).toMatchObject([
 			{ source: 'catchUp', eventName: INVOICE, resource: { totalCharges: 2076.63 } },
 			{
 				source: 'catchUp',
 				customerId,
 				customerName: 'Contoso',
-				subscriptionId: licences.id.toLowerCase(),
+				subscriptionId: licenses.id.toLowerCase(),
 				resource: { quantity: 12 },
 				auditRecord: { changes: [{ field: 'quantity', before: 5, after: 12 }] },
 			},

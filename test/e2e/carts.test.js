@@ -77,7 +77,7 @@ describe('a quote', () => {
 			[line('CFQ7TTC0J203:000V', 1, 'P1Y', 'annual')],
 			/attestation.*Partner Center/,
 		],
-		['software', [line('DG7GMGF0FKZV:0003', 1, 'P1Y', 'annual')], /not a new-commerce licence/],
+		['software', [line('DG7GMGF0FKZV:0003', 1, 'P1Y', 'annual')], /not a new-commerce license/],
 		['a trial', [line('CFQ7TTC0LCHC:0003', 25, 'P1M', 'monthly')], /is a trial/],
 		[
 			'an unknown product',

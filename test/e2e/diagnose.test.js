@@ -34,7 +34,7 @@ test('a sign-in without MFA is named, and the other checks still run', async () 
 	simulator.entra.mfa = true;
 	expect(await diagnose({}, credentials)).toMatchObject({
 		MFA: { ok: false, cure: expect.stringContaining('Conditional Access') },
-		'Read licences': { ok: null },
+		'Read licenses': { ok: null },
 		'n8n reaches itself': { ok: true },
 	});
 });

@@ -86,10 +86,10 @@ const fillIn = (values) =>
 	request(n8n, workflow, () => submit(formUrlOf(n8n, workflow), 'requester', values));
 
 const CHECKS = {
-	async 'licence-change-alert'(example) {
+	async 'license-change-alert'(example) {
 		await publish(example);
 		expect(messagesOf(await onEvent('subscription-updated'))).toEqual([
-			'Contoso went from 5 to 12 licences of Microsoft 365 Business Basic',
+			'Contoso went from 5 to 12 licenses of Microsoft 365 Business Basic',
 		]);
 		simulator.api.fail(/auditrecords/, { json: null });
 		const customer = simulator.data.customers[7];
@@ -157,12 +157,12 @@ const CHECKS = {
 		await publish(example);
 		const execution = await onEvent('subscription-updated');
 		expect(execution.runData.Wait).toHaveLength(2);
-		expect(messagesOf(execution)).toEqual(['Provisioning of 12 licences: success']);
+		expect(messagesOf(execution)).toEqual(['Provisioning of 12 licenses: success']);
 
 		const [contoso] = simulator.data.customers;
 		contoso.provisioning = undefined;
 		expect(messagesOf(await onEvent('subscription-updated', 2))).toEqual([
-			'Provisioning of 12 licences: success',
+			'Provisioning of 12 licenses: success',
 		]);
 		contoso.provisioning = 'success';
 	},
@@ -242,13 +242,13 @@ const CHECKS = {
 
 	async 'add-a-seat'(example) {
 		await publish(example);
-		const { domain, licences } = simulator.data.customers[5];
+		const { domain, licenses } = simulator.data.customers[5];
 		const ask = (product, customer = domain) =>
 			fillIn(['Requester', 'New hire', customer, product]);
 
 		const asked = await ask(' microsoft 365 business basic');
 		expect(await decide(asked, 'Approve', 'requester')).toBe(401);
-		expect(licences.quantity).toBe(12);
+		expect(licenses.quantity).toBe(12);
 		await Promise.all([decide(asked, 'Approve'), decide(asked, 'Approve')]);
 		expect(await outcomeOf(asked)).toMatchObject([
 			{
@@ -264,11 +264,11 @@ const CHECKS = {
 			'=SUM(1) <b>Boss</b>\nCustomer: Contoso',
 			'[New hire](https://evil.example) @channel',
 			`${contoso.domain}@${fabrikam.domain}`,
-			fabrikam.licences.offerName,
+			fabrikam.licenses.offerName,
 		]);
 		expect(posing.rows('Ask the approver')[0].request.split('\n').slice(0, 5)).toEqual([
 			`Customer: ${fabrikam.name} (${fabrikam.domain})`,
-			`Product: ${fabrikam.licences.offerName}`,
+			`Product: ${fabrikam.licenses.offerName}`,
 			'Seats: from 12 to 13',
 			'For: New hire https evil example channel',
 			'Requested by: SUM 1 b Boss b Customer Contoso',
@@ -290,8 +290,8 @@ const CHECKS = {
 				{ title: 'No seat was added', message: expect.stringMatching(words) },
 			]);
 		}
-		expect([licences.quantity, simulator.api.seen(/^PATCH/).length]).toEqual([13, 2]);
-		licences.quantity = 12;
+		expect([licenses.quantity, simulator.api.seen(/^PATCH/).length]).toEqual([13, 2]);
+		licenses.quantity = 12;
 	},
 
 	async 'weekly-renewals'(example) {
@@ -310,10 +310,10 @@ const CHECKS = {
 				]),
 			),
 		};
-		const expected = related().flatMap(({ name, licences, subscriptions }) =>
+		const expected = related().flatMap(({ name, licenses, subscriptions }) =>
 			subscriptions.flatMap((one) => {
 				const day = one.commitmentEndDate.slice(0, 10);
-				const fate = FATES[one === licences && day <= dayIn(30) ? 'yearly' : one.kind];
+				const fate = FATES[one === licenses && day <= dayIn(30) ? 'yearly' : one.kind];
 				const seats = `${one.quantity} seats of ${one.offerName}${one.isTrial ? ' (a trial)' : ''}`;
 				return fate ? `${name}: ${seats}, until ${day}, then it ${fate}.${costOf(one, fate)}` : [];
 			}),
@@ -332,7 +332,7 @@ const CHECKS = {
 		);
 	},
 
-	async 'monthly-unassigned-licences'(example) {
+	async 'monthly-unassigned-licenses'(example) {
 		const linesOf = (customer) =>
 			skusOf(customer)
 				.filter((sku) => sku.isPaid && sku.targetType === 'User' && sku.active > sku.consumed)
@@ -355,11 +355,11 @@ const CHECKS = {
 			consumedUnits: 1,
 		});
 		simulator.api.fail(/subscribedskus/, { json: { items: [0, 1, 2, 3, 4].map(sku) } });
-		const long = linesIn(await n8n.run(load('monthly-unassigned-licences')));
+		const long = linesIn(await n8n.run(load('monthly-unassigned-licenses')));
 		expect([long.length, long.at(-1)]).toEqual([41, expect.stringMatching(/^… and \d+ more/)]);
 		simulator.reset();
 		simulator.api.fail(/subscribedskus/, { json: { items: [] } });
-		const quiet = await n8n.run(load('monthly-unassigned-licences'));
+		const quiet = await n8n.run(load('monthly-unassigned-licenses'));
 		expect([quiet.error, messagesOf(quiet)]).toEqual([undefined, []]);
 	},
 

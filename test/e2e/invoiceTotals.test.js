@@ -63,9 +63,9 @@ test('unbilled usage is added up by subscription, past the limit of items', asyn
 		groupBy: 'subscription',
 	});
 	expect(rows).toMatchObject(
-		simulator.data.customers.map(({ id, licences }) => ({
+		simulator.data.customers.map(({ id, licenses }) => ({
 			customerId: id,
-			subscriptionId: licences.id.toLowerCase(),
+			subscriptionId: licenses.id.toLowerCase(),
 			lineCount: 10_000,
 		})),
 	);

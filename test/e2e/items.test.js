@@ -11,8 +11,8 @@ const customer = (index) => simulator.data.customers[index];
 const inputOf = (...ids) => ids.map((id) => ({ id }));
 
 test('an id works as people paste it', async () => {
-	const { id, licences } = customer(0);
-	const url = `https://partner.microsoft.com/dashboard/v2/customers/${id}/subscriptions/${licences.id}`;
+	const { id, licenses } = customer(0);
+	const url = `https://partner.microsoft.com/dashboard/v2/customers/${id}/subscriptions/${licenses.id}`;
 	const rows = await tenant.rows('customer.get', BY_ITEM, {
 		input: inputOf(id, ` {${id.toUpperCase()}} `, url),
 	});

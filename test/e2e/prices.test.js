@@ -73,7 +73,7 @@ test('a date gives the future price from its first day, and the items of a run s
 	expect(downloads()).toHaveLength(4);
 });
 
-test('a 404 means that no change is coming for the future licence list, and for no other', async () => {
+test('a 404 means that no change is coming for the future license list, and for no other', async () => {
 	const options = { date: dayIn(400) };
 	simulator.priceFiles.future = null;
 	expect(await tenant.rows(...get({ options }))).toMatchObject([{ unitPrice: 123.96 }]);

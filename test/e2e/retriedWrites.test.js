@@ -7,10 +7,10 @@ const { useTenant } = require('./useTenant');
 let tenant, n8n, simulator;
 useTenant((connected) => ({ n8n, simulator } = tenant = connected));
 
-function addSeats({ id: customerId, licences }, settings) {
+function addSeats({ id: customerId, licenses }, settings) {
 	const parameters = {
 		customerId,
-		subscriptionId: licences.id,
+		subscriptionId: licenses.id,
 		change: 'add',
 		quantity: 1,
 		previewInEditor: false,
@@ -26,14 +26,14 @@ test.each([
 	'when another execution adds a seat before Retry On Fail, %s',
 	async (_, quirks, rows, total) => {
 		const [customer] = simulator.data.customers;
-		customer.licences.quantity = 12;
+		customer.licenses.quantity = 12;
 		simulator.writeQuirks = quirks;
 		const retrying = addSeats(customer, { retryOnFail: true, maxTries: 2, waitBetweenTries: 5000 });
 		await until('the first try', () => simulator.api.seen(/^PATCH/).length > 0);
 		expect((await addSeats(customer, {})).rows('Action')).toMatchObject([
 			{ applied: true, after: 13 },
 		]);
-		expect([(await retrying).rows('Action'), customer.licences.quantity]).toMatchObject([
+		expect([(await retrying).rows('Action'), customer.licenses.quantity]).toMatchObject([
 			rows,
 			total,
 		]);
@@ -52,7 +52,7 @@ test('the last error of a seat change says that an earlier try may have made it'
 	const [, customer] = simulator.data.customers;
 	breakAfterTheWrite();
 	const { error } = await addSeats(customer, RETRYING);
-	expect([error.message, error.description, customer.licences.quantity]).toEqual([
+	expect([error.message, error.description, customer.licenses.quantity]).toEqual([
 		expect.stringContaining('has not confirmed the quantity 13'),
 		expect.stringContaining('may have been made'),
 		13,

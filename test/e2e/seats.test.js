@@ -5,16 +5,16 @@ const { hangUp } = require('../simulator/server');
 const { action, manual, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
-let tenant, n8n, simulator, ids, licences, original;
+let tenant, n8n, simulator, ids, licenses, original;
 useTenant((connected) => {
 	({ n8n, simulator } = tenant = connected);
-	[{ licences }] = simulator.data.customers;
-	ids = { customerId: simulator.data.customers[0].id, subscriptionId: licences.id };
-	original = structuredClone(licences);
+	[{ licenses }] = simulator.data.customers;
+	ids = { customerId: simulator.data.customers[0].id, subscriptionId: licenses.id };
+	original = structuredClone(licenses);
 });
 beforeEach(() => {
-	for (const key of Object.keys(licences)) delete licences[key];
-	Object.assign(licences, structuredClone(original));
+	for (const key of Object.keys(licenses)) delete licenses[key];
+	Object.assign(licenses, structuredClone(original));
 });
 
 const change = (parameters, more) => [
@@ -76,10 +76,10 @@ test('a partial body would turn auto-renew off, so the whole object goes back as
 			}),
 		]),
 	);
-	expect(licences.autoRenewEnabled).toBe(false);
+	expect(licenses.autoRenewEnabled).toBe(false);
 
-	Object.assign(licences, { autoRenewEnabled: true, attributes: { etag: 'abc' } });
-	const found = JSON.stringify({ ...licences, NewField: { KeepMe: 0 } }).replace(
+	Object.assign(licenses, { autoRenewEnabled: true, attributes: { etag: 'abc' } });
+	const found = JSON.stringify({ ...licenses, NewField: { KeepMe: 0 } }).replace(
 		'"KeepMe":0',
 		'"KeepMe":12345678901234567890.10',
 	);
@@ -88,7 +88,7 @@ test('a partial body would turn auto-renew off, so the whole object goes back as
 		{ applied: true, before: 12, after: 13 },
 	]);
 	expect(writes()[1].body.toString()).toBe(found.replace('"quantity":12', '"quantity":13'));
-	expect(licences).toMatchObject({ quantity: 13, autoRenewEnabled: true });
+	expect(licenses).toMatchObject({ quantity: 13, autoRenewEnabled: true });
 });
 
 test('seats can be returned for seven days, and after that the cure is the renewal', async () => {
@@ -99,7 +99,7 @@ test('seats can be returned for seven days, and after that the cure is the renew
 	expect(await tenant.failure(...change({ quantity: 11 }))).toMatch(
 		/Only 2 seats can be returned now.*At Renewal/,
 	);
-	licences.refundableQuantity.details[0].allowedUntilDateTime = dayIn(-1);
+	licenses.refundableQuantity.details[0].allowedUntilDateTime = dayIn(-1);
 	expect(await tenant.failure(...change({ quantity: 13 }))).toMatch(/Only 0 seats/);
 	expect(writes()).toHaveLength(2);
 });
@@ -167,7 +167,7 @@ test.each([
 	],
 	['a suspended subscription', ADD_ONE, { status: 'suspended' }, /only an active one/],
 ])('%s is refused before any write', async (_, parameters, state, words) => {
-	Object.assign(licences, state);
+	Object.assign(licenses, state);
 	expect([await tenant.failure(...change(parameters)), writes()]).toEqual([
 		expect.stringMatching(words),
 		[],
@@ -182,18 +182,18 @@ test('the quantity that it has already writes nothing', async () => {
 });
 
 test('with the option on, a change deletes the scheduled one, and says so', async () => {
-	licences.scheduledNextTermInstructions = { product, quantity: 5 };
+	licenses.scheduledNextTermInstructions = { product, quantity: 5 };
 	const [{ effects }] = await tenant.rows(
 		...change({ ...ADD_ONE, options: { discardScheduledChanges: true } }),
 	);
-	expect([effects.at(-1), licences.scheduledNextTermInstructions]).toEqual([
+	expect([effects.at(-1), licenses.scheduledNextTermInstructions]).toEqual([
 		expect.stringContaining('Deletes the change'),
 		undefined,
 	]);
 });
 
 test('a schedule that Partner Center keeps is not called deleted', async () => {
-	licences.scheduledNextTermInstructions = { product, quantity: 5 };
+	licenses.scheduledNextTermInstructions = { product, quantity: 5 };
 	simulator.writeQuirks = ['keepsSchedule'];
 	const [{ effects }] = await tenant.rows(
 		...change({ ...ADD_ONE, options: { discardScheduledChanges: true } }),
@@ -206,21 +206,21 @@ test.each([
 	(instructions) => ({ scheduledActions: termEnd('RenewToNewTerm', { instructions }) }),
 ])('instructions that change nothing block no seat, and do not undo it (%#)', async (form) => {
 	const same = { ...product, skuId: '1', billingCycle: 'Monthly', termDuration: 'P12M' };
-	Object.assign(licences, form({ product: same, quantity: 12 }));
+	Object.assign(licenses, form({ product: same, quantity: 12 }));
 	expect(await tenant.rows('subscription.get', ids)).toMatchObject([{ atTermEnd: 'renews' }]);
 	const [{ applied, effects }] = await tenant.rows(...change(ADD_ONE));
 	expect([applied, effects.length]).toEqual([true, 2]);
-	expect(JSON.stringify(licences)).not.toContain('"quantity":12');
+	expect(JSON.stringify(licenses)).not.toContain('"quantity":12');
 });
 
 test('seats of software are promised no seven days', async () => {
-	Object.assign(licences, SOFTWARE);
+	Object.assign(licenses, SOFTWARE);
 	const [{ effects }] = await tenant.rows(...change(ADD_ONE));
 	expect(effects.join(' ')).toMatch(/^(?!.*seven).*cannot be returned/);
 });
 
 test('Set where Add was meant is refused in version 1.1, and version 1 has no such cap', async () => {
-	Object.assign(licences, { quantity: 500, productType: undefined, offerId: 'legacy' });
+	Object.assign(licenses, { quantity: 500, productType: undefined, offerId: 'legacy' });
 	expect(await tenant.failure(...change({ quantity: 1 }, { typeVersion: 1.1 }))).toMatch(
 		/removes 499, and 'Max Decrease' allows 10.*set 'Change' to Add/,
 	);
@@ -238,9 +238,9 @@ describe('at renewal', () => {
 	test.each([undefined, []])(
 		"a reduction is scheduled with today's availability (scheduledActions: %j)",
 		async (scheduledActions) => {
-			Object.assign(licences, { scheduledActions });
+			Object.assign(licenses, { scheduledActions });
 			expect(await toFive()).toMatchObject([{ applied: true, before: 12, after: 5 }]);
-			expect(licences).toMatchObject({
+			expect(licenses).toMatchObject({
 				quantity: 12,
 				scheduledNextTermInstructions: {
 					quantity: 5,
@@ -251,18 +251,18 @@ describe('at renewal', () => {
 	);
 
 	test('a bare renewal action takes over the rest of the older instructions', async () => {
-		licences.scheduledActions = termEnd('RenewToNewTerm');
-		licences.scheduledNextTermInstructions = { product, quantity: 8 };
+		licenses.scheduledActions = termEnd('RenewToNewTerm');
+		licenses.scheduledNextTermInstructions = { product, quantity: 8 };
 		expect(await toFive()).toMatchObject([{ applied: true, before: 8, after: 5 }]);
-		expect(licences.scheduledActions).toMatchObject([{ instructions: { product, quantity: 5 } }]);
+		expect(licenses.scheduledActions).toMatchObject([{ instructions: { product, quantity: 5 } }]);
 	});
 
 	test('a change in the newer form keeps its form and all but its quantity', async () => {
-		licences.scheduledActions = termEnd('RenewToNewTerm', {
+		licenses.scheduledActions = termEnd('RenewToNewTerm', {
 			instructions: { product, quantity: 8 },
 		});
 		expect(await toFive()).toMatchObject([{ applied: true, before: 8, after: 5 }]);
-		expect(licences.scheduledActions).toEqual(
+		expect(licenses.scheduledActions).toEqual(
 			termEnd('RenewToNewTerm', { instructions: { product, quantity: 5 } }),
 		);
 	});
@@ -271,7 +271,7 @@ describe('at renewal', () => {
 test('a 202 is waited out', async () => {
 	simulator.writeQuirks = ['accepted'];
 	expect(await tenant.rows(...change(ADD_ONE))).toMatchObject([{ applied: true, after: 13 }]);
-	expect([licences.quantity, writes().length]).toEqual([13, 1]);
+	expect([licenses.quantity, writes().length]).toEqual([13, 1]);
 });
 
 test('a change that is ignored in silence is a failure', async () => {
@@ -301,14 +301,14 @@ test('a request that never arrived is sent again as it was', async () => {
 		body.toString(),
 		headers['ms-requestid'],
 	]);
-	expect([second, licences.quantity]).toEqual([first, 13]);
+	expect([second, licenses.quantity]).toEqual([first, 13]);
 });
 
 test('items and executions take turns, so that no seat is lost', async () => {
 	simulator.api.latency = () => 100;
 	const run = () => tenant.rows(...change(ADD_ONE, { input: [{}, {}] }));
 	const rows = (await Promise.all([run(), run()])).flat();
-	expect([rows.map(({ after }) => after).sort(), licences.quantity]).toEqual([
+	expect([rows.map(({ after }) => after).sort(), licenses.quantity]).toEqual([
 		[13, 14, 15, 16],
 		16,
 	]);
@@ -324,7 +324,7 @@ test('Retry On Fail does not buy again for the items that had succeeded', async 
 	const retrying = { credentials: tenant.credentials, retryOnFail: true, waitBetweenTries: 0 };
 	const [name, parameters] = change(ADD_ONE);
 	const { rows } = await n8n.run(manual([action(name, parameters, retrying)], { input: [{}, {}] }));
-	expect([rows('Action').map(({ after }) => after), licences.quantity, writes().length]).toEqual([
+	expect([rows('Action').map(({ after }) => after), licenses.quantity, writes().length]).toEqual([
 		[13, 14],
 		14,
 		3,

@@ -11,7 +11,7 @@ const outline = (rows) =>
 
 test('subscriptions of all customers are filtered by status, term and days left', async () => {
 	const [contoso, fabrikam, northwind, , müller, woodgrove] = simulator.data.customers.map(
-		({ licences }) => licences,
+		({ licenses }) => licenses,
 	);
 	Object.assign(fabrikam, { commitmentEndDate: dayIn(30), termDuration: 'P12M' });
 	Object.assign(northwind, { commitmentEndDate: dayIn(31) });
@@ -31,7 +31,7 @@ test('subscriptions of all customers are filtered by status, term and days left'
 	]);
 });
 
-test('a missing role on one customer does not end the sweep of licences', async () => {
+test('a missing role on one customer does not end the sweep of licenses', async () => {
 	simulator.api.fail(new RegExp(simulator.data.customers[0].id), fault(403, 900308, 'No role.'));
 	const rows = await tenant.rows('license.getAll', {
 		...EVERYONE,

@@ -2,16 +2,16 @@ const { CURRENT_AVAILABILITY } = require('../simulator/catalogue');
 const { dayIn } = require('../simulator/data');
 const { useTenant } = require('./useTenant');
 
-let tenant, simulator, ids, licences, original;
+let tenant, simulator, ids, licenses, original;
 useTenant((connected) => {
 	({ simulator } = tenant = connected);
-	[{ licences }] = simulator.data.customers;
-	ids = { customerId: simulator.data.customers[0].id, subscriptionId: licences.id };
-	original = structuredClone(licences);
+	[{ licenses }] = simulator.data.customers;
+	ids = { customerId: simulator.data.customers[0].id, subscriptionId: licenses.id };
+	original = structuredClone(licenses);
 });
 beforeEach(() => {
-	for (const key of Object.keys(licences)) delete licences[key];
-	Object.assign(licences, structuredClone(original));
+	for (const key of Object.keys(licenses)) delete licenses[key];
+	Object.assign(licenses, structuredClone(original));
 });
 
 const set = (atTermEnd, more) => [
@@ -27,8 +27,8 @@ test.each([
 	['ends', 'Cancel', 'no grace period'],
 	['extendedTerm', 'RenewToExtendedServiceTerm', 'price rises'],
 ])('%s is chosen, holds a day later, and is taken back', async (choice, actionType, words) => {
-	const day = licences.commitmentEndDate.slice(0, 10);
-	const found = { ...licences, NewField: { KeepMe: 1 } };
+	const day = licenses.commitmentEndDate.slice(0, 10);
+	const found = { ...licenses, NewField: { KeepMe: 1 } };
 	simulator.api.fail(/^GET/, { json: found }, 1);
 	const [made] = await tenant.rows(...set(choice));
 	expect(made).toMatchObject({
@@ -69,15 +69,15 @@ test.each([{ previewInEditor: undefined }, { options: { previewOnly: true } }])(
 );
 
 test('renewing keeps a scheduled change, and ending deletes it once that is allowed', async () => {
-	Object.assign(licences, SCHEDULED, { autoRenewEnabled: false });
+	Object.assign(licenses, SCHEDULED, { autoRenewEnabled: false });
 	expect(await tenant.rows(...set('renews'))).toMatchObject([
 		{ applied: true, before: 'mayExtend', after: 'renewsWithChanges' },
 	]);
-	expect(licences.scheduledActions).toMatchObject([{ instructions: { product, quantity: 5 } }]);
+	expect(licenses.scheduledActions).toMatchObject([{ instructions: { product, quantity: 5 } }]);
 	const [{ effects }] = await tenant.rows(
 		...set('ends', { options: { discardScheduledChanges: true } }),
 	);
-	expect([effects.at(-1), JSON.stringify(licences)]).toEqual([
+	expect([effects.at(-1), JSON.stringify(licenses)]).toEqual([
 		expect.stringMatching(/^Deletes.*the quantity 5/),
 		expect.not.stringContaining('"quantity":5'),
 	]);
@@ -121,7 +121,7 @@ test.each([
 	['extending a trial', 'extendedTerm', {}, { isTrial: true }, /is a trial/],
 	['a term that is over', 'ends', {}, { commitmentEndDate: dayIn(-1) }, /still processing/],
 ])('%s is refused, and nothing is written', async (_, choice, more, state, words) => {
-	Object.assign(licences, state);
+	Object.assign(licenses, state);
 	expect([await tenant.failure(...set(choice ?? '={{ $json.missing }}', more)), writes()]).toEqual([
 		expect.stringMatching(words),
 		[],

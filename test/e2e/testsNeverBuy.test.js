@@ -9,8 +9,8 @@ useTenant((connected) => ({ n8n, simulator } = tenant = connected));
 const writes = () => simulator.api.seen(/^PATCH/);
 
 function addSeat() {
-	const [{ id: customerId, licences }] = simulator.data.customers;
-	const parameters = { customerId, subscriptionId: licences.id, change: 'add', quantity: 1 };
+	const [{ id: customerId, licenses }] = simulator.data.customers;
+	const parameters = { customerId, subscriptionId: licenses.id, change: 'add', quantity: 1 };
 	return action('subscription.changeQuantity', parameters, { credentials: tenant.credentials });
 }
 

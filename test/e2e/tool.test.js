@@ -47,10 +47,10 @@ test('an AI agent can call the node as a tool', async () => {
 });
 
 test('as a tool, Change Quantity obeys the cap, which the agent cannot raise', async () => {
-	const [{ id: customerId, licences }] = simulator.data.customers;
+	const [{ id: customerId, licenses }] = simulator.data.customers;
 	const parameters = {
 		customerId,
-		subscriptionId: licences.id,
+		subscriptionId: licenses.id,
 		change: 'add',
 		quantity: "={{ $fromAI('seats', 'How many', 'number') }}",
 	};
@@ -64,9 +64,9 @@ test('as a tool, Change Quantity obeys the cap, which the agent cannot raise', a
 });
 
 test('as a tool with Retry On Fail, a change that shows late is bought once', async () => {
-	const [, { id: customerId, licences }] = simulator.data.customers;
+	const [, { id: customerId, licenses }] = simulator.data.customers;
 	simulator.writeQuirks = ['showsLate', 'showsLate', 'showsLate'];
-	const parameters = { customerId, subscriptionId: licences.id, change: 'add', quantity: 10 };
+	const parameters = { customerId, subscriptionId: licenses.id, change: 'add', quantity: 10 };
 	const retrying = { retryOnFail: true, maxTries: 3, waitBetweenTries: 0 };
 	const answer = await callAsTool('subscription.changeQuantity', parameters, {}, retrying);
 	expect(JSON.parse(answer)).toMatchObject([{ applied: true, before: 12, after: 22 }]);

@@ -13,7 +13,7 @@ function expectedIds(name) {
 	const { customers, invoices, referrals } = simulator.data;
 	const customerId = customers[0].id;
 	const families = [
-		[/^subscription-/, { customerId, subscriptionId: customers[0].licences.id.toLowerCase() }],
+		[/^subscription-/, { customerId, subscriptionId: customers[0].licenses.id.toLowerCase() }],
 		[/^invoice-/, { invoiceId: invoices[0].id }],
 		[/referral-/, { referralId: referrals[0].id }],
 		[/-transfer$/, { customerId, transferId: IDS.transfer }],

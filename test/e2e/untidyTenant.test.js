@@ -152,7 +152,7 @@ describe('the trend of daily usage', () => {
 	});
 });
 
-test('licences are labelled and not hidden, and expired seats are neither bought nor unassigned', async () => {
+test('licenses are labelled and not hidden, and expired seats are neither bought nor unassigned', async () => {
 	const rows = await tenant.rows('license.getAll', { scope: 'allCustomers', returnAll: true });
 	const outline = rows
 		.filter(({ error }) => !error)

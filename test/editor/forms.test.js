@@ -52,8 +52,8 @@ async function requestAndDecide(workflow, values, decision, title) {
 
 test('a seat is requested, and is bought only when the approver agrees', async () => {
 	const workflow = await n8n.publish(loadExample('add-a-seat', simulator, credentials));
-	const [{ domain, licences }] = simulator.data.customers;
-	const values = ['Requester', 'New hire', domain, licences.offerName];
+	const [{ domain, licenses }] = simulator.data.customers;
+	const values = ['Requester', 'New hire', domain, licenses.offerName];
 
 	const [approval, declined] = await requestAndDecide(
 		workflow,
@@ -70,7 +70,7 @@ test('a seat is requested, and is bought only when the approver agrees', async (
 	]);
 
 	const [, added] = await requestAndDecide(workflow, values, 'Approve', 'The seat was added');
-	expect([added, licences.quantity]).toEqual([expect.stringContaining('from 12 to 13 seats'), 13]);
+	expect([added, licenses.quantity]).toEqual([expect.stringContaining('from 12 to 13 seats'), 13]);
 });
 
 test('a subscription is quoted, approved and ordered, and its workflow goes on to the end', async () => {

@@ -69,10 +69,10 @@ function executionsOf(workflow, column, condition = 'true') {
 }
 
 test('a test in the editor that runs on a worker buys nothing', async () => {
-	const [{ id: customerId, licences }] = tenant.simulator.data.customers;
+	const [{ id: customerId, licenses }] = tenant.simulator.data.customers;
 	const [{ cartId }] = await tenant.rows('cart.create', quoteFor(customerId));
 	for (const [name, parameters] of [
-		['subscription.changeQuantity', { subscriptionId: licences.id, change: 'add', quantity: 1 }],
+		['subscription.changeQuantity', { subscriptionId: licenses.id, change: 'add', quantity: 1 }],
 		['cart.checkout', { cartId, maxTotal: 1000 }],
 	]) {
 		const { id, output } = await tenant.run(name, { customerId, ...parameters });

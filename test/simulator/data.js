@@ -47,15 +47,15 @@ function sku(name, partNumber, fields) {
 	};
 }
 
-function skusOf({ licences, otherSkus }) {
-	const seats = { active: licences.quantity, consumed: 9 };
-	return [sku(licences.offerName, 'O365_BUSINESS_ESSENTIALS', seats), ...otherSkus];
+function skusOf({ licenses, otherSkus }) {
+	const seats = { active: licenses.quantity, consumed: 9 };
+	return [sku(licenses.offerName, 'O365_BUSINESS_ESSENTIALS', seats), ...otherSkus];
 }
 
 /** `azure` is 'plan', 'legacy' or 'none'. */
 function customer(index, { azure = 'plan', isRelated = true, budget } = {}) {
 	const orderId = `Ord-${index}_aZ`;
-	const licences = subscription(`licences ${index}`, {
+	const licenses = subscription(`licenses ${index}`, {
 		offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',
 		offerName: 'Microsoft 365 Business Basic',
 		quantity: 12,
@@ -83,9 +83,9 @@ function customer(index, { azure = 'plan', isRelated = true, budget } = {}) {
 		isRelated,
 		budget,
 		orderId,
-		licences,
+		licenses,
 		usage,
-		subscriptions: usage ? [licences, usage] : [licences],
+		subscriptions: usage ? [licenses, usage] : [licenses],
 		otherSkus: [sku('Power BI Pro', 'POWER_BI_PRO', { active: 2, consumed: 2 })],
 		costs: [28.828607667444054 + index, 100.00000001],
 		provisioning: 'success',

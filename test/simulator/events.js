@@ -33,14 +33,14 @@ const FAMILIES = [
 	],
 	[
 		named('subscription-', 'updated active pending renewed'),
-		({ id, licences }) => ({
-			ResourceUri: `${PLAIN_API}/webhooks/v1/customers/${id}/subscriptions/${licences.id}`,
+		({ id, licenses }) => ({
+			ResourceUri: `${PLAIN_API}/webhooks/v1/customers/${id}/subscriptions/${licenses.id}`,
 			ResourceName: 'subscription',
 			audit: {
-				resourceId: licences.id,
-				customizedData: [{ key: 'SubscriptionId', value: licences.id }],
-				values: [5, licences.quantity].map((Quantity) => ({
-					Id: licences.id,
+				resourceId: licenses.id,
+				customizedData: [{ key: 'SubscriptionId', value: licenses.id }],
+				values: [5, licenses.quantity].map((Quantity) => ({
+					Id: licenses.id,
 					Quantity,
 					Attributes: { Etag: `v${Quantity}` },
 				})),

@@ -4,7 +4,7 @@ const { untidyLine } = require('./untidy/lines');
 
 /** A line with the main columns of both datasets. No real one is public. */
 function invoiceLine(customers, index) {
-	const { id, name, domain, licences } = customers[index % customers.length];
+	const { id, name, domain, licenses } = customers[index % customers.length];
 	// The sixtieth line brings the default export to its invoice's total.
 	const amount = index === 59 ? 1890.88 : (index % 7) + 0.25;
 	return {
@@ -13,13 +13,13 @@ function invoiceLine(customers, index) {
 		CustomerName: name,
 		CustomerDomainName: domain,
 		InvoiceNumber: 'G000000104',
-		SubscriptionId: licences.id,
-		EntitlementId: licences.id,
+		SubscriptionId: licenses.id,
+		EntitlementId: licenses.id,
 		ProductName: 'Virtual Machines Dv5 Series – 東京',
 		ChargeType: 'new',
 		UsageDate: `2026-11-${String((index % 28) + 1).padStart(2, '0')}T00:00:00Z`,
 		MeterName: `D${2 ** (index % 6)}s v5`,
-		ResourceURI: `/subscriptions/${licences.id}/resourceGroups/app/providers/Microsoft.Compute/virtualMachines/vm${index}`,
+		ResourceURI: `/subscriptions/${licenses.id}/resourceGroups/app/providers/Microsoft.Compute/virtualMachines/vm${index}`,
 		AlternateId: guid(`line ${index}`).slice(-12),
 		Quantity: 1 + (index % 24),
 		Tier2MpnId: ['', '4100001', '4100002'][index % 3],

@@ -13,7 +13,7 @@ function everyOperation({ data, eventNames }) {
 	const [contoso, legacy] = data.customers;
 	const customerId = contoso.id;
 	const plan = { customerId, subscriptionId: contoso.usage.id.toLowerCase() };
-	const licences = { customerId, subscriptionId: contoso.licences.id.toLowerCase() };
+	const licenses = { customerId, subscriptionId: contoso.licenses.id.toLowerCase() };
 	const order = { customerId, orderId: contoso.orderId };
 	const total = contoso.costs[0] + contoso.costs[1];
 	const costs = contoso.costs.map((totalCost) => ({ ...plan, totalCost, currencyCode: 'GBP' }));
@@ -106,7 +106,7 @@ function everyOperation({ data, eventNames }) {
 		['price.download', { market: 'US' }, [{ rowCount: 36 }]],
 		[
 			'price.get',
-			{ market: 'US', offerId: contoso.licences.offerId },
+			{ market: 'US', offerId: contoso.licenses.offerId },
 			[{ unitPrice: 64.44, unitPricePerMonth: 5.37 }],
 		],
 		['price.getAll', { market: 'US', timeline: 'future', limit: 1 }, [{ skuId: '0001' }]],
@@ -120,8 +120,8 @@ function everyOperation({ data, eventNames }) {
 		],
 		[
 			'provisioningStatus.getForSubscription',
-			licences,
-			[{ ...licences, status: 'success', quantity: 12, isFinal: true }],
+			licenses,
+			[{ ...licenses, status: 'success', quantity: 12, isFinal: true }],
 		],
 		['referral.get', { referralId: data.referrals[0].id }, [data.referrals[0]]],
 		['referral.getAll', all, structuredClone(data.referrals).reverse()],
@@ -150,16 +150,16 @@ function everyOperation({ data, eventNames }) {
 		['reseller.getAll', all, [{ resellerId: '4100001' }, { resellerId: '4100002' }]],
 		[
 			'subscription.changeQuantity',
-			{ ...licences, quantity: 14 },
+			{ ...licenses, quantity: 14 },
 			[{ applied: false, before: 12, after: 14 }],
 		],
 		[
 			'subscription.setTermEnd',
-			{ ...licences, atTermEnd: 'ends', maxSeats: 12 },
+			{ ...licenses, atTermEnd: 'ends', maxSeats: 12 },
 			[{ isPreview: true, before: 'renews', after: 'ends' }],
 		],
-		['subscription.get', licences, [{ ...licences, quantity: 12 }]],
-		['subscription.getAll', { customerId }, [licences, plan]],
+		['subscription.get', licenses, [{ ...licenses, quantity: 12 }]],
+		['subscription.getAll', { customerId }, [licenses, plan]],
 		[
 			'usageBudget.set',
 			{ customerId: legacy.id, amount: 2500.5 },

@@ -3,7 +3,7 @@ const { source } = require('./helpers');
 const { withTermEnd } = source('subscriptions/termEnd');
 const { cureOfCode } = source('api/curesByCode');
 
-const LICENCE = {
+const LICENSE = {
 	offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',
 	productType: { id: 'OnlineServicesNCE' },
 	status: 'active',
@@ -49,11 +49,11 @@ test.each([
 	[{ commitmentEndDate: '9999-12-10T00:00:00Z' }, null],
 	[{ scheduledActions: [{ scheduleType: 'TermEnd', actionType: 'SomethingNew' }] }, null],
 ])('with %j, the end of the term is %s', (fields, outcome) => {
-	expect(withTermEnd({ ...LICENCE, ...fields }).atTermEnd).toBe(outcome);
+	expect(withTermEnd({ ...LICENSE, ...fields }).atTermEnd).toBe(outcome);
 });
 
 test('the exact end of a term wins over its day', () => {
-	expect(withTermEnd({ ...LICENCE, commitmentEndDateTime: '2027-01-13T10:00:00' }).termEndsAt).toBe(
+	expect(withTermEnd({ ...LICENSE, commitmentEndDateTime: '2027-01-13T10:00:00' }).termEndsAt).toBe(
 		'2027-01-13T10:00:00.000Z',
 	);
 });

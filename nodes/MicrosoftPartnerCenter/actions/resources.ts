@@ -61,7 +61,7 @@ export const actionProperties: INodeProperties[] = [
 			{ name: 'GDAP Relationship', value: 'gdapRelationship' },
 			{ name: 'Invoice', value: 'invoice' },
 			{ name: 'Invoice Line', value: 'invoiceLine' },
-			{ name: 'Licence', value: 'license' },
+			{ name: 'License', value: 'license' },
 			{ name: 'Order', value: 'order' },
 			{ name: 'Price', value: 'price' },
 			{ name: 'Provisioning Status', value: 'provisioningStatus' },

@@ -73,7 +73,7 @@ const CURES: Array<[codes: number[], cure: string]> = [
 		[800093],
 		'The subscription cannot renew, so nothing can be scheduled. Order a new one in Partner Center.',
 	],
-	[[900115], 'This is an Azure plan, which has no seats. Choose a licence subscription.'],
+	[[900115], 'This is an Azure plan, which has no seats. Choose a license subscription.'],
 	[[900263], "A legacy subscription takes no scheduled changes. Set 'When' to Now."],
 	[
 		[400019],

@@ -184,7 +184,7 @@ const EVENTS: Array<[name: string, label: string, subject: Subject, description:
 		'subscription-updated',
 		'Subscription Updated',
 		'subscription',
-		"A subscription's licences, status or terms changed. It can arrive up to 48 hours late.",
+		"A subscription's licenses, status or terms changed. It can arrive up to 48 hours late.",
 	],
 	['test-created', 'Test Event', 'validation', 'You asked Partner Center for a validation event'],
 	[

@@ -11,7 +11,7 @@ import { collect, inOrder } from '../common/inOrder';
 import { asText, type Row } from '../common/json';
 import { wordsOf } from '../common/text';
 import { resellerIdOf, RESELLERS } from '../resources/resellers';
-import { isNewCommerceLicence } from '../subscriptions/termEnd';
+import { isNewCommerceLicense } from '../subscriptions/termEnd';
 import { choice, chosenCustomer, searchPages, withClient } from './listSearch';
 import { ranked } from './ranking';
 
@@ -39,10 +39,10 @@ export async function findOffers(
 	start: number,
 ): Promise<INodeListSearchResult> {
 	const words = wordsOf(search.replaceAll(':', ' '));
-	const licences = (await collect(allRows(client, productsRequest(customerId)))).filter(
-		({ id, productType }) => isNewCommerceLicence({ offerId: `${asText(id)}:`, productType }),
+	const licenses = (await collect(allRows(client, productsRequest(customerId)))).filter(
+		({ id, productType }) => isNewCommerceLicense({ offerId: `${asText(id)}:`, productType }),
 	);
-	const products = ranked(licences, words, ({ id, title }) => `${asText(title)} ${asText(id)}`);
+	const products = ranked(licenses, words, ({ id, title }) => `${asText(title)} ${asText(id)}`);
 	let results: INodeListSearchItems[] = [];
 	let end = start;
 	// The editor asks for more only when it has rows.

@@ -27,8 +27,8 @@ function describeSubscription({
 	status,
 	quantity,
 }: Row): INodeListSearchItems {
-	const licences = Number(quantity) > 1 && `quantity ${Number(quantity)}`;
-	return choice(guidOf(id), asText(friendlyName) ?? asText(offerName), [status, licences]);
+	const licenses = Number(quantity) > 1 && `quantity ${Number(quantity)}`;
+	return choice(guidOf(id), asText(friendlyName) ?? asText(offerName), [status, licenses]);
 }
 
 function describeInvoice({

@@ -6,7 +6,7 @@ import { damaged } from './limits';
 import { readPrices, textOfList } from './priceFile';
 import type { Price } from './priceRows';
 
-export const LICENCES = 'updatedlicensebased';
+export const LICENSES = 'updatedlicensebased';
 export const VIEWS_WITHOUT_FUTURE = ['software', 'marketplace'];
 const LONGEST_SILENCE = MINUTE;
 
@@ -69,7 +69,7 @@ async function* chunksOf(
 }
 
 /**
- * Undefined when no change is coming. That is documented for a 404 of the future licence list, and taken
+ * Undefined when no change is coming. That is documented for a 404 of the future license list, and taken
  * for any view whose current list has been read.
  */
 export async function downloadList(
@@ -80,7 +80,7 @@ export async function downloadList(
 	const opened = await attempt(async () => await openList(client, list));
 	if (opened.ok) return textOfList(chunksOf(opened.value, client));
 	const { problem } = opened;
-	const mayHaveNone = list.timeline === 'future' && (isMarketKnown || list.view === LICENCES);
+	const mayHaveNone = list.timeline === 'future' && (isMarketKnown || list.view === LICENSES);
 	if (problem.facts.status !== 404 || !mayHaveNone) throw problem;
 	// A market that does not exist may give a 404 too.
 	if (!isMarketKnown) (await openList(client, { ...list, timeline: 'current' })).destroy();

@@ -21,7 +21,7 @@ export type Price = {
 	termDuration: string | null;
 	billingCycle: string | null;
 	currency: string;
-	/** One licence for the whole term. Null where the list gives none. */
+	/** One license for the whole term. Null where the list gives none. */
 	unitPrice: number | null;
 	unitPricePerMonth: number | null;
 	retailPrice: number | null;

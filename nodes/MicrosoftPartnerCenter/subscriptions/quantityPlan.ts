@@ -4,7 +4,7 @@ import { counted, lettersOf } from '../common/text';
 import { parseTimestamp } from '../input/dates';
 import { asNumber } from '../input/numbers';
 import { readSchedule } from './schedule';
-import { atTermEnd, isLegacy, isNewCommerceLicence, isSoftware, termEndsAt } from './termEnd';
+import { atTermEnd, isLegacy, isNewCommerceLicense, isSoftware, termEndsAt } from './termEnd';
 
 export type When = 'now' | 'renewal';
 
@@ -60,7 +60,7 @@ function checkChangeable(subscription: Row): Result<void> {
 	if (lettersOf(subscription.billingType) === 'usage')
 		return refuse(
 			'The subscription is billed by usage, and has no seats',
-			'Choose a licence subscription.',
+			'Choose a license subscription.',
 		);
 	return success(undefined);
 }
@@ -78,7 +78,7 @@ function checkReturnable(subscription: Row, decrease: number, now: number): Resu
 		);
 	const returnable = returnableSeats(subscription, now);
 	if (decrease <= returnable) return success(undefined);
-	const rule = isNewCommerceLicence(subscription)
+	const rule = isNewCommerceLicense(subscription)
 		? ': seats can go within seven days of their purchase or renewal'
 		: '';
 	return refuse(
@@ -87,13 +87,13 @@ function checkReturnable(subscription: Row, decrease: number, now: number): Resu
 	);
 }
 
-/** Seven days are documented for new-commerce licences alone. */
+/** Seven days are documented for new-commerce licenses alone. */
 function whatIsOwed(subscription: Row): string[] {
 	const until = termEndOf(subscription);
 	if (isLegacy(subscription)) return [];
 	if (isSoftware(subscription))
 		return [`Added seats of software cannot be returned, and are owed until ${until}.`];
-	return isNewCommerceLicence(subscription)
+	return isNewCommerceLicense(subscription)
 		? [`After seven days, added seats are owed until ${until}.`]
 		: [
 				`Added seats may be owed until ${until}. The offer's terms say whether they can be returned.`,

@@ -23,7 +23,7 @@ export function isLegacy({ offerId, productType }: Row): boolean {
 	return !productType && asText(offerId)?.includes(':') === false;
 }
 
-export function isNewCommerceLicence({ offerId, productType }: Row): boolean {
+export function isNewCommerceLicense({ offerId, productType }: Row): boolean {
 	const type = lettersOf(asRow(productType).id ?? productType);
 	return type ? type === 'onlineservicesnce' : /^CFQ7\w+:/i.test(asText(offerId) ?? '');
 }
@@ -57,7 +57,7 @@ export function atTermEnd(subscription: Row): AtTermEnd | null {
 	if (typeof subscription.autoRenewEnabled !== 'boolean') return null;
 	if (subscription.autoRenewEnabled) return renewal;
 	// Since May 2026, auto-renew off alone can lead into a paid extended term.
-	return isNewCommerceLicence(subscription) ? 'mayExtend' : 'ends';
+	return isNewCommerceLicense(subscription) ? 'mayExtend' : 'ends';
 }
 
 /** What it renews as, with any scheduled change. A trial becomes a paid year unless it is told otherwise. */

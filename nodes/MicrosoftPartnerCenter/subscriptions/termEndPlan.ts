@@ -3,7 +3,7 @@ import { failure, quote, success, type Result } from '../common/problem';
 import { counted, lettersOf } from '../common/text';
 import { asNumber } from '../input/numbers';
 import { changesAtTermEnd, monthsOf } from './schedule';
-import { atTermEnd, isNewCommerceLicence, nextTermOf, termEndsAt } from './termEnd';
+import { atTermEnd, isNewCommerceLicense, nextTermOf, termEndsAt } from './termEnd';
 
 export type TermEndChoice = 'renews' | 'ends' | 'extendedTerm';
 
@@ -31,9 +31,9 @@ export function holds(subscription: Row, choice: TermEndChoice): boolean {
 }
 
 function checkEligible(subscription: Row, now: number): Result<string> {
-	if (!isNewCommerceLicence(subscription))
+	if (!isNewCommerceLicense(subscription))
 		return refuse(
-			'The subscription is not a new-commerce licence, and only those have this choice',
+			'The subscription is not a new-commerce license, and only those have this choice',
 			'Set its auto-renew in Partner Center.',
 		);
 	if (lettersOf(subscription.status) !== 'active')

@@ -32,7 +32,7 @@ function describeOrder({ id, orderId, subscriptions }) {
 	});
 }
 
-/** Only the first licence group comes unasked. A seat in its grace period counts in the total. */
+/** Only the first license group comes unasked. A seat in its grace period counts in the total. */
 function listSkus({ customer, line }) {
 	const groups = new URLSearchParams(line.split('?')[1]).getAll('licenseGroupIds');
 	const isAskedFor = ({ group }) =>
@@ -82,7 +82,7 @@ function orderStatus({ subscriptions }) {
 }
 
 function subscriptionStatus({ customer, subscription }) {
-	if (subscription !== customer.licences || !customer.provisioning)
+	if (subscription !== customer.licenses || !customer.provisioning)
 		return fault(404, 800007, 'Provisioning information is not available.');
 	const { quantity } = subscription;
 	return {

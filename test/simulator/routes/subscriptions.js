@@ -58,7 +58,7 @@ function changesOf(subscription, sent, quirk) {
 	return { changes: { ...changes, ...schedule, quantity, refundableQuantity } };
 }
 
-/** As reported, a new-commerce licence whose auto-renew is merely off is given an extended term within a day. */
+/** As reported, a new-commerce license whose auto-renew is merely off is given an extended term within a day. */
 function extendIfBare(subscription, now) {
 	const { autoRenewEnabled, scheduledActions, productType } = subscription;
 	const isBare =

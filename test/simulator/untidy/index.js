@@ -1,6 +1,6 @@
 const { createData, customer, guid } = require('../data');
 const { untidyRelationships } = require('./gdap');
-const { untidySkus } = require('./licences');
+const { untidySkus } = require('./licenses');
 const { chargeOf } = require('./lines');
 const { randomFrom } = require('./random');
 const { SUBSCRIPTION_KINDS, untidySubscription } = require('./subscriptions');

@@ -66,7 +66,7 @@ function untidyLine(customers, index, invoice) {
 		PublisherName: 'Microsoft Corporation',
 		PublisherId: null,
 		SubscriptionDescription: title,
-		SubscriptionId: customer?.licences.id.toLowerCase() ?? '',
+		SubscriptionId: customer?.licenses.id.toLowerCase() ?? '',
 		ChargeStartDate: `2026-11-${day}T00:00:00Z`,
 		ChargeEndDate: '2026-11-30T00:00:00Z',
 		TermAndBillingCycle: 'One-Year commitment for monthly/yearly billing',

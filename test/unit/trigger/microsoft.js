@@ -14,7 +14,7 @@ const ATTEMPTS = 10;
 const CUSTOMERS = ['Contoso', 'Fabrikam'].map((name) => ({
 	name,
 	id: guid(name),
-	licences: { id: guid(`${name}'s licences`), quantity: 12 },
+	licenses: { id: guid(`${name}'s licenses`), quantity: 12 },
 }));
 
 // Certificates are dated by the real clock, and must hold on the simulated one.

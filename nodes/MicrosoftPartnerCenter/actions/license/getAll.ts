@@ -1,4 +1,4 @@
-import { listLicences } from '../../resources/licences';
+import { listLicenses } from '../../resources/licenses';
 import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { keepOnly } from '../simplify';
@@ -56,7 +56,7 @@ export const getAll: Operation = {
 		const onlyUnassigned = call.filter('onlyUnassigned', 'Only With Unassigned Seats') === true;
 		const onlyPaid = call.filter('onlyPaid', 'Only Paid') === true;
 		return sweepScope(call, async function* (customerId) {
-			for await (const row of listLicences(call.client, customerId)) {
+			for await (const row of listLicenses(call.client, customerId)) {
 				if (onlyPaid && row.kind !== 'paid') continue;
 				if (!onlyUnassigned || row.unassigned === null || Number(row.unassigned) > 0) yield row;
 			}

@@ -12,8 +12,8 @@ export const license = defineResource(
 			{
 				name: 'Get Many',
 				value: 'getAll',
-				action: 'Get many licences',
-				description: 'List how many licences of each product are bought, assigned and unassigned',
+				action: 'Get many licenses',
+				description: 'List how many licenses of each product are bought, assigned and unassigned',
 			},
 		],
 		default: 'getAll',

@@ -3,16 +3,16 @@ import type { INodeProperties } from 'n8n-workflow';
 import { Problem, quote } from '../../common/problem';
 import { unwrapPasted } from '../../input/ids';
 import { termMonthsOf } from '../../prices/lookUp';
-import { LICENCES, type PriceList } from '../../prices/priceList';
+import { LICENSES, type PriceList } from '../../prices/priceList';
 import type { Call } from '../call';
 import { readTerm, termField } from '../termFields';
 
 const VIEWS = [
 	{ name: 'Azure Consumption', value: 'azure_consumption' },
 	{ name: 'Azure Reservations', value: 'azure_reservations' },
-	{ name: 'Licences', value: LICENCES },
-	{ name: 'Licences at End of Sale', value: 'licensebasedeos' },
-	{ name: 'Licences in an Extended Term', value: 'licensebasedest' },
+	{ name: 'Licenses', value: LICENSES },
+	{ name: 'Licenses at End of Sale', value: 'licensebasedeos' },
+	{ name: 'Licenses in an Extended Term', value: 'licensebasedest' },
 	{ name: 'Marketplace', value: 'marketplace' },
 	{ name: 'Software', value: 'software' },
 ];
@@ -106,8 +106,8 @@ export function readCurrency(text: string): string | undefined {
 
 export function readView(call: Call, name: string): string {
 	return call.choice(name, 'View', [
-		LICENCES,
-		...VIEWS.map(({ value }) => value).filter((one) => one !== LICENCES),
+		LICENSES,
+		...VIEWS.map(({ value }) => value).filter((one) => one !== LICENSES),
 	]);
 }
 

@@ -20,7 +20,7 @@ export const provisioningStatus = defineResource(
 				name: 'Get for Subscription',
 				value: 'getForSubscription',
 				action: 'Get provisioning status of subscription',
-				description: 'See whether a change of licences has been applied',
+				description: 'See whether a change of licenses has been applied',
 			},
 		],
 		default: 'getForSubscription',

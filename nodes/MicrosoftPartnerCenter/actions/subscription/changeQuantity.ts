@@ -6,7 +6,7 @@ import { askedOrEditorPreview, previewField, previewOnlyOption } from '../previe
 export const changeQuantity: Operation = {
 	fields: [
 		customerField,
-		{ ...subscriptionField, description: 'The licence subscription whose seats change' },
+		{ ...subscriptionField, description: 'The license subscription whose seats change' },
 		{
 			displayName: 'Change',
 			name: 'change',

@@ -21,7 +21,7 @@ const CHOICES = [
 export const setTermEnd: Operation = {
 	fields: [
 		customerField,
-		{ ...subscriptionField, description: 'An active new-commerce licence subscription' },
+		{ ...subscriptionField, description: 'An active new-commerce license subscription' },
 		{
 			displayName: 'At Term End',
 			name: 'atTermEnd',

@@ -5,7 +5,7 @@ import { auditRequest } from '../../../resources/auditWindows';
 import { customersRequest } from '../../../resources/customers';
 import { fraudAlertsRequest } from '../../../resources/fraudAlerts';
 import { invoicesRequest } from '../../../resources/invoices';
-import { licencesRequest } from '../../../resources/licences';
+import { licensesRequest } from '../../../resources/licenses';
 import { subscriptionsRequest } from '../../../resources/subscriptions';
 import { meansNoUsage } from '../../../resources/usage';
 import { failed, guarded, passed, skipped, verdictOn, type Verdict } from './verdict';
@@ -81,7 +81,7 @@ export async function checkAccess(client: ApiClient): Promise<Verdict[]> {
 	const today = new Date(client.settings.clock.now()).toISOString().slice(0, 10);
 	const routes = await Promise.all([
 		checkRoute(client, 'subscriptions', customerId ? subscriptionsRequest(customerId) : undefined),
-		checkRoute(client, 'licences', customerId ? licencesRequest(customerId) : undefined),
+		checkRoute(client, 'licenses', customerId ? licensesRequest(customerId) : undefined),
 		checkRoute(client, 'Azure usage', { path: '/v1/usagesummary' }),
 		checkRoute(client, 'invoices', invoicesRequest()),
 		checkRoute(client, 'audit records', auditRequest({ startDate: today })),

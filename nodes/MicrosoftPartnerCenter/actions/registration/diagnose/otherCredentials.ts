@@ -6,7 +6,7 @@ import { INTERACTIVE_RETRIES } from '../../../api/retries';
 import { attempt, unwrap } from '../../../common/problem';
 import { RELATIONSHIPS } from '../../../gdap/relationships';
 import { connect } from '../../../host/connect';
-import { LICENCES, openList } from '../../../prices/priceList';
+import { LICENSES, openList } from '../../../prices/priceList';
 import type { Call } from '../../call';
 import { guarded, passed, type Verdict } from './verdict';
 
@@ -54,7 +54,7 @@ async function readBilling(client: ApiClient): Promise<void> {
 }
 
 async function readPrices(client: ApiClient): Promise<void> {
-	(await openList(client, { market: 'US', view: LICENCES, timeline: 'current' })).destroy();
+	(await openList(client, { market: 'US', view: LICENSES, timeline: 'current' })).destroy();
 }
 
 const CHECKS: Array<

@@ -13,7 +13,7 @@ const LIKE_A_FREE_PLAN = { seats: 10_000, assignedShare: 0.01 };
 
 type Counts = Record<'bought' | 'expired' | 'assigned' | 'unassigned', number | null>;
 
-export function licencesRequest(customerId: string): ApiRequest {
+export function licensesRequest(customerId: string): ApiRequest {
 	// Without the groups, only the first one is listed.
 	const groups = 'licenseGroupIds=Group1&licenseGroupIds=Group2';
 	return {
@@ -46,8 +46,8 @@ function kindOf({ targetType, skuPartNumber }: Row, { bought, assigned }: Counts
 }
 
 /** One row for each product in the customer's tenant. */
-export async function* listLicences(client: ApiClient, customerId: string): AsyncGenerator<Row> {
-	for await (const sku of allRows(client, licencesRequest(customerId))) {
+export async function* listLicenses(client: ApiClient, customerId: string): AsyncGenerator<Row> {
+	for await (const sku of allRows(client, licensesRequest(customerId))) {
 		const product = asRow(sku.productSku);
 		const { id = null, name = null, skuPartNumber = null } = product;
 		const counts = countsOf(sku);
