@@ -11,7 +11,7 @@ const { Tenant } = require('../support/tenant');
 const { until } = require('../support/wait');
 const { TIME_LIMIT } = require('./scenario');
 
-const SAVED_API = 'http://127.0.0.1:46733';
+const API_OF_THIRD_RELEASE = 'http://127.0.0.1:46733';
 const EVENTS = ['invoice-ready', 'subscription-updated'];
 const THEIRS = { webhookUrl: 'https://tool.example/', webhookEvents: EVENTS };
 const FIXTURES = path.join(__dirname, '../fixtures');
@@ -41,7 +41,10 @@ function testUpgradeFrom(commit, releases) {
 				.update(`custom ${url} ${entra.tenantId}`)
 				.digest('base64url')
 				.slice(0, 8);
-		return saved.replaceAll(markAt(SAVED_API), markAt(api.url));
+		return saved.replaceAll(
+			markAt(JSON.parse(saved).apiUrl ?? API_OF_THIRD_RELEASE),
+			markAt(api.url),
+		);
 	}
 
 	async function publishFixture(file) {

@@ -214,7 +214,7 @@ describe('a checkout', () => {
 
 	test.each([
 		['pending', 'bought', false, /still pending/],
-		['cancelled', 'notBought', true, /cancelled/],
+		['cancelled', 'notBought', true, /canceled/],
 		['error', 'notBought', true, /could not fulfil/],
 		['po review rejected', 'notBought', true, /rejected/],
 		['pending po upload', 'unconfirmed', false, /Upload the customer's purchase order/],

@@ -46,6 +46,7 @@ describe('listing', () => {
 			['Extends itself', 'extends', true],
 			['Outlasted by one that extends', 'expires', true],
 			["Ends, and its twin's does not", 'expires', false],
+			['Ends beside one with fewer roles', 'expires', true],
 		]);
 		expect(rows[1].roles).toEqual([
 			{ id: ROLES.global, name: 'Global Administrator' },

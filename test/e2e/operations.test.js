@@ -87,7 +87,7 @@ test("the editor's words are Microsoft's, its hints are short, and a new node ha
 	const hints = [];
 	const text = JSON.stringify(types, (key, value) => (key === 'hint' && hints.push(value), value));
 	expect([
-		text.match(/license|centre|organis/gi),
+		text.match(/licence|centre|organis/gi),
 		hints.filter((hint) => hint.length > 120),
 	]).toEqual([null, []]);
 	const { version, defaultVersion = version.at(-1) } = types.find(({ name }) => name === ACTION);

@@ -12,9 +12,17 @@ const { action, locator, manual } = require('../support/workflows');
 const { launchBrowser } = require('./browser');
 
 const SCREENSHOTS = path.join(OUTPUT, 'screenshots');
-const IN_README = ['sample-light', 'usage-dark', 'canvas-light'];
+const IN_DOCS = [
+	'credential-light',
+	'sample-light',
+	'validation-light',
+	'report-light',
+	'usage-dark',
+	'canvas-light',
+];
 
-// One first-time user's visit: each test goes on where the one before ended.
+// One first-time user's visit: each test goes on where the one before ended. It begins with
+// the steps of docs/first-steps.md.
 let n8n, simulator, browser, page;
 
 const byId = (id) => page.locator(`[data-test-id="${id}"]`);
@@ -40,7 +48,7 @@ async function screenshot(name) {
 		await page.waitForTimeout(600);
 		const file = path.join(SCREENSHOTS, `${name}-${colorScheme}.png`);
 		await page.screenshot({ path: file });
-		if (process.env.UPDATE_SCREENSHOTS && IN_README.includes(`${name}-${colorScheme}`)) {
+		if (process.env.UPDATE_SCREENSHOTS && IN_DOCS.includes(`${name}-${colorScheme}`)) {
 			fs.cpSync(file, path.join(ROOT, 'docs/images', path.basename(file)));
 		}
 	}
@@ -69,6 +77,7 @@ const executeStep = () => byId('node-execute-button').first().click();
 beforeAll(async () => {
 	[n8n, simulator, browser] = await Promise.all([startN8n(), startSimulator(), launchBrowser()]);
 	page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
+	page.on('dialog', (dialog) => dialog.accept());
 	await page.goto(`${n8n.url}/signin`);
 	await page.locator('input[type=email]').fill(OWNER.email);
 	await page.locator('input[type=password]').fill(OWNER.password);
@@ -122,6 +131,7 @@ test('the credential is connected', async () => {
 test('events are chosen, and a sample comes at once', async () => {
 	await byId('parameter-input-events').click();
 	await page.getByRole('option', { name: 'Subscription Updated' }).click();
+	await page.getByRole('option', { name: 'Test Event' }).click();
 	await screenshot('events');
 	await byId('tab-params').click();
 	await choose('collection-parameter-add', 'Include Details');
@@ -153,8 +163,54 @@ test('a test listens, and gets a real event', async () => {
 	expect(await textOf(output(), 'Contoso')).not.toContain('isSample');
 });
 
+/** Starts a workflow that is run by hand, with one action. */
+async function newWorkflowWith(search, entry) {
+	await page.goto(`${n8n.url}/workflow/new`);
+	await byId('canvas-plus-button').click();
+	await byId('node-creator-item-name').filter({ hasText: 'Trigger manually' }).click();
+	await byId('canvas-handle-plus').last().click();
+	await addNode(search, 'Microsoft Partner Center', entry);
+}
+
+const turnOn = (name) => byId(`parameter-input-${name}`).locator('.el-switch').click();
+
+test('the workflow is published, and a second one has Microsoft send it a verified event', async () => {
+	await byId('ndv-close-button').click();
+	await byId('workflow-open-publish-modal-button').click();
+	await byId('workflow-publish-button').click();
+	await until('the registration', () => simulator.registration.webhookUrl.includes('/webhook/'));
+	const published = { id: /workflow\/([^/?]+)/.exec(page.url())[1] };
+
+	await newWorkflowWith('partner center', 'Send validation event');
+	await turnOn('waitForResult');
+	await executeStep();
+	await textOf(output(), 'reachedTrigger');
+	await output().getByText('Schema', { exact: true }).click();
+	await until('the result', async () => /reachedTrigger\s+true/.test(await output().innerText()));
+	await screenshot('validation');
+	expect((await n8n.events(published)).at(-1)).toMatchObject({ eventName: 'test-created' });
+});
+
+test('a usage report of all customers has the chosen fields', async () => {
+	await addAfterLastNode('partner center', 'Microsoft Partner Center', 'Get usage by subscription');
+	await choose('parameter-input-scope', 'All Customers');
+	await turnOn('returnAll');
+	await byId('parameter-input-selectedFields').click();
+	for (const name of ['customerName', 'totalCost', 'currencyCode'])
+		await page.getByRole('option', { name, exact: true }).click();
+	await byId('tab-params').click();
+	await executeStep();
+	await textOf(output(), 'Contoso');
+	await output().getByText('Table', { exact: true }).click();
+	expect(await textOf(output(), 'Woodgrove Bank')).toMatch(
+		/customerName\s+totalCost\s+currencyCode(?![^]*offerId)/,
+	);
+	await screenshot('report');
+	simulator.reset();
+});
+
 test('the action is found, and a customer and a subscription are picked from the lists', async () => {
-	await addAfterLastNode('CSP', 'Microsoft Partner Center', 'Get usage by resource');
+	await newWorkflowWith('CSP', 'Get usage by resource');
 	await pickFromList('customerId', 'Contoso');
 	await pickFromList('subscriptionId', 'Azure plan');
 	expect(
@@ -184,7 +240,6 @@ test('the step runs', async () => {
 test('an example opens on the canvas, with no node marked as faulty', async () => {
 	const example = loadExample('invoice-totals', simulator, await connectAll(n8n, simulator));
 	const { id } = await n8n.create(example);
-	page.on('dialog', (dialog) => dialog.accept());
 	await page.goto(`${n8n.url}/workflow/${id}`);
 	await byId('canvas-node').filter({ hasText: 'Bill them' }).waitFor();
 	await byId('zoom-to-fit').click();
@@ -215,7 +270,7 @@ test('an invitation has no role by default, marks the dangerous ones, and warns 
 	expect(await byId('parameter-input-roles').locator('.el-tag').count()).toBe(0);
 	expect(
 		(await rolesOffered()).filter((name) => name.includes('take the tenant over')),
-	).toHaveLength(3);
+	).toHaveLength(4);
 	await screenshot('roles');
 });
 
@@ -254,6 +309,21 @@ test('a product and a reseller are picked by name, and quoted', async () => {
 			participants: [{ value: '4100002' }],
 		},
 	]);
+});
+
+test('an order and a referral are picked, and an id that was saved as text is still shown', async () => {
+	const [{ id: customerId, orderId }] = simulator.data.customers;
+	await openAction('order.get', { customerId, orderId });
+	expect(await byId('resource-locator-orderId').locator('input').last().inputValue()).toBe(orderId);
+	await openAction('order.get', { customerId });
+	await pickFromList('orderId', 'completed');
+	await executeStep();
+	expect(await textOf(output(), 'isFinal')).toContain(orderId);
+
+	await openAction('referral.get', {}, 'referrals');
+	await pickFromList('referralId', simulator.data.referrals.at(-1).createdDateTime.slice(0, 10));
+	await executeStep();
+	await textOf(output(), simulator.data.referrals.at(-1).id);
 });
 
 test('Diagnose asks for a further credential only when it is to check it', async () => {

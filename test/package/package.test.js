@@ -59,6 +59,20 @@ function gitUrl() {
 	return `git+${pathToFileURL(repository)}`;
 }
 
+/** Does to a home folder what the manual's steps do to the container's. */
+function installAsInDocker() {
+	const home = fs.mkdtempSync(path.join(os.tmpdir(), 'partner-center-n8n-'));
+	const steps = fs.readFileSync(path.join(ROOT, 'docs/install.md'), 'utf8');
+	const [, copiedTo] = /^docker cp \S+ n8n:\/home\/node\/(\S+)$/m.exec(steps);
+	const [, command] = /^docker exec -u node n8n sh -c '(.*)'$/m.exec(steps);
+	fs.cpSync(TARBALL, path.join(home, copiedTo));
+	execFileSync('sh', ['-c', command], {
+		cwd: home,
+		env: { ...process.env, HOME: home, npm_config_offline: 'true' },
+	});
+	return home;
+}
+
 beforeAll(() => void execFileSync('tar', ['-xzf', TARBALL, '-C', scratch]));
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
 
@@ -98,12 +112,12 @@ describe("n8n's scanner", () => {
 });
 
 test.each([
-	['the tarball', () => TARBALL],
-	['a git URL', gitUrl],
+	['the tarball, by the steps for Docker,', installAsInDocker],
+	['a git URL', () => createUserFolder([gitUrl()])],
 ])(
 	'installed from %s outside the checkout, it loads in n8n and receives an event',
-	async (_, source) => {
-		const folder = createUserFolder([source()]);
+	async (_, install) => {
+		const folder = install();
 		const modules = path.join(folder, '.n8n/nodes/node_modules');
 		expect(fs.readdirSync(modules).filter((name) => !name.startsWith('.'))).toEqual([PACKAGE_NAME]);
 		expect(filesIn(path.join(modules, PACKAGE_NAME))).toEqual(filesIn(unpacked));

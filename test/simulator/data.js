@@ -55,7 +55,8 @@ function skusOf({ licenses, otherSkus }) {
 /** `azure` is 'plan', 'legacy' or 'none'. */
 function customer(index, { azure = 'plan', isRelated = true, budget } = {}) {
 	const orderId = `Ord-${index}_aZ`;
-	const licenses = subscription(`licenses ${index}`, {
+	// The fixtures have the id that this label gives.
+	const licenses = subscription(`licences ${index}`, {
 		offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',
 		offerName: 'Microsoft 365 Business Basic',
 		quantity: 12,

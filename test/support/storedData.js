@@ -1,4 +1,3 @@
-// `node test/support/storedData.js <commit>` prints what that commit's trigger stores, for a fixture.
 const { EVERY_MINUTE, happen } = require('./checks');
 const { startN8n } = require('./n8n');
 const { sql } = require('./sqlite');
@@ -11,7 +10,8 @@ const { chain, trigger } = require('./workflows');
 const STORED_DATA_ENV = { N8N_ENCRYPTION_KEY: 'stored-data-fixture' };
 const EVENTS = ['invoice-ready', 'subscription-updated', 'subscription-renewed'];
 
-async function record(commit) {
+/** What that commit's trigger stores, for a fixture. */
+async function recordStoredData(commit) {
 	const n8n = await startN8n({ packages: [packCommit(commit)], env: STORED_DATA_ENV });
 	const { simulator, credentials } = await Tenant.connect(n8n);
 	try {
@@ -36,13 +36,11 @@ async function record(commit) {
 			repeatKeys,
 			tenant: { invoices, auditRecords },
 			bodies,
+			apiUrl: simulator.api.url,
 		};
 	} finally {
 		await Promise.all([n8n.stop(), simulator.stop()]);
 	}
 }
 
-if (require.main === module)
-	record(process.argv[2]).then((stored) => console.log(JSON.stringify(stored, null, '\t')));
-
-module.exports = { STORED_DATA_ENV };
+module.exports = { STORED_DATA_ENV, recordStoredData };

@@ -36,7 +36,7 @@ export class Call {
 	) {}
 
 	private async resolve(customer: CustomerReference): Promise<string> {
-		const key = `customer ${JSON.stringify(customer)}`;
+		const key = `customer ${customer.id ?? customer.domain ?? customer.name}`;
 		return await this.shared(key, async (client) => await resolveCustomer(client, customer));
 	}
 

@@ -16,14 +16,14 @@ const held = (words: string): OrderStanding => ({
 	words: `Microsoft holds the order. ${words} Do not buy it again meanwhile.`,
 });
 const failed = (words: string): OrderStanding => ({ lines: 'notBought', isFinal: true, words });
-const CANCELLED = failed('The order has been cancelled.');
+const CANCELLED = failed('The order has been canceled.');
 
 const STANDINGS = new Map<string, OrderStanding>([
 	['completed', { lines: 'bought', isFinal: true, words: 'The order is completed.' }],
 	['pending', { lines: 'bought', isFinal: false, words: 'The order is still pending.' }],
 	['cancelled', CANCELLED],
 	['canceled', CANCELLED],
-	['error', failed('Microsoft could not fulfil the order. To buy it, make a new cart.')],
+	['error', failed('Microsoft could not fulfill the order. To buy it, make a new cart.')],
 	[
 		'poreviewrejected',
 		failed("Microsoft has rejected the customer's purchase order, and will not process the order."),

@@ -75,7 +75,7 @@ function excessOver({ currency }: Cart, order: Row, placed: Placed[]): string[] 
 	const itsCurrency = asText(order.currencyCode)?.toUpperCase() ?? currency;
 	if (quoted === null || (charged <= quoted + 0.005 && itsCurrency === currency)) return [];
 	return [
-		`The order costs ${inMoney(charged, itsCurrency)}, and its quote was ${inMoney(quoted, currency)}. It can be cancelled in Partner Center within seven days.`,
+		`The order costs ${inMoney(charged, itsCurrency)}, and its quote was ${inMoney(quoted, currency)}. It can be canceled in Partner Center within seven days.`,
 	];
 }
 

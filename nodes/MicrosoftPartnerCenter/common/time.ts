@@ -16,7 +16,7 @@ export const DAY = 24 * HOUR;
 export function interruption(signal: AbortSignal): Problem {
 	return (signal.reason as Error | undefined)?.name === 'TimeoutError'
 		? new Problem('No answer came in time', 'Try again later.', { isTransient: true })
-		: new Problem('The execution was cancelled', 'Run it again.', { affectsAllCalls: true });
+		: new Problem('The execution was canceled', 'Run it again.', { affectsAllCalls: true });
 }
 
 /** Stops waiting for `work` when the signal aborts, whether or not `work` can be stopped. */

@@ -1,6 +1,9 @@
 import { folded } from '../common/text';
 
-/** The best match first. A word counts for more the fewer entries have it, and a shorter text wins a tie. */
+/**
+ * The best match first. A word counts for more the fewer entries have it, and for less inside another word.
+ * A shorter text wins a tie.
+ */
 export function ranked<Entry>(
 	entries: Entry[],
 	words: string[],
@@ -11,8 +14,10 @@ export function ranked<Entry>(
 	return entries
 		.map((entry, index) => {
 			const text = texts[index];
+			const own = text.split(/\s+/);
+			const shareOf = (word: string): number => (own.includes(word) ? 1 : 0.5);
 			const score = words.reduce(
-				(sum, word, at) => sum + (text.includes(word) ? weights[at] : 0),
+				(sum, word, at) => sum + (text.includes(word) ? weights[at] * shareOf(word) : 0),
 				0,
 			);
 			return { entry, text, score, length: words.length > 0 ? text.length : 0 };

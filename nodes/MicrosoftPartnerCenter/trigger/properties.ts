@@ -47,7 +47,7 @@ export const triggerProperties: INodeProperties[] = [
 				default: false,
 				description:
 					'Whether each check also emits the events that no delivery brought, from the invoice list and the audit log',
-				hint: 'Recovers invoices, subscription updates, referrals and the others that the event list marks. Changes that Microsoft makes itself, such as renewals, may not be recovered.',
+				hint: 'Recovers the events that the list marks. Changes that Microsoft makes itself, such as renewals, may be missed.',
 			},
 			{
 				displayName: 'Certificate URL Prefixes',

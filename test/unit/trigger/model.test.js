@@ -30,8 +30,15 @@ const CHECKS_TO_SEE = {
 	overloaded: 0,
 };
 
+/** An overload shows only in a delivery that a trigger saw, and that never came again. */
+function leftASign(events, { wasFelt }, tenant) {
+	const body = wasFelt.find(({ sender }) => sender === tenant)?.body.toString();
+	const felt = events.find((one) => one.tenant === tenant && one.body === body);
+	return felt?.deliveries.every(({ statuses }) => !statuses.includes(200));
+}
+
 /** The losses that the manual admits under "What can still be lost". */
-function isAdmittedLoss({ spells, everyMinutes }, workflow, event) {
+function isAdmittedLoss({ events, spells, everyMinutes }, workflow, event) {
 	const interval = everyMinutes * MINUTE;
 	const later = spells.filter(({ to }) => to >= event.at);
 	const isUnwanted = later.some(
@@ -44,7 +51,7 @@ function isAdmittedLoss({ spells, everyMinutes }, workflow, event) {
 			.filter((spell) => overlaps(spell, delivery))
 			.some((spell) => {
 				if (['restart', 'mending'].includes(spell.fault)) return true;
-				if (spell.fault === 'overloaded' && !spell.wasFelt.includes(event.tenant)) return true;
+				if (spell.fault === 'overloaded' && !leftASign(events, spell, event.tenant)) return true;
 				// What a process has to report ends with it.
 				const waiting = { from: spell.from, to: spell.to + 60 * MINUTE + 4 * interval };
 				const isForgotten = spells.some((one) => one.fault === 'restart' && overlaps(one, waiting));

@@ -11,7 +11,7 @@ class World {
 	faults = new Set();
 	/** What the system at OTHER_SYSTEM has been sent. */
 	forwarded = [];
-	/** The tenants of which the present overload has let a delivery in. */
+	/** The deliveries that the present overload has let in, one of each tenant. */
 	feltOverload = [];
 
 	constructor() {
@@ -34,8 +34,8 @@ class World {
 			// A process that stops meanwhile never answers.
 			return await Promise.race([n8n.serve(request), this.clock.sleep(MINUTE).then(() => REFUSED)]);
 		// One delivery gets in, too late for its sender. No node sees the others.
-		if (!this.feltOverload.includes(request.sender)) {
-			this.feltOverload.push(request.sender);
+		if (!this.feltOverload.some(({ sender }) => sender === request.sender)) {
+			this.feltOverload.push(request);
 			void n8n.serve(request, { senderLeaves: true });
 		}
 		return reply(503, 'Database is not ready');
