@@ -139,8 +139,49 @@ scenario('a dead tunnel is reported once, and an edit meanwhile succeeds', async
 	expect(await n8n.failures(workflows[1])).toEqual([expect.stringContaining('used to answer')]);
 });
 
+scenario('a lead that cannot reach another trigger reports it', async (tenant) => {
+	const lead = await tenant.publish([INVOICE], EVERY_MINUTE);
+	const member = await tenant.publish([INVOICE]);
+	tunnel.isBlocked.push(({ path }) => path.includes(`/${webhookIdOf(member)}/`));
+	await checks(3, lead);
+	expect(await n8n.failures(lead)).toEqual([
+		expect.stringMatching(/cannot reach itself.*Relay Base URL/),
+	]);
+});
+
+scenario('an audit record without a date is reported', async (tenant, simulator) => {
+	const workflow = await tenant.publish(['subscription-updated'], CATCH_UP);
+	const record = { operationType: 'update_subscription', operationStatus: 'succeeded' };
+	simulator.api.fail(/auditrecords/, { json: { items: [record] } });
+	await checks(1, workflow);
+	expect(await n8n.failures(workflow)).toEqual([
+		expect.stringMatching(/could not catch up.*without a date/),
+	]);
+});
+
 // An older host answers 200 before it stores an execution, and so turns nothing away.
 if (!IS_OLDEST_HOST) {
+	scenario(
+		'a recovered event that n8n could not start comes later, and so does its report',
+		async (tenant) => {
+			const workflow = await tenant.publish([INVOICE], CATCH_UP);
+			sql(
+				n8n.process.folder,
+				`create trigger full_disk before insert on execution_entity when new.workflowId = '${workflow.id}'
+			begin select raise(abort, 'disk is full'); end`,
+			);
+			const body = happen(tenant.simulator, INVOICE);
+			await checks(3, workflow);
+			sql(n8n.process.folder, 'drop trigger full_disk');
+			await checks(1, workflow);
+			await n8n.executions(workflow, 2);
+			expect([changesOf(await n8n.events(workflow)), await n8n.failures(workflow)]).toEqual([
+				changesOf([body]),
+				[expect.stringContaining('n8n could not start the workflow')],
+			]);
+		},
+	);
+
 	scenario(
 		'what n8n turned away is reported, unless it came again or is recovered',
 		async (tenant) => {

@@ -65,3 +65,17 @@ test.each([
 ])('the code %i has a cure of its own', (code) => {
 	expect(cureOfCode(String(code))).toEqual(expect.any(String));
 });
+
+test.each([
+	[{ termDuration: 'P1M' }, { onlyLongTerms: true }, false],
+	[{ termDuration: 'P1M', isTrial: true }, { onlyLongTerms: true }, true],
+	[{ termDuration: 'P3Y', status: 'expired' }, { onlyLongTerms: true }, false],
+	[{ commitmentEndDate: 'soon' }, { onlyLongTerms: true }, true],
+	[{ isTrial: true }, { onlyPaid: true }, false],
+	[{ offerName: 'Suite – Plus' }, { productName: ' suite - PLUS' }, true],
+	[{ offerName: 'Suite – Plus' }, { productName: 'Suite' }, false],
+])('%j and the filters %j give %s', (fields, filters, passes) => {
+	expect(source('subscriptions/filters').passesFilters({ ...LICENSE, ...fields }, filters)).toBe(
+		passes,
+	);
+});

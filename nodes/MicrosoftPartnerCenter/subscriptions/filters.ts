@@ -23,8 +23,13 @@ function hasTerm(subscription: Row, termMonths: number[]): boolean {
 	return !isLegacy(subscription) || termMonths.includes(12);
 }
 
+function hasUnreadableEnd({ commitmentEndDate }: Row): boolean {
+	return Boolean(commitmentEndDate) && !parseTimestamp(commitmentEndDate);
+}
+
 function hasLongTerm(subscription: Row): boolean {
-	if (hasEnded(subscription) || !termEndsAt(subscription)) return false;
+	if (hasEnded(subscription)) return false;
+	if (!termEndsAt(subscription)) return hasUnreadableEnd(subscription);
 	const next = atTermEnd(subscription)?.startsWith('renews') ? [nextTermOf(subscription)] : [];
 	return [subscription, ...next].some(({ termDuration }) => monthsOf(termDuration) !== 1);
 }
@@ -36,8 +41,7 @@ function isOfProduct({ offerName }: Row, productName: string): boolean {
 /** Terms end with a UTC day, so whole UTC days are counted. */
 function endsWithin(subscription: Row, days: number, now: DateTime): boolean {
 	const end = termEndsAt(subscription);
-	const { commitmentEndDate } = subscription;
-	if (!end) return Boolean(commitmentEndDate) && !parseTimestamp(commitmentEndDate);
+	if (!end) return hasUnreadableEnd(subscription);
 	const today = now.toUTC();
 	return end >= today.startOf('day') && end <= today.plus({ days }).endOf('day');
 }

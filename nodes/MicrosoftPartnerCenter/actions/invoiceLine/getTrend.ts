@@ -8,7 +8,8 @@ import type { Operation } from '../operation';
 import { fetchLines, readCurrencyCode, readLineCustomer, readTimeLimit } from './fetchLines';
 import { currencyCodeField, lineFilters, timeLimitOption } from './fields';
 
-const JUMP = { timesUsual: 3, aboveUsual: 50 };
+const [DEFAULT_TIMES, DEFAULT_AMOUNT] = [3, 50];
+const JUMP = { timesUsual: DEFAULT_TIMES, aboveUsual: DEFAULT_AMOUNT };
 
 function readThreshold(call: Call, name: keyof typeof JUMP, label: string): number {
 	const value: unknown = { ...JUMP, ...(call.value('options', {}) as object) }[name];
@@ -30,7 +31,7 @@ export const getTrend: Operation = {
 				name: 'aboveUsual',
 				type: 'number',
 				typeOptions: { minValue: 0 },
-				default: JUMP.aboveUsual,
+				default: DEFAULT_AMOUNT,
 				description:
 					"For 'hasJumped', a day must be at least this much above the usual one, in your currency",
 			},
@@ -39,7 +40,7 @@ export const getTrend: Operation = {
 				name: 'timesUsual',
 				type: 'number',
 				typeOptions: { minValue: 0 },
-				default: JUMP.timesUsual,
+				default: DEFAULT_TIMES,
 				description: "For 'hasJumped', a day must also be at least this many times the usual one",
 			},
 			timeLimitOption,

@@ -123,7 +123,10 @@ export const getAll: Operation = {
 					};
 			}
 		}
-		if (scopeOf(call) === 'allCustomers') return yield* sweepScope(call, rowsOf);
+		if (scopeOf(call) === 'allCustomers') {
+			yield* sweepScope(call, rowsOf);
+			return;
+		}
 		// One customer's name would double the calls of workflows that run this for each customer.
 		const rows = rowsOf(await call.customerId());
 		yield* call.isOn('filters.exactlyOne', 'Exactly One')
