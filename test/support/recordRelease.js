@@ -11,6 +11,9 @@ const { packCommit } = require('./tarball');
 const { Tenant } = require('./tenant');
 const { action, manual } = require('./workflows');
 
+// The list of operations also says what jest expects of each.
+globalThis.expect = require('expect').expect;
+
 const FIXTURES = path.join(__dirname, '../fixtures');
 
 async function recordActions({ n8n, simulator }, credentials) {
