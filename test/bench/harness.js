@@ -1,6 +1,6 @@
 const assert = require('node:assert');
 const { startN8n } = require('../support/n8n');
-const { freePort } = require('../support/n8nProcess');
+const { freePort } = require('../support/ports');
 const { Tenant } = require('../support/tenant');
 
 const MEGABYTE = 1024 * 1024;

@@ -3,7 +3,7 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { freePort } = require('../support/n8nProcess');
+const { freePort } = require('../support/ports');
 const { until } = require('../support/wait');
 
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';

@@ -1,10 +1,10 @@
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
-const net = require('node:net');
 const os = require('node:os');
 const path = require('node:path');
 const { HOST, IS_OLDEST_HOST, hostEnvironment, npm, hostNode } = require('./install');
+const { freePort } = require('./ports');
 const { TARBALL } = require('./tarball');
 const { until } = require('./wait');
 
@@ -35,14 +35,6 @@ const LOOPBACK_ONLY = {
 	NO_PROXY: '127.0.0.1,localhost',
 	no_proxy: '127.0.0.1,localhost',
 };
-
-async function freePort() {
-	const server = net.createServer().listen(0, '127.0.0.1');
-	await once(server, 'listening');
-	const { port } = server.address();
-	await once(server.close(), 'close');
-	return port;
-}
 
 function installPackages(folder, packages) {
 	npm(
@@ -129,4 +121,4 @@ class N8nProcess {
 	}
 }
 
-module.exports = { N8nProcess, createUserFolder, freePort, installPackages };
+module.exports = { N8nProcess, createUserFolder, installPackages };
