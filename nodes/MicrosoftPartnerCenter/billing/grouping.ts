@@ -5,9 +5,9 @@ import { DecimalSum } from './decimalSum';
 import type { Cell, Dimension } from './dimensions';
 import { missingColumn, type Batches } from './lines';
 import { OWNER_COLUMNS, Owners, type Party } from './owners';
-import { positionOf, RawFieldReader, textOf } from './rawFields';
+import { positionOf, RawFieldReader, textOf, type RawFields } from './rawFields';
 
-const REMEMBERED_SPELLINGS = 10_000;
+const REMEMBERED_SPELLINGS = 50_000;
 
 export interface GroupingPlan {
 	byOwner: boolean;
@@ -31,20 +31,22 @@ export interface Group {
 /** Where one shape of line has each column, or -1. */
 interface Positions {
 	dimensions: number[];
+	/** All that decide a line's group: the dimensions, and those that name its owner. */
+	deciding: number[];
 	label: number;
 	amounts: number[];
 }
 
-/** The groups of one party, by currency and then by each dimension. */
-interface Branch {
-	next?: Map<string, Branch>;
-	group?: Group;
-}
+/** Groups by their party, and then by their currency and cells. */
+type Index = Map<Party | undefined, Map<string, Group>>;
 
-function branchAt(branch: Branch, key: string): Branch {
-	let found = (branch.next ??= new Map<string, Branch>()).get(key);
-	if (!found) branch.next.set(key, (found = {}));
-	return found;
+/** The group in the index that is like this one, which is this one if it is the first. */
+function firstLike(group: Group, index: Index): Group {
+	const groups = index.get(group.party) ?? new Map<string, Group>();
+	const key = JSON.stringify([group.currency, ...group.cells.map((cell) => cell.key)]);
+	const first = groups.get(key) ?? group;
+	index.set(group.party, groups.set(key, first));
+	return first;
 }
 
 const CURRENCY: Dimension['read'] = (value) => {
@@ -58,7 +60,9 @@ export class Grouping {
 	readonly columnNames = new Map<string, string>();
 	lineCount = 0;
 	private readonly groups: Group[] = [];
-	private readonly roots = new Map<Party | undefined, Branch>();
+	private readonly index: Index = new Map();
+	/** Most lines take this one look-up, because each is slow in a heap as large as n8n's. */
+	private readonly bySpelling = new Map<string, Group>();
 	private readonly positions = new WeakMap<string[], Positions>();
 	private readonly reader: RawFieldReader;
 	/** The currency first. A column has few spellings, so each is read once. */
@@ -83,14 +87,11 @@ export class Grouping {
 
 	/** In the order of their first lines. Only now is it known which parties are one customer. */
 	finish(): Group[] {
-		const merged = new Map<Party | undefined, Branch>();
-		return this.groups.flatMap((group) => {
-			const party = group.party && this.owners.ownerOf(group.party);
-			const root = merged.get(party) ?? {};
-			merged.set(party, root);
-			const branch = [group.currency, ...group.cells.map(({ key }) => key)].reduce(branchAt, root);
-			const first = branch.group;
-			if (!first) return (branch.group = { ...group, party });
+		const merged: Index = new Map();
+		return this.groups.flatMap((one) => {
+			const group = { ...one, party: one.party && this.owners.ownerOf(one.party) };
+			const first = firstLike(group, merged);
+			if (first === group) return group;
 			first.label ||= group.label;
 			first.lineCount += group.lineCount;
 			first.sums = first.sums.map((sum, index) => DecimalSum.of([sum, group.sums[index]]));
@@ -103,15 +104,9 @@ export class Grouping {
 		const fields = this.reader.read(line);
 		const { names, values } = fields;
 		const at = this.positions.get(names) ?? this.locate(names);
-		const party = this.plan.byOwner ? this.owners.note(fields) : undefined;
-		let branch = this.roots.get(party);
-		if (!branch) this.roots.set(party, (branch = {}));
-		for (let index = 0; index < at.dimensions.length; index++)
-			branch = branchAt(branch, this.cellOf(index, values[at.dimensions[index]]).key);
-		const group = (branch.group ??= this.newGroup(
-			party,
-			at.dimensions.map((position, index) => this.cellOf(index, values[position])),
-		));
+		let spelling = '';
+		for (const position of at.deciding) spelling += `${position < 0 ? '' : values[position]},`;
+		const group = this.bySpelling.get(spelling) ?? this.groupOf(fields, at, spelling);
 		group.lineCount++;
 		if (!group.label && at.label >= 0) group.label = detached(textOf(values[at.label]));
 		for (let index = 0; index < at.amounts.length; index++) {
@@ -131,17 +126,26 @@ export class Grouping {
 		return cell;
 	}
 
-	private newGroup(party: Party | undefined, [currency, ...cells]: Cell[]): Group {
-		const { amounts, maxGroups } = this.plan;
-		if (this.groups.length === maxGroups) {
+	private groupOf(fields: RawFields, at: Positions, spelling: string): Group {
+		const { byOwner, amounts, maxGroups } = this.plan;
+		const party = byOwner ? this.owners.note(fields) : undefined;
+		const [currency, ...cells] = at.dimensions.map((position, index) =>
+			this.cellOf(index, fields.values[position]),
+		);
+		const fresh = { party, cells, currency: currency.key, label: '', lineCount: 0, sums: [] };
+		const group = firstLike(fresh, this.index);
+		if (group === fresh) {
+			group.sums = amounts.map(() => new DecimalSum());
+			this.groups.push(group);
+		}
+		if (this.groups.length > maxGroups) {
 			throw new Problem(
 				`The lines make more than ${maxGroups.toLocaleString('en-US')} groups, too many to hold as items`,
 				"Split by fewer columns, or add the filter 'Customer ID'.",
 			);
 		}
-		const sums = amounts.map(() => new DecimalSum());
-		const group = { party, cells, currency: currency.key, label: '', lineCount: 0, sums };
-		this.groups.push(group);
+		if (this.bySpelling.size === REMEMBERED_SPELLINGS) this.bySpelling.clear();
+		this.bySpelling.set(detached(spelling), group);
 		return group;
 	}
 
@@ -154,14 +158,19 @@ export class Grouping {
 
 	private locate(names: string[]): Positions {
 		const find = (name: string): number => positionOf(names, name);
-		const { label = '', currency, amounts } = this.plan;
+		const { byOwner, label = '', currency, amounts } = this.plan;
 		const missing = [currency, ...amounts].find((name) => find(name) < 0);
 		if (missing)
 			throw this.lineCount === 1 ? missingColumn(missing, 'a total') : this.unreadable(missing, '');
 		for (const { column } of this.columns)
 			if (find(column) >= 0) this.columnNames.set(column, names[find(column)]);
 		const dimensions = this.columns.map(({ column }) => find(column));
-		const positions = { dimensions, label: label ? find(label) : -1, amounts: amounts.map(find) };
+		const positions = {
+			dimensions,
+			deciding: [...dimensions, ...(byOwner ? OWNER_COLUMNS.map(find) : [])],
+			label: label ? find(label) : -1,
+			amounts: amounts.map(find),
+		};
 		this.positions.set(names, positions);
 		return positions;
 	}
