@@ -7,7 +7,9 @@ const WORKFLOWS = 3;
 
 async function isIdle(n8n, workflow) {
 	const { status } = await post(urlOf(n8n, workflow), '', { 'x-partner-center-probe': '1' });
-	const open = "select id from execution_entity where status in ('new', 'running') limit 1";
+	// When its write lock times out, n8n leaves executions open for good. Those count as lost.
+	const open = `select id from execution_entity
+		where status in ('new', 'running') and createdAt > datetime('now', '-5 minutes') limit 1`;
 	return status === 200 && sql(n8n.process.folder, open).length === 0;
 }
 
