@@ -28,11 +28,7 @@ let n8n, simulator, browser, page;
 const byId = (id) => page.locator(`[data-test-id="${id}"]`);
 const output = () => byId('output-panel');
 const textOf = (locator, text) =>
-	until(
-		`"${text}"`,
-		async () => (await locator.innerText()).includes(text) && locator.innerText(),
-		{ timeout: 30_000 },
-	);
+	until(`"${text}"`, async () => (await locator.innerText()).includes(text) && locator.innerText());
 
 async function choose(control, option) {
 	await byId(control).click();
@@ -77,6 +73,8 @@ const executeStep = () => byId('node-execute-button').first().click();
 beforeAll(async () => {
 	[n8n, simulator, browser] = await Promise.all([startN8n(), startSimulator(), launchBrowser()]);
 	page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
+	// A load of the editor takes five seconds on two idle cores, and thirty on busy ones.
+	page.setDefaultTimeout(60_000);
 	page.on('dialog', (dialog) => dialog.accept());
 	await page.goto(`${n8n.url}/signin`);
 	await page.locator('input[type=email]').fill(OWNER.email);
