@@ -188,6 +188,16 @@ describe('Split By', () => {
 		await expect(split([{}], 'Subtotal')).rejects.toThrow('is added up');
 	});
 
+	test('a group keeps its lines when they have more spellings than are remembered', async () => {
+		const lines = Array.from({ length: 60_000 }, (_, second) => ({
+			UsageDate: new Date(Date.UTC(2026, 10, 5 + (second % 2), 0, 0, second)).toISOString(),
+		}));
+		expect(await split([...lines, ...lines.slice(0, 2)], 'UsageDate')).toMatchObject([
+			{ usageDate: '2026-11-05', lineCount: 30_001, subtotal: 30_001 },
+			{ usageDate: '2026-11-06', lineCount: 30_001, subtotal: 30_001 },
+		]);
+	});
+
 	test('too many groups fail at once, without reading on', async () => {
 		function* endless() {
 			for (let index = 0; ; index++) yield* batchesOf([{ ...LINE, ResourceURI: `vm${index}` }]);

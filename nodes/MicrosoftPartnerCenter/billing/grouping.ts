@@ -8,6 +8,7 @@ import { OWNER_COLUMNS, Owners, type Party } from './owners';
 import { positionOf, RawFieldReader, textOf, type RawFields } from './rawFields';
 
 const REMEMBERED_SPELLINGS = 50_000;
+const REMEMBERED_CELLS = 10_000;
 
 export interface GroupingPlan {
 	byOwner: boolean;
@@ -75,7 +76,7 @@ export class Grouping {
 		const { byOwner, dimensions, label = [], currency, amounts } = plan;
 		this.columns = [{ column: currency, read: CURRENCY }, ...dimensions].map((dimension) => ({
 			...dimension,
-			cells: new BoundedMap(REMEMBERED_SPELLINGS),
+			cells: new BoundedMap(REMEMBERED_CELLS),
 		}));
 		const names = this.columns.map(({ column }) => column);
 		this.reader = RawFieldReader.of([byOwner ? OWNER_COLUMNS : [], names, label, amounts].flat());
