@@ -5,12 +5,26 @@ const { urlOf } = require('./workflows');
 
 const WORKFLOWS = 3;
 
-async function isIdle(n8n, workflow) {
-	const { status } = await post(urlOf(n8n, workflow), '', { 'x-partner-center-probe': '1' });
-	// When its write lock times out, n8n leaves executions open for good. Those count as lost.
-	const open = `select id from execution_entity
-		where status in ('new', 'running') and createdAt > datetime('now', '-5 minutes') limit 1`;
-	return status === 200 && sql(n8n.process.folder, open).length === 0;
+const ABANDONED_AFTER_MS = 120_000;
+
+/**
+ * When its write lock times out, n8n leaves executions open for good. They are told from a backlog
+ * by the fact that no execution begins or ends any more, and they count as lost.
+ */
+function untilIdle(n8n, workflow) {
+	let last = {};
+	async function isIdle() {
+		const { status } = await post(urlOf(n8n, workflow), '', { 'x-partner-center-probe': '1' });
+		if (status !== 200) return false;
+		const [{ open, ended }] = sql(
+			n8n.process.folder,
+			`select count(*) filter (where status in ('new', 'running')) as open, count(stoppedAt) as ended
+			from execution_entity`,
+		);
+		if (open !== last.open || ended !== last.ended) last = { open, ended, at: Date.now() };
+		return open === 0 || Date.now() - last.at > ABANDONED_AFTER_MS;
+	}
+	return until('n8n to finish', isIdle, { timeout: 900_000, interval: 250 });
 }
 
 /**
@@ -33,10 +47,7 @@ async function burst(
 	const sent = await send(bodies, (body) => simulator.dispatcher.deliver(body));
 	delete pki.sign;
 	// A sender that gave up leaves work behind, and n8n answers for a route only after that work.
-	await until('n8n to finish', () => isIdle(n8n, workflows[0]), {
-		timeout: 900_000,
-		interval: 250,
-	});
+	await untilIdle(n8n, workflows[0]);
 	const endedAt = performance.now();
 
 	const ids = new Set(sent.map(({ eventId }) => eventId));
