@@ -1,7 +1,10 @@
 const { source } = require('./helpers');
 
-const { withTermEnd } = source('subscriptions/termEnd');
+const { parseSubscription } = source('subscriptions/subscription');
+const { subscriptionRow } = source('subscriptions/subscriptionRow');
 const { cureOfCode } = source('api/curesByCode');
+
+const rowOf = (fields) => subscriptionRow(parseSubscription({ ...LICENSE, ...fields }));
 
 const LICENSE = {
 	offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',
@@ -49,11 +52,11 @@ test.each([
 	[{ commitmentEndDate: '9999-12-10T00:00:00Z' }, null],
 	[{ scheduledActions: [{ scheduleType: 'TermEnd', actionType: 'SomethingNew' }] }, null],
 ])('with %j, the end of the term is %s', (fields, outcome) => {
-	expect(withTermEnd({ ...LICENSE, ...fields }).atTermEnd).toBe(outcome);
+	expect(rowOf(fields).atTermEnd).toBe(outcome);
 });
 
 test('the exact end of a term wins over its day', () => {
-	expect(withTermEnd({ ...LICENSE, commitmentEndDateTime: '2027-01-13T10:00:00' }).termEndsAt).toBe(
+	expect(rowOf({ commitmentEndDateTime: '2027-01-13T10:00:00' }).termEndsAt).toBe(
 		'2027-01-13T10:00:00.000Z',
 	);
 });
@@ -75,7 +78,10 @@ test.each([
 	[{ offerName: 'Suite – Plus' }, { productName: ' suite - PLUS' }, true],
 	[{ offerName: 'Suite – Plus' }, { productName: 'Suite' }, false],
 ])('%j and the filters %j give %s', (fields, filters, passes) => {
-	expect(source('subscriptions/filters').passesFilters({ ...LICENSE, ...fields }, filters)).toBe(
-		passes,
-	);
+	expect(
+		source('subscriptions/filters').passesFilters(
+			parseSubscription({ ...LICENSE, ...fields }),
+			filters,
+		),
+	).toBe(passes);
 });

@@ -8,7 +8,7 @@ import { route } from '../common/urls';
 import { asNumber } from '../input/numbers';
 import { offerIdOf, type Offer } from '../input/offers';
 import { monthsOf } from '../subscriptions/schedule';
-import { isNewCommerceLicense } from '../subscriptions/termEnd';
+import { familyOf } from '../subscriptions/subscription';
 
 const IN_THE_PORTAL = 'Buy it in Partner Center.';
 
@@ -114,7 +114,7 @@ export async function cartLineFor(
 	const offerId = offerIdOf(offer);
 	const all = await listAvailabilities(client, customerId, offer);
 	const [{ sku: embedded, product }] = all;
-	if (!isNewCommerceLicense({ offerId, productType: asRow(product).productType }))
+	if (!(familyOf({ offerId, productType: asRow(product).productType }) === 'license'))
 		throw new Problem(`The product ${offerId} is not a new-commerce license`, IN_THE_PORTAL);
 	const sku = isRow(embedded) ? embedded : await client.row({ path: skuPath(customerId, offer) });
 	const title = asText(sku.title) ?? offerId;

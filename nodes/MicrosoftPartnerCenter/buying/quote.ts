@@ -10,7 +10,7 @@ import { route } from '../common/urls';
 import { asNumber } from '../input/numbers';
 import { subscriptionsRequest } from '../resources/subscriptions';
 import { monthsOf } from '../subscriptions/schedule';
-import { hasEnded } from '../subscriptions/termEnd';
+import { parseSubscription } from '../subscriptions/subscription';
 import { productOf, requireNoErrors, sumOf, toCart, type Cart, type CartLine } from './cart';
 import { nothingBought, withCartCure } from './cartErrors';
 import { cartLineFor, type WantedLine } from './catalogue';
@@ -50,7 +50,7 @@ async function alreadyOwned(client: ApiClient, { customerId, lines }: Cart): Pro
 	return [...new Map(lines.map((line) => [line.offerId, line])).values()].map(
 		({ offerId, offerName }) => {
 			const owned = listed.value.filter(
-				(one) => productOf(one.offerId) === offerId && !hasEnded(one),
+				(one) => productOf(one.offerId) === offerId && !parseSubscription(one).hasEnded,
 			);
 			const seats = sumOf(owned.map(({ quantity }) => asNumber(quantity) ?? 0));
 			return owned.length > 0

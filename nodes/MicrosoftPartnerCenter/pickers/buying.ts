@@ -11,7 +11,7 @@ import { collect, inOrder } from '../common/inOrder';
 import { asText, type Row } from '../common/json';
 import { wordsOf } from '../common/text';
 import { resellerIdOf, RESELLERS } from '../resources/resellers';
-import { isNewCommerceLicense } from '../subscriptions/termEnd';
+import { familyOf } from '../subscriptions/subscription';
 import { choice, chosenCustomer, searchPages, withClient } from './listSearch';
 import { ranked } from './ranking';
 
@@ -40,7 +40,7 @@ export async function findOffers(
 ): Promise<INodeListSearchResult> {
 	const words = wordsOf(search.replaceAll(':', ' '));
 	const licenses = (await collect(allRows(client, productsRequest(customerId)))).filter(
-		({ id, productType }) => isNewCommerceLicense({ offerId: `${asText(id)}:`, productType }),
+		({ id, productType }) => familyOf({ offerId: `${asText(id)}:`, productType }) === 'license',
 	);
 	const products = ranked(licenses, words, ({ id, title }) => `${asText(title)} ${asText(id)}`);
 	let results: INodeListSearchItems[] = [];

@@ -1,10 +1,10 @@
 import type { DateTime } from 'luxon';
 
-import { asText, type Row } from '../common/json';
-import { lettersOf, wordsOf } from '../common/text';
-import { parseTimestamp } from '../input/dates';
+import { wordsOf } from '../common/text';
 import { monthsOf } from './schedule';
-import { atTermEnd, hasEnded, isLegacy, nextTermOf, termEndsAt } from './termEnd';
+import type { Subscription } from './subscription';
+import { renews } from './subscription';
+import { nextTermOf } from './termEnd';
 
 export interface SubscriptionFilters {
 	statuses?: string[];
@@ -15,40 +15,35 @@ export interface SubscriptionFilters {
 	onlyLongTerms?: boolean;
 }
 
-function hasTerm(subscription: Row, termMonths: number[]): boolean {
-	const months = monthsOf(subscription.termDuration);
-	if (months !== undefined) return termMonths.includes(months);
-	if (!termEndsAt(subscription)) return false;
+function hasTerm({ termMonths, termEndsAt, family }: Subscription, wanted: number[]): boolean {
+	if (termMonths !== undefined) return wanted.includes(termMonths);
+	if (!termEndsAt) return false;
 	// A legacy term is a year, and is not stated.
-	return !isLegacy(subscription) || termMonths.includes(12);
+	return family !== 'legacy' || wanted.includes(12);
 }
 
-function hasUnreadableEnd({ commitmentEndDate }: Row): boolean {
-	return Boolean(commitmentEndDate) && !parseTimestamp(commitmentEndDate);
-}
-
-function hasLongTerm(subscription: Row): boolean {
-	if (hasEnded(subscription)) return false;
-	if (!termEndsAt(subscription)) return hasUnreadableEnd(subscription);
-	const next = atTermEnd(subscription)?.startsWith('renews') ? [nextTermOf(subscription)] : [];
+function hasLongTerm(subscription: Subscription): boolean {
+	if (subscription.hasEnded) return false;
+	if (!subscription.termEndsAt) return subscription.hasUnreadableEnd;
+	const next = renews(subscription) ? [nextTermOf(subscription)] : [];
 	return [subscription, ...next].some(({ termDuration }) => monthsOf(termDuration) !== 1);
 }
 
-function isOfProduct({ offerName }: Row, productName: string): boolean {
-	return wordsOf(asText(offerName) ?? '').join(' ') === wordsOf(productName).join(' ');
+function isOfProduct({ offerName = '' }: Subscription, productName: string): boolean {
+	return wordsOf(offerName).join(' ') === wordsOf(productName).join(' ');
 }
 
 /** Terms end with a UTC day, so whole UTC days are counted. */
-function endsWithin(subscription: Row, days: number, now: DateTime): boolean {
-	const end = termEndsAt(subscription);
-	if (!end) return hasUnreadableEnd(subscription);
+function endsWithin(subscription: Subscription, days: number, now: DateTime): boolean {
+	const end = subscription.termEndsAt;
+	if (!end) return subscription.hasUnreadableEnd;
 	const today = now.toUTC();
 	return end >= today.startOf('day') && end <= today.plus({ days }).endOf('day');
 }
 
 /** A subscription whose term cannot be read passes: it may be one that was asked for. */
 export function passesFilters(
-	subscription: Row,
+	subscription: Subscription,
 	filters: SubscriptionFilters,
 	now: DateTime,
 ): boolean {
@@ -61,10 +56,10 @@ export function passesFilters(
 		onlyLongTerms,
 	} = filters;
 	return (
-		(!statuses || statuses.includes(lettersOf(subscription.status))) &&
+		(!statuses || statuses.includes(subscription.status)) &&
 		(!termMonths || hasTerm(subscription, termMonths)) &&
 		(productName === undefined || isOfProduct(subscription, productName)) &&
-		(!onlyPaid || subscription.isTrial !== true) &&
+		(!onlyPaid || !subscription.isTrial) &&
 		(!onlyLongTerms || hasLongTerm(subscription)) &&
 		(days === undefined || endsWithin(subscription, days, now))
 	);

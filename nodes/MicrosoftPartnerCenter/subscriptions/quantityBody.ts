@@ -4,7 +4,8 @@ import { collect } from '../common/inOrder';
 import { asRow, asText, type Row } from '../common/json';
 import { attempt, Problem } from '../common/problem';
 import { editJson, fieldOf, setField } from '../common/verbatimJson';
-import { asInstructions, isAtTermEnd, readSchedule, scheduledActionsIn } from './schedule';
+import { asInstructions, isAtTermEnd, scheduledActionsIn } from './schedule';
+import type { Subscription } from './subscription';
 
 // A partial body turns auto-renew off and erases scheduled changes, so the whole object goes back.
 
@@ -33,11 +34,11 @@ export function withQuantity(
 export async function productToRenew(
 	client: ApiClient,
 	path: string,
-	subscription: Row,
+	subscription: Subscription,
 ): Promise<Row> {
-	const scheduled = readSchedule(subscription).nextTerm?.product;
+	const scheduled = subscription.schedule.nextTerm?.product;
 	if (scheduled) return asRow(scheduled);
-	const offerId = asText(subscription.offerId) ?? '';
+	const offerId = subscription.offerId ?? '';
 	const [productId, skuId] = offerId.split(':');
 	const request = {
 		path: `${path}/transitionEligibilities`,
@@ -48,9 +49,8 @@ export async function productToRenew(
 		.map(({ catalogItemId }) => asText(catalogItemId))
 		.find((id) => id?.startsWith(`${productId}:${skuId}:`));
 	const [, , availabilityId] = (current ?? offerId).split(':');
-	const termDuration =
-		asText(subscription.renewalTermDuration) ?? asText(subscription.termDuration);
-	const billingCycle = asText(subscription.billingCycle);
+	const termDuration = subscription.renewalTermDuration ?? subscription.termDuration;
+	const billingCycle = subscription.billingCycle;
 	if (availabilityId && termDuration && billingCycle)
 		return { productId, skuId, availabilityId, billingCycle, termDuration };
 	throw new Problem(

@@ -1,13 +1,12 @@
 import type { ApiClient } from '../api/client';
-import type { Row } from '../common/json';
 import { unwrap } from '../common/problem';
 import { subscriptionPath, type SubscriptionIds } from '../resources/subscriptions';
 import type { Change, Doubt } from '../writes/write';
 import type { Writing } from '../writes/writer';
 import { productToRenew, withQuantity, withRenewalQuantity } from './quantityBody';
 import { planQuantity, quantityAt, type QuantityPlan, type QuantityRequest } from './quantityPlan';
-import { readSchedule } from './schedule';
 import { expectedDeletions, sideEffects } from './scheduleEffects';
+import type { Subscription } from './subscription';
 import { patchOf, readSnapshot, type Snapshot } from './subscriptionWrite';
 
 const REPEAT =
@@ -15,15 +14,19 @@ const REPEAT =
 
 export interface QuantityResult extends QuantityPlan {
 	applied: boolean;
-	subscription: Row;
+	subscription: Subscription;
 }
 
 interface QuantityChange extends Change<Snapshot> {
 	plan: QuantityPlan;
-	original: Row;
+	original: Subscription;
 }
 
-function planOf(client: ApiClient, subscription: Row, request: QuantityRequest): QuantityPlan {
+function planOf(
+	client: ApiClient,
+	subscription: Subscription,
+	request: QuantityRequest,
+): QuantityPlan {
 	return unwrap(planQuantity(subscription, request, client.settings.clock.now()));
 }
 
@@ -49,7 +52,7 @@ async function changeOf(
 	const body =
 		request.when === 'renewal'
 			? withRenewalQuantity(text, plan.after, await productToRenew(client, path, subscription))
-			: withQuantity(text, plan.after, { discards: readSchedule(subscription).changes.length > 0 });
+			: withQuantity(text, plan.after, { discards: subscription.schedule.changes.length > 0 });
 	return {
 		...patchOf(snapshot, body),
 		isShownBy: (now) => quantityAt(now.subscription, request.when) === plan.after,

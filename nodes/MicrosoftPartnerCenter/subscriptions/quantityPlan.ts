@@ -1,10 +1,9 @@
-import { asRow, asRows, asText, type Row } from '../common/json';
 import { failure, quote, success, type Result } from '../common/problem';
-import { counted, lettersOf } from '../common/text';
-import { parseTimestamp } from '../input/dates';
+import { counted } from '../common/text';
 import { asNumber } from '../input/numbers';
-import { readSchedule } from './schedule';
-import { atTermEnd, isLegacy, isNewCommerceLicense, isSoftware, termEndsAt } from './termEnd';
+import { describeChanges } from './scheduleEffects';
+import type { Subscription } from './subscription';
+import { holds } from './termEndPlan';
 
 export type When = 'now' | 'renewal';
 
@@ -33,31 +32,29 @@ function seats(count: number): string {
 }
 
 /** The quantity that the subscription has now, or that it will renew with. */
-export function quantityAt(subscription: Row, when: When): number | undefined {
-	const scheduled = when === 'renewal' ? readSchedule(subscription).nextTerm?.quantity : undefined;
+export function quantityAt(subscription: Subscription, when: When): number | undefined {
+	const scheduled = when === 'renewal' ? subscription.schedule.nextTerm?.quantity : undefined;
 	return asNumber(scheduled ?? subscription.quantity);
 }
 
 /** Each batch of seats has its own seven days. The window for cancelling says nothing of that. */
-function returnableSeats(subscription: Row, now: number): number {
-	if (isLegacy(subscription)) return Infinity;
-	const { totalQuantity, details } = asRow(subscription.refundableQuantity);
-	const lapsed = asRows(details)
-		.filter(
-			({ allowedUntilDateTime }) => (parseTimestamp(allowedUntilDateTime)?.toMillis() ?? now) < now,
-		)
-		.reduce((sum, { quantity }) => sum + (asNumber(quantity) ?? 0), 0);
-	return Math.max(0, (asNumber(totalQuantity) ?? 0) - lapsed);
+function returnableSeats(subscription: Subscription, now: number): number {
+	if (subscription.family === 'legacy') return Infinity;
+	const { total, batches } = subscription.refundable;
+	const lapsed = batches
+		.filter(({ until = now }) => until < now)
+		.reduce((sum, { quantity }) => sum + quantity, 0);
+	return Math.max(0, total - lapsed);
 }
 
-function checkChangeable(subscription: Row): Result<void> {
-	if (lettersOf(subscription.status) !== 'active') {
+function checkChangeable(subscription: Subscription): Result<void> {
+	if (subscription.status !== 'active') {
 		return refuse(
-			`The subscription's status is ${quote(subscription.status)}, and only an active one can change its quantity`,
+			`The subscription's status is ${quote(subscription.row.status)}, and only an active one can change its quantity`,
 			'Choose another subscription, or reactivate this one in Partner Center.',
 		);
 	}
-	if (lettersOf(subscription.billingType) === 'usage')
+	if (subscription.isBilledByUsage)
 		return refuse(
 			'The subscription is billed by usage, and has no seats',
 			'Choose a license subscription.',
@@ -65,22 +62,23 @@ function checkChangeable(subscription: Row): Result<void> {
 	return success(undefined);
 }
 
-function termEndOf(subscription: Row): string {
-	const day = termEndsAt(subscription)?.toISODate();
+function termEndOf(subscription: Subscription): string {
+	const day = subscription.termEndsAt?.toISODate();
 	return day ? `the end of the term on ${day}` : 'the end of the term';
 }
 
-function checkReturnable(subscription: Row, decrease: number, now: number): Result<void> {
-	if (decrease > 0 && isSoftware(subscription))
+function checkReturnable(subscription: Subscription, decrease: number, now: number): Result<void> {
+	if (decrease > 0 && subscription.family === 'software')
 		return refuse(
 			'The seats of a software subscription cannot be returned',
 			'See in Partner Center what its order allows.',
 		);
 	const returnable = returnableSeats(subscription, now);
 	if (decrease <= returnable) return success(undefined);
-	const rule = isNewCommerceLicense(subscription)
-		? ': seats can go within seven days of their purchase or renewal'
-		: '';
+	const rule =
+		subscription.family === 'license'
+			? ': seats can go within seven days of their purchase or renewal'
+			: '';
 	return refuse(
 		`Only ${seats(returnable)} can be returned now, not ${decrease}${rule}`,
 		"Set 'When' to At Renewal (renewal) to reduce them at the end of the term.",
@@ -88,12 +86,12 @@ function checkReturnable(subscription: Row, decrease: number, now: number): Resu
 }
 
 /** Seven days are documented for new-commerce licenses alone. */
-function whatIsOwed(subscription: Row): string[] {
+function whatIsOwed(subscription: Subscription): string[] {
 	const until = termEndOf(subscription);
-	if (isLegacy(subscription)) return [];
-	if (isSoftware(subscription))
+	if (subscription.family === 'legacy') return [];
+	if (subscription.family === 'software')
 		return [`Added seats of software cannot be returned, and are owed until ${until}.`];
-	return isNewCommerceLicense(subscription)
+	return subscription.family === 'license'
 		? [`After seven days, added seats are owed until ${until}.`]
 		: [
 				`Added seats may be owed until ${until}. The offer's terms say whether they can be returned.`,
@@ -101,22 +99,22 @@ function whatIsOwed(subscription: Row): string[] {
 }
 
 function planNow(
-	subscription: Row,
+	subscription: Subscription,
 	request: QuantityRequest,
 	increase: number,
 	now: number,
 ): Result<string[]> {
-	if (subscription.isTrial === true)
+	if (subscription.isTrial)
 		return refuse(
 			'A trial has a fixed quantity',
 			'Convert it to a paid subscription in Partner Center first.',
 		);
 	const returnable = checkReturnable(subscription, -increase, now);
 	if (!returnable.ok) return returnable;
-	const { changes } = readSchedule(subscription);
+	const { changes } = subscription.schedule;
 	if (changes.length > 0 && !request.discardScheduledChanges) {
 		return refuse(
-			`The subscription has a scheduled change, which a change of quantity would delete: ${changes.join('; ')}`,
+			`The subscription has a scheduled change, which a change of quantity would delete: ${describeChanges(changes)}`,
 			"To go ahead, turn on the option 'Discard Scheduled Changes' (discardScheduledChanges).",
 		);
 	}
@@ -127,22 +125,21 @@ function planNow(
 	);
 }
 
-function checkRenews(subscription: Row): Result<void> {
-	if (isLegacy(subscription))
+function checkRenews(subscription: Subscription): Result<void> {
+	if (subscription.family === 'legacy')
 		return refuse(
 			'A legacy subscription takes no scheduled changes',
 			"Set 'When' to Now: its seats can be reduced on any day.",
 		);
-	if (atTermEnd(subscription)?.startsWith('renews') && subscription.autoRenewEnabled === true)
-		return success(undefined);
+	if (holds(subscription, 'renews')) return success(undefined);
 	return refuse(
 		'The subscription is not set to renew, so nothing can change at its renewal',
 		'Set it to renew in Partner Center first.',
 	);
 }
 
-function planRenewal(subscription: Row, after: number): string[] {
-	const earlier = readSchedule(subscription).changesAtRenewal;
+function planRenewal(subscription: Subscription, after: number): string[] {
+	const earlier = subscription.schedule.changesAtRenewal;
 	return [
 		`Renews with ${seats(after)} after ${termEndOf(subscription)}. Until then it keeps its ${seats(quantityAt(subscription, 'now') ?? 0)}.`,
 		...(earlier
@@ -154,7 +151,7 @@ function planRenewal(subscription: Row, after: number): string[] {
 
 /** Decides from a fresh reading what the change would be, or why it must not be made. */
 export function planQuantity(
-	subscription: Row,
+	subscription: Subscription,
 	request: QuantityRequest,
 	now: number,
 ): Result<QuantityPlan> {
@@ -164,7 +161,7 @@ export function planQuantity(
 	const before = quantityAt(subscription, when);
 	if (before === undefined)
 		return refuse(
-			`Partner Center gives no quantity for ${quote(asText(subscription.offerName) ?? 'the subscription')}`,
+			`Partner Center gives no quantity for ${quote(subscription.offerName ?? 'the subscription')}`,
 			'Try again later.',
 		);
 	const after = { set: quantity, add: before + quantity, remove: before - quantity }[change];

@@ -5,19 +5,37 @@ import { lettersOf } from '../common/text';
 import { fieldOf } from '../common/verbatimJson';
 import { asNumber } from '../input/numbers';
 
+export type TermEndAction = 'renew' | 'cancel' | 'extend' | 'transition' | 'unknown';
+
+/** A field of scheduled instructions whose value is not the subscription's own. */
+interface Difference {
+	field: string;
+	value?: string;
+}
+
+export type ScheduledChange =
+	| { kind: 'action'; action: TermEndAction; inMicrosoftsWord: string }
+	| { kind: 'renewal' | 'nextCharge'; differences: Difference[] };
+
 /** What is scheduled, from `scheduledActions`, `scheduledNextTermInstructions` and `nextChargeInstructions`. */
 export interface Schedule {
-	/** The type of the action at the end of the term, in lower case. */
-	termEndAction?: string;
-	/** What it renews with. */
+	termEndAction?: TermEndAction;
+	/** The instructions that it renews with. */
 	nextTerm?: Row;
 	/** Whether `nextTerm` differs from a plain renewal. */
 	changesAtRenewal: boolean;
-	/** In words, all that would change the subscription. */
-	changes: string[];
+	/** All that would change the subscription. */
+	changes: ScheduledChange[];
+	/** Those for the end of the term, beyond the bare choice to end or to extend. */
+	changesAtTermEnd: ScheduledChange[];
 }
 
-const PLAIN_RENEWAL = 'renewtonewterm';
+const ACTIONS = new Map<string, TermEndAction>([
+	['renewtonewterm', 'renew'],
+	['cancel', 'cancel'],
+	['renewtoextendedserviceterm', 'extend'],
+	['transition', 'transition'],
+]);
 
 export function monthsOf(termDuration: unknown): number | undefined {
 	const duration = Duration.fromISO(asText(termDuration)?.trim().toUpperCase() ?? '');
@@ -34,6 +52,10 @@ export function isAtTermEnd(action: Row): boolean {
 	return lettersOf(type ?? 'TermEnd') === 'termend';
 }
 
+export function typeOfAction(action: Row): TermEndAction {
+	return ACTIONS.get(lettersOf(fieldOf(action, 'actionType'))) ?? 'unknown';
+}
+
 export function asInstructions(value: Json | undefined): Row | undefined {
 	return isRow(value) && Object.keys(value).length > 0 ? value : undefined;
 }
@@ -42,73 +64,82 @@ function sameId(one: unknown, other: unknown): boolean {
 	return lettersOf(one).replace(/^0+/, '') === lettersOf(other).replace(/^0+/, '');
 }
 
-/** A field that is not known here counts as a difference. An availability does not: it goes stale. */
-function differences(instructions: Row | undefined, subscription: Row): string[] {
-	const [productId, skuId] = (asText(subscription.offerId) ?? '').split(':');
-	const term = asText(subscription.renewalTermDuration) ?? subscription.termDuration;
-	const { product, ...others } = instructions ?? {};
-	const found = Object.entries({ ...others, ...asRow(product) }).flatMap(([name, value]) => {
-		if (value === null || value === undefined || value === '') return [];
-		const shown = typeof value === 'object' ? JSON.stringify(value) : String(value);
-		switch (name) {
-			case 'availabilityId':
-			case 'attributes':
-			case 'links':
-				return [];
-			case 'productId':
-			case 'skuId':
-				return sameId(shown, name === 'skuId' ? skuId : productId) ? [] : 'another product';
-			case 'quantity':
-				return asNumber(value) === asNumber(subscription.quantity) ? [] : `the quantity ${shown}`;
-			case 'termDuration':
-				return monthsOf(value) === monthsOf(term) ? [] : `the term ${shown}`;
-			case 'billingCycle':
-				return sameId(value, subscription.billingCycle) ? [] : `${shown.toLowerCase()} billing`;
-			case 'promotionId':
-				return sameId(value, subscription.promotionId) ? [] : 'a promotion';
-			default:
-				return `'${name}'`;
-		}
-	});
-	return [...new Set(found)];
+function distinct<Value>(values: Value[]): Value[] {
+	return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
 }
 
-export function readSchedule(subscription: Row): Schedule {
-	const actions = scheduledActionsIn(subscription.scheduledActions);
+/** A field that is not known here counts as a difference. An availability does not: it goes stale. */
+function differences(instructions: Json | undefined, row: Row): Difference[] {
+	const [productId, skuId] = (asText(row.offerId) ?? '').split(':');
+	const term = asText(row.renewalTermDuration) ?? row.termDuration;
+	const { product, ...others } = asRow(instructions);
+	const found = Object.entries({ ...others, ...asRow(product) }).flatMap(
+		([field, given]): Difference | [] => {
+			if (given === null || given === undefined || given === '') return [];
+			const value = typeof given === 'object' ? JSON.stringify(given) : String(given);
+			switch (field) {
+				case 'availabilityId':
+				case 'attributes':
+				case 'links':
+					return [];
+				case 'productId':
+				case 'skuId':
+					return sameId(value, field === 'skuId' ? skuId : productId) ? [] : { field: 'product' };
+				case 'quantity':
+					return asNumber(given) === asNumber(row.quantity) ? [] : { field, value };
+				case 'termDuration':
+					return monthsOf(given) === monthsOf(term) ? [] : { field, value };
+				case 'billingCycle':
+					return sameId(given, row.billingCycle) ? [] : { field, value: value.toLowerCase() };
+				case 'promotionId':
+					return sameId(given, row.promotionId) ? [] : { field };
+				default:
+					return { field };
+			}
+		},
+	);
+	return distinct(found);
+}
+
+export function readSchedule(row: Row): Schedule {
+	function changeBy(
+		instructions?: Json,
+		kind: 'renewal' | 'nextCharge' = 'renewal',
+	): ScheduledChange[] {
+		const found = differences(instructions, row);
+		return found.length > 0 ? [{ kind, differences: found }] : [];
+	}
+	function changeOf(one: Row, plainTypes: TermEndAction[]): ScheduledChange[] {
+		const action = typeOfAction(one);
+		if (plainTypes.includes(action) && isAtTermEnd(one)) return changeBy(one.instructions);
+		return [{ kind: 'action', action, inMicrosoftsWord: asText(one.actionType) ?? 'unknown' }];
+	}
+	const actions = scheduledActionsIn(row.scheduledActions);
 	const atTermEnd = actions.find(isAtTermEnd);
-	const older = asInstructions(subscription.scheduledNextTermInstructions);
+	const older = asInstructions(row.scheduledNextTermInstructions);
 	// The action's own instructions win, but one without any leaves the older field in force.
 	const nextTerm = asInstructions(atTermEnd?.instructions) ?? older;
-	const inWords = (when: string, instructions?: Json): string[] => {
-		const found = differences(asInstructions(instructions), subscription);
-		return found.length > 0 ? [`${found.join(' and ')} ${when}`] : [];
-	};
-	const changes = [
-		...actions.flatMap((action) =>
-			lettersOf(action.actionType) === PLAIN_RENEWAL && isAtTermEnd(action)
-				? inWords('at renewal', action.instructions)
-				: `the action '${asText(action.actionType) ?? 'unknown'}'`,
-		),
-		...inWords('at renewal', older),
-		...inWords('from the next charge', subscription.nextChargeInstructions),
-	];
 	return {
-		termEndAction: atTermEnd && lettersOf(atTermEnd.actionType),
+		termEndAction: atTermEnd && typeOfAction(atTermEnd),
 		nextTerm,
-		changesAtRenewal:
-			differences(nextTerm, subscription).length > 0 || subscription.isTrial === true,
-		changes: [...new Set(changes)],
+		changesAtRenewal: changeBy(nextTerm).length > 0 || row.isTrial === true,
+		changes: distinct([
+			...actions.flatMap((one) => changeOf(one, ['renew'])),
+			...changeBy(older),
+			...changeBy(row.nextChargeInstructions, 'nextCharge'),
+		]),
+		changesAtTermEnd: distinct([
+			...actions.filter(isAtTermEnd).flatMap((one) => changeOf(one, ['renew', 'cancel', 'extend'])),
+			...changeBy(older),
+		]),
 	};
 }
 
-/** In words, what is scheduled for the end of the term, beyond the bare choice to end or to extend. */
-export function changesAtTermEnd(subscription: Row): string[] {
-	const scheduledActions = scheduledActionsIn(subscription.scheduledActions)
-		.filter(isAtTermEnd)
-		.map((action) =>
-			['cancel', 'renewtoextendedserviceterm'].includes(lettersOf(action.actionType))
-				? { ...action, actionType: PLAIN_RENEWAL }
-				: action,
-		);
-	return readSchedule({ ...subscription, scheduledActions, nextChargeInstructions: null }).changes;
+/** Those of `changes` that are not among `others`. */
+export function changesBeyond(
+	changes: ScheduledChange[],
+	others: ScheduledChange[],
+): ScheduledChange[] {
+	const known = others.map((other) => JSON.stringify(other));
+	return changes.filter((change) => !known.includes(JSON.stringify(change)));
 }

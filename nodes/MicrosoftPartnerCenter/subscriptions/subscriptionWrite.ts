@@ -1,18 +1,24 @@
 import type { ApiClient, ApiRequest } from '../api/client';
-import { asRow, asText, isRow, type Row } from '../common/json';
+import { isRow } from '../common/json';
+import type { Subscription } from './subscription';
+import { parseSubscription } from './subscription';
 
 /** A subscription with the very text that it came as, which a write sends back. */
 export interface Snapshot {
 	path: string;
 	text: string;
-	subscription: Row;
+	subscription: Subscription;
 }
 
 export async function readSnapshot(client: ApiClient, path: string): Promise<Snapshot> {
 	const reply = await client.send({ path });
-	const subscription = client.readJson(reply);
-	if (!isRow(subscription)) throw client.unreadable(reply);
-	return { path, text: new TextDecoder().decode(reply.bytes), subscription };
+	const row = client.readJson(reply);
+	if (!isRow(row)) throw client.unreadable(reply);
+	return {
+		path,
+		text: new TextDecoder().decode(reply.bytes),
+		subscription: parseSubscription(row),
+	};
 }
 
 /** The body is the whole subscription, so it may be sent only while that is as it was read. */
@@ -20,7 +26,7 @@ export function patchOf(
 	{ path, text, subscription }: Snapshot,
 	body: string,
 ): { request: ApiRequest; maySendAgain(now: Snapshot): boolean } {
-	const etag = asText(asRow(subscription.attributes).etag)?.replace(/^"|"$/g, '');
+	const { etag } = subscription;
 	return {
 		request: { method: 'PATCH', path, headers: etag ? { 'If-Match': `"${etag}"` } : {}, body },
 		maySendAgain: (now) => now.text === text,

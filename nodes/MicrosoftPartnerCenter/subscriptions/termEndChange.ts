@@ -1,14 +1,20 @@
 import type { ApiClient } from '../api/client';
-import type { Row } from '../common/json';
 import { unwrap } from '../common/problem';
-import { lettersOf } from '../common/text';
 import { editJson, fieldOf, setField } from '../common/verbatimJson';
 import { subscriptionPath, type SubscriptionIds } from '../resources/subscriptions';
 import type { Change, Doubt } from '../writes/write';
 import type { Writing } from '../writes/writer';
-import { asInstructions, changesAtTermEnd, isAtTermEnd, scheduledActionsIn } from './schedule';
+import {
+	asInstructions,
+	changesBeyond,
+	isAtTermEnd,
+	scheduledActionsIn,
+	typeOfAction,
+} from './schedule';
+import { describeChanges } from './scheduleEffects';
+import type { Subscription } from './subscription';
 import { patchOf, readSnapshot, type Snapshot } from './subscriptionWrite';
-import { atTermEnd, type AtTermEnd } from './termEnd';
+import { type AtTermEnd } from './termEnd';
 import {
 	holds,
 	planTermEnd,
@@ -33,12 +39,12 @@ export interface TermEndResult {
 	before: AtTermEnd | null;
 	after: AtTermEnd | null;
 	effects: string[];
-	subscription: Row;
+	subscription: Subscription;
 }
 
 interface TermEndChange extends Change<Snapshot> {
 	plan: TermEndPlan;
-	original: Row;
+	original: Subscription;
 }
 
 /** Microsoft heeds only `scheduledActions` when it is sent, so a renewal takes the older field's change along. */
@@ -48,7 +54,7 @@ function withTermEndChoice(text: string, choice: TermEndChoice): string {
 		const former = actions.find(isAtTermEnd) ?? {};
 		const older = asInstructions(fieldOf(subscription, 'scheduledNextTermInstructions'));
 		const instructions = asInstructions(fieldOf(former, 'instructions')) ?? older;
-		const isTransition = lettersOf(fieldOf(former, 'actionType')) === 'transition';
+		const isTransition = typeOfAction(former) === 'transition';
 		const plain = { scheduleType: 'TermEnd', actionType: ACTIONS[choice] };
 		const action = choice !== 'renews' ? plain : isTransition ? former : { ...plain, instructions };
 		setField(subscription, 'autoRenewEnabled', choice === 'renews');
@@ -60,8 +66,8 @@ function withTermEndChoice(text: string, choice: TermEndChoice): string {
 	});
 }
 
-function doubtOf(choice: TermEndChoice, last?: Row): Doubt {
-	const shown = last && atTermEnd(last);
+function doubtOf(choice: TermEndChoice, last?: Subscription): Doubt {
+	const shown = last?.atTermEnd;
 	const inPortal = `In Partner Center, open the subscription's renewal settings, and choose to ${IN_THE_PORTAL[choice]} at the end of the term.`;
 	if (shown === 'mayExtend' || (shown === 'extendedTerm' && choice !== shown)) {
 		return {
@@ -76,26 +82,34 @@ function doubtOf(choice: TermEndChoice, last?: Row): Doubt {
 }
 
 /** What a fresh reading shows beside the choice. */
-function surprises(choice: TermEndChoice, before: Row, after: Row): string[] {
-	const remaining = changesAtTermEnd(after);
+function surprises(choice: TermEndChoice, before: Subscription, after: Subscription): string[] {
+	const remaining = after.schedule.changesAtTermEnd;
 	const lost =
-		choice === 'renews' ? changesAtTermEnd(before).filter((one) => !remaining.includes(one)) : [];
+		choice === 'renews' ? changesBeyond(before.schedule.changesAtTermEnd, remaining) : [];
 	return [
-		lost.length > 0 && `this is no longer scheduled: ${lost.join('; ')}`,
+		lost.length > 0 && `this is no longer scheduled: ${describeChanges(lost)}`,
 		choice !== 'renews' &&
 			remaining.length > 0 &&
-			`this is still scheduled: ${remaining.join('; ')}`,
+			`this is still scheduled: ${describeChanges(remaining)}`,
 		after.quantity !== before.quantity && 'its quantity has changed too',
 	].flatMap((words) => (words ? `Check the subscription: ${words}.` : []));
 }
 
-function planOf(client: ApiClient, subscription: Row, request: TermEndRequest): TermEndPlan {
+function planOf(
+	client: ApiClient,
+	subscription: Subscription,
+	request: TermEndRequest,
+): TermEndPlan {
 	return unwrap(planTermEnd(subscription, request, client.settings.clock.now()));
 }
 
-function unapplied(client: ApiClient, subscription: Row, request: TermEndRequest): TermEndResult {
+function unapplied(
+	client: ApiClient,
+	subscription: Subscription,
+	request: TermEndRequest,
+): TermEndResult {
 	const { isNeeded, effects } = planOf(client, subscription, request);
-	const before = atTermEnd(subscription);
+	const before = subscription.atTermEnd;
 	return {
 		applied: false,
 		before,
@@ -147,8 +161,8 @@ export async function applyTermEnd(
 	const effects = [...plan.effects, ...surprises(choice, original, subscription)];
 	return {
 		applied: true,
-		before: atTermEnd(original),
-		after: atTermEnd(subscription),
+		before: original.atTermEnd,
+		after: subscription.atTermEnd,
 		effects,
 		subscription,
 	};

@@ -1,9 +1,10 @@
-import { asText, type Row } from '../common/json';
 import { failure, quote, success, type Result } from '../common/problem';
-import { counted, lettersOf } from '../common/text';
-import { asNumber } from '../input/numbers';
-import { changesAtTermEnd, monthsOf } from './schedule';
-import { atTermEnd, isNewCommerceLicense, nextTermOf, termEndsAt } from './termEnd';
+import { counted } from '../common/text';
+import { monthsOf } from './schedule';
+import { describeChanges } from './scheduleEffects';
+import type { Subscription } from './subscription';
+import { renews } from './subscription';
+import { nextTermOf } from './termEnd';
 
 export type TermEndChoice = 'renews' | 'ends' | 'extendedTerm';
 
@@ -23,25 +24,23 @@ function refuse(message: string, cure: string): Result<never> {
 }
 
 /** An action to renew does nothing while auto-renew is off. */
-export function holds(subscription: Row, choice: TermEndChoice): boolean {
-	if (choice !== 'renews') return atTermEnd(subscription) === choice;
-	return (
-		atTermEnd(subscription)?.startsWith('renews') === true && subscription.autoRenewEnabled === true
-	);
+export function holds(subscription: Subscription, choice: TermEndChoice): boolean {
+	if (choice !== 'renews') return subscription.atTermEnd === choice;
+	return renews(subscription) && subscription.autoRenew === true;
 }
 
-function checkEligible(subscription: Row, now: number): Result<string> {
-	if (!isNewCommerceLicense(subscription))
+function checkEligible(subscription: Subscription, now: number): Result<string> {
+	if (subscription.family !== 'license')
 		return refuse(
 			'The subscription is not a new-commerce license, and only those have this choice',
 			'Set its auto-renew in Partner Center.',
 		);
-	if (lettersOf(subscription.status) !== 'active')
+	if (subscription.status !== 'active')
 		return refuse(
-			`The subscription's status is ${quote(subscription.status)}, and only an active one has this choice`,
+			`The subscription's status is ${quote(subscription.row.status)}, and only an active one has this choice`,
 			'Choose another subscription, or reactivate this one in Partner Center.',
 		);
-	const end = termEndsAt(subscription);
+	const end = subscription.termEndsAt;
 	if (!end)
 		return refuse(
 			'Partner Center does not say when the term ends',
@@ -56,30 +55,30 @@ function checkEligible(subscription: Row, now: number): Result<string> {
 			);
 }
 
-function whatFollows(subscription: Row, choice: TermEndChoice, day: string): string {
-	const seats = counted(asNumber(subscription.quantity) ?? 0, 'seat');
+function whatFollows(subscription: Subscription, choice: TermEndChoice, day: string): string {
+	const seats = counted(subscription.quantity ?? 0, 'seat');
 	if (choice === 'ends')
 		return `Service for its ${seats} stops when ${day} ends, with no grace period, and cannot be brought back.`;
 	if (choice === 'extendedTerm')
 		return `After ${day}, its ${seats} go on from month to month, and the price rises: to the monthly price plus 3%, or by 23% where there is no monthly plan.`;
 	const { quantity, termDuration } = nextTermOf(subscription);
 	const months = monthsOf(termDuration);
-	return `After ${day} it renews with ${counted(asNumber(quantity) ?? 0, 'seat')} for ${months ? counted(months, 'month') : 'a new term'}, at the price of that day. After seven days, that whole term is owed.`;
+	return `After ${day} it renews with ${counted(quantity ?? 0, 'seat')} for ${months ? counted(months, 'month') : 'a new term'}, at the price of that day. After seven days, that whole term is owed.`;
 }
 
-function checkCap(subscription: Row, { choice, maxSeats }: TermEndRequest): Result<void> {
-	const next = choice === 'renews' ? asNumber(nextTermOf(subscription).quantity) : undefined;
-	const seats = Math.max(asNumber(subscription.quantity) ?? Infinity, next ?? 0);
+function checkCap(subscription: Subscription, { choice, maxSeats }: TermEndRequest): Result<void> {
+	const next = choice === 'renews' ? nextTermOf(subscription).quantity : undefined;
+	const seats = Math.max(subscription.quantity ?? Infinity, next ?? 0);
 	if (seats <= maxSeats) return success(undefined);
 	return refuse(
-		`This concerns ${seats === Infinity ? 'an unknown number of seats' : counted(seats, 'seat')} of ${asText(subscription.offerName) ?? 'the product'}, and 'Max Seats' allows ${maxSeats}`,
+		`This concerns ${seats === Infinity ? 'an unknown number of seats' : counted(seats, 'seat')} of ${subscription.offerName ?? 'the product'}, and 'Max Seats' allows ${maxSeats}`,
 		"If that is intended, raise 'Max Seats' (maxSeats) in the node.",
 	);
 }
 
 /** Decides from a fresh reading what the choice would mean, or why it must not be made. */
 export function planTermEnd(
-	subscription: Row,
+	subscription: Subscription,
 	request: TermEndRequest,
 	now: number,
 ): Result<TermEndPlan> {
@@ -97,14 +96,14 @@ export function planTermEnd(
 			effects: ['Nothing changes: that is set already.', ...effects],
 		});
 
-	if (subscription.isTrial === true && choice !== 'ends')
+	if (subscription.isTrial && choice !== 'ends')
 		return refuse(
 			'The subscription is a trial, and what it would turn into cannot be chosen here',
 			'Convert it in Partner Center.',
 		);
 	const capped = checkCap(subscription, request);
 	if (!capped.ok) return capped;
-	const scheduled = changesAtTermEnd(subscription).join('; ');
+	const scheduled = describeChanges(subscription.schedule.changesAtTermEnd);
 	if (scheduled && choice !== 'renews' && !request.discardScheduledChanges) {
 		return refuse(
 			`The subscription has a scheduled change, which this would delete: ${scheduled}`,

@@ -2,17 +2,17 @@ import type { Row } from '../../common/json';
 import { attempt, unwrap } from '../../common/problem';
 import { lettersOf } from '../../common/text';
 import { getSubscription, subscriptionPath } from '../../resources/subscriptions';
-import { hasEnded } from '../../subscriptions/termEnd';
+import { parseSubscription } from '../../subscriptions/subscription';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { isFinal } from './isFinal';
 
 function fromSubscription(subscription: Row): Row {
-	const status = lettersOf(subscription.status);
+	const { status, hasEnded } = parseSubscription(subscription);
 	return {
 		status: status === 'active' ? 'success' : subscription.status,
 		quantity: subscription.quantity,
-		isFinal: ['active', 'suspended'].includes(status) || hasEnded(subscription),
+		isFinal: ['active', 'suspended'].includes(status) || hasEnded,
 		isFromSubscription: true,
 	};
 }

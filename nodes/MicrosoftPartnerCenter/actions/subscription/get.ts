@@ -1,5 +1,6 @@
 import { getSubscription } from '../../resources/subscriptions';
-import { withTermEnd } from '../../subscriptions/termEnd';
+import { parseSubscription } from '../../subscriptions/subscription';
+import { subscriptionRow } from '../../subscriptions/subscriptionRow';
 import { customerField, simplifyField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifySubscription } from './simplify';
@@ -9,6 +10,9 @@ export const get: Operation = {
 	simplify: simplifySubscription,
 	async *run(call) {
 		const ids = await call.subscriptionIds();
-		yield { ...withTermEnd(await getSubscription(call.client, ids)), ...ids };
+		yield {
+			...subscriptionRow(parseSubscription(await getSubscription(call.client, ids))),
+			...ids,
+		};
 	},
 };

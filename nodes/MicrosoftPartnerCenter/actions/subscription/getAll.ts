@@ -9,7 +9,8 @@ import { parseWholeNumber } from '../../input/numbers';
 import { guidOf } from '../../resources/customers';
 import { subscriptionsRequest } from '../../resources/subscriptions';
 import { passesFilters, type SubscriptionFilters } from '../../subscriptions/filters';
-import { withTermEnd } from '../../subscriptions/termEnd';
+import { parseSubscription } from '../../subscriptions/subscription';
+import { subscriptionRow } from '../../subscriptions/subscriptionRow';
 import type { Call } from '../call';
 import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
@@ -114,12 +115,13 @@ export const getAll: Operation = {
 	async *run(call) {
 		const [filters, now] = [readFilters(call), DateTime.utc()];
 		async function* rowsOf(customerId: string): AsyncGenerator<Row> {
-			for await (const subscription of allRows(call.client, subscriptionsRequest(customerId))) {
+			for await (const row of allRows(call.client, subscriptionsRequest(customerId))) {
+				const subscription = parseSubscription(row);
 				if (passesFilters(subscription, filters, now))
 					yield {
-						...withTermEnd(subscription),
+						...subscriptionRow(subscription),
 						customerId,
-						subscriptionId: guidOf(subscription.id),
+						subscriptionId: guidOf(row.id),
 					};
 			}
 		}

@@ -1,4 +1,3 @@
-import { termEndsAt } from '../../subscriptions/termEnd';
 import { applyTermEnd, previewTermEnd } from '../../subscriptions/termEndChange';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
@@ -73,7 +72,7 @@ export const setTermEnd: Operation = {
 			isPreview: preview !== undefined,
 			before,
 			after,
-			termEndsAt: termEndsAt(subscription)?.toISO() ?? null,
+			termEndsAt: subscription.termEndsAt?.toISO() ?? null,
 			effects: preview ? [preview, ...effects] : effects,
 			offerName: subscription.offerName ?? null,
 			...ids,

@@ -1,0 +1,100 @@
+import type { DateTime } from 'luxon';
+
+import { asRow, asRows, asText, type Row } from '../common/json';
+import { lettersOf } from '../common/text';
+import { parseTimestamp } from '../input/dates';
+import { asNumber } from '../input/numbers';
+import { monthsOf, readSchedule, type Schedule } from './schedule';
+import { outcomeAtTermEnd, type AtTermEnd } from './termEnd';
+
+/** A subscription without a term has the year 0001, or one far in the future. */
+const REAL_YEARS = { from: 2000, to: 2200 };
+
+/** `license` is a new-commerce one. */
+export type Family = 'license' | 'software' | 'legacy' | 'other';
+
+/** What Partner Center says of a subscription. What it leaves out or garbles is undefined. */
+export interface SubscriptionFacts {
+	/** As it came, for the output. */
+	row: Row;
+	offerId?: string;
+	offerName?: string;
+	family: Family;
+	/** In lower case. */
+	status: string;
+	hasEnded: boolean;
+	isTrial: boolean;
+	isBilledByUsage: boolean;
+	quantity?: number;
+	/** The seats that could be returned, and the batches of them that may have lapsed since. */
+	refundable: { total: number; batches: Array<{ quantity: number; until?: number }> };
+	billingCycle?: string;
+	termDuration?: string;
+	termMonths?: number;
+	renewalTermDuration?: string;
+	termEndsAt?: DateTime;
+	hasUnreadableEnd: boolean;
+	autoRenew?: boolean;
+	schedule: Schedule;
+	etag?: string;
+}
+
+export interface Subscription extends SubscriptionFacts {
+	atTermEnd: AtTermEnd | null;
+}
+
+/** Only a new-commerce offer is named as product:sku:availability. */
+export function familyOf({ offerId, productType }: Row): Family {
+	const [id, type] = [asText(offerId), lettersOf(asRow(productType).id ?? productType)];
+	if (type ? type === 'onlineservicesnce' : /^CFQ7\w+:/i.test(id ?? '')) return 'license';
+	if (type ? type.startsWith('software') : /^DG7GMGF0\w+:/i.test(id ?? '')) return 'software';
+	return !productType && id?.includes(':') === false ? 'legacy' : 'other';
+}
+
+function termEndOf({ commitmentEndDate, commitmentEndDateTime }: Row): DateTime | undefined {
+	const ends = [
+		parseTimestamp(commitmentEndDateTime),
+		parseTimestamp(commitmentEndDate)?.endOf('day').startOf('second'),
+	];
+	return ends.find((end) => end && end.year >= REAL_YEARS.from && end.year <= REAL_YEARS.to);
+}
+
+function refundableIn({ totalQuantity, details }: Row): SubscriptionFacts['refundable'] {
+	return {
+		total: asNumber(totalQuantity) ?? 0,
+		batches: asRows(details).map(({ quantity, allowedUntilDateTime }) => ({
+			quantity: asNumber(quantity) ?? 0,
+			until: parseTimestamp(allowedUntilDateTime)?.toMillis(),
+		})),
+	};
+}
+
+export function parseSubscription(row: Row): Subscription {
+	const status = lettersOf(row.status);
+	const facts: SubscriptionFacts = {
+		row,
+		offerId: asText(row.offerId),
+		offerName: asText(row.offerName),
+		family: familyOf(row),
+		status,
+		hasEnded: ['expired', 'disabled', 'deleted'].includes(status),
+		isTrial: row.isTrial === true,
+		isBilledByUsage: lettersOf(row.billingType) === 'usage',
+		quantity: asNumber(row.quantity),
+		refundable: refundableIn(asRow(row.refundableQuantity)),
+		billingCycle: asText(row.billingCycle),
+		termDuration: asText(row.termDuration),
+		termMonths: monthsOf(row.termDuration),
+		renewalTermDuration: asText(row.renewalTermDuration),
+		termEndsAt: termEndOf(row),
+		hasUnreadableEnd: Boolean(row.commitmentEndDate) && !parseTimestamp(row.commitmentEndDate),
+		autoRenew: typeof row.autoRenewEnabled === 'boolean' ? row.autoRenewEnabled : undefined,
+		schedule: readSchedule(row),
+		etag: asText(asRow(row.attributes).etag)?.replace(/^"|"$/g, ''),
+	};
+	return { ...facts, atTermEnd: outcomeAtTermEnd(facts) };
+}
+
+export function renews({ atTermEnd }: Subscription): boolean {
+	return atTermEnd === 'renews' || atTermEnd === 'renewsWithChanges';
+}

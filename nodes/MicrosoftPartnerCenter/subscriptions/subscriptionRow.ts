@@ -1,0 +1,14 @@
+import type { Row } from '../common/json';
+import type { Subscription } from './subscription';
+import { renews } from './subscription';
+import { nextTermOf, termEndRiskOf } from './termEnd';
+
+export function subscriptionRow(subscription: Subscription): Row {
+	return {
+		...subscription.row,
+		termEndsAt: subscription.termEndsAt?.toISO() ?? null,
+		atTermEnd: subscription.atTermEnd,
+		termEndRisk: termEndRiskOf(subscription),
+		nextTerm: renews(subscription) ? nextTermOf(subscription) : null,
+	};
+}
