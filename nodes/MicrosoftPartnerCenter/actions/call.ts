@@ -80,7 +80,7 @@ export class Call {
 		if (!/\$fromAI/i.test(JSON.stringify(stored ?? ''))) return;
 		throw new Problem(
 			`'${label}' is left to the AI agent, and would then limit nothing`,
-			'Nothing was changed. Enter a fixed value.',
+			'Enter a fixed value.',
 		);
 	}
 

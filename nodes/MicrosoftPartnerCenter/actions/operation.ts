@@ -1,19 +1,22 @@
-import { updateDisplayOptions, type INodeProperties } from 'n8n-workflow';
+import { type INodeProperties, updateDisplayOptions } from 'n8n-workflow';
 
 import { PARTNER_CENTER, type Service } from '../api/clouds';
 import type { Row } from '../common/json';
+import type { Effect } from '../writes/wording';
 import type { Call, FileOutput } from './call';
 import { selectionFields } from './selectFields';
 
 export type Output = Row | FileOutput;
 
 export interface Operation {
+	/** Unless it only reads, its items take turns, and each failure says what has become of the write. */
+	effect: Effect;
 	fields: INodeProperties[];
 	/** Rows are pulled one by one, so an operation stops fetching once the limit is reached. */
 	run(call: Call): AsyncIterable<Output>;
 	/** What Simplify makes of a row. */
 	simplify?: (row: Row) => Row;
-	/** Input items take turns, because the operation writes or needs much memory. */
+	/** Input items take turns though it only reads, because each needs much memory or time. */
 	oneAtATime?: boolean;
 }
 

@@ -47,15 +47,27 @@ function runOf(context: IExecuteFunctions): Run {
 	};
 }
 
+function chosenOperation(context: IExecuteFunctions): {
+	resourceName: string;
+	operationName: string;
+	operation?: Operation;
+} {
+	const resourceName = context.getNodeParameter('resource', 0);
+	const operationName = context.getNodeParameter('operation', 0, '');
+	return {
+		resourceName,
+		operationName,
+		operation: RESOURCES[resourceName]?.operations?.[operationName],
+	};
+}
+
 async function prepare(
 	context: IExecuteFunctions,
 	{ connect }: Host,
 	signal: AbortSignal,
 ): Promise<Job> {
-	const resourceName = context.getNodeParameter('resource', 0);
-	const operationName = context.getNodeParameter('operation', 0, '');
+	const { resourceName, operationName, operation } = chosenOperation(context);
 	const resource = RESOURCES[resourceName];
-	const operation = resource?.operations?.[operationName];
 	if (!resource || !operation) {
 		throw new Problem(
 			`The resource ${quote(resourceName)} has no operation ${quote(operationName)}`,
@@ -101,12 +113,7 @@ async function runItem(
 
 /** n8n sends an item to the error output only if it has no keys but these. */
 function errorItem(problem: Problem, item: number): INodeExecutionData {
-	const {
-		status = null,
-		code = null,
-		correlationId = null,
-		mayHaveChanged = false,
-	} = problem.facts;
+	const { status = null, code = null, correlationId = null, outcome } = problem.facts;
 	const details = {
 		cause: problem.message,
 		cure: problem.cure,
@@ -114,7 +121,7 @@ function errorItem(problem: Problem, item: number): INodeExecutionData {
 		code,
 		correlationId,
 		itemIndex: item,
-		mayHaveChanged,
+		mayHaveChanged: outcome === 'notKnown' || outcome === 'made',
 	};
 	return { json: { error: problem.summary, details }, pairedItem: { item } };
 }
@@ -128,7 +135,8 @@ export async function runItems(
 	const cancelled = context.getExecutionCancelSignal();
 	const signal = AbortSignal.any(cancelled ? [cancelled, done.signal] : [done.signal]);
 	const job = await attempt(async () => await prepare(context, host, signal));
-	const width = job.ok && !job.value.operation.oneAtATime ? LOOK_AHEAD : 1;
+	const { effect = 'reads', oneAtATime } = chosenOperation(context).operation ?? {};
+	const width = job.ok && effect === 'reads' && !oneAtATime ? LOOK_AHEAD : 1;
 	const run = runOf(context);
 	const results = inOrder(context.getInputData().keys(), width, async (item) => {
 		const writer = new Writer(host.ledger, run, item);
@@ -146,7 +154,7 @@ export async function runItems(
 			}
 			hasFailed = true;
 			const stopsRun = !context.continueOnFail() || signal.aborted;
-			const problem = writer.explain(result.problem, { stopsRun });
+			const problem = writer.explain(result.problem, { effect, stopsRun });
 			if (stopsRun) throw toNodeError(context.getNode(), problem, { itemIndex: item });
 			outputs.push({ items: [errorItem(problem, item)], reachedLimit: false });
 		}

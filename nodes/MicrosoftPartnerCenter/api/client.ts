@@ -202,14 +202,17 @@ export class ApiClient {
 			const cure = `It asks to wait ${Math.ceil(wait / SECOND)} seconds. ${problem.cure}`;
 			return new Problem(problem.message, cure, { ...problem.facts, retryAfter: wait });
 		}
-		return new Problem(
-			`${endpoint.service.label} could not be reached: ${reply.reason}`,
+		const message = `${endpoint.service.label} could not be reached: ${reply.reason}`;
+		const cureAt = (place: string): string =>
 			reply.cure ??
-				(repeatable || reply.neverSent
-					? `Check that n8n can connect to ${endpoint.baseUrl} and to Entra, and try again.`
-					: 'The change may have been made all the same. Check before you try again.'),
-			{ correlationId, isTransient: true },
-		);
+			(repeatable || reply.neverSent
+				? `Check that n8n can connect to ${place} and to Entra, and try again.`
+				: 'The request may have arrived all the same. Check before you try again.');
+		return new Problem(message, cureAt(endpoint.baseUrl), {
+			correlationId,
+			isTransient: true,
+			shareable: { message, cure: cureAt("the credential's API") },
+		});
 	}
 }
 

@@ -1,4 +1,4 @@
-import { Problem, type ProblemFacts } from '../common/problem';
+import { Problem, problemQuoting, type ProblemFacts } from '../common/problem';
 import type { Service } from './clouds';
 import { cureOfCode, NO_KNOWN_CURE } from './curesByCode';
 import { faultOf, inItsOwnWords, lacksMfa } from './faults';
@@ -138,12 +138,21 @@ export function explainReply(reply: WireReply, caller: Caller): Problem {
 		status,
 		code,
 		correlationId: caller.correlationId,
+		said: text,
+		lacksMfa: known === NO_MFA,
 		...(known?.affectsAllCalls ? { affectsAllCalls: true } : blame(status, code ?? '', caller)),
 	};
 	if (known)
-		return new Problem(known.message, known.cure + inItsOwnWords('Microsoft', text), facts);
+		return new Problem(known.message, known.cure + inItsOwnWords('Microsoft', text), {
+			...facts,
+			shareable: { message: known.message, cure: known.cure },
+		});
 	const verb =
 		status === 429 ? 'is throttling requests' : status < 500 ? 'refused the request' : 'failed';
-	const message = `${caller.service.label} ${verb}: ${text ?? 'no reason given'}`;
-	return new Problem(message, cureOf(status, code, caller), facts);
+	return problemQuoting(
+		`${caller.service.label} ${verb}`,
+		text ?? 'no reason given',
+		cureOf(status, code, caller),
+		facts,
+	);
 }

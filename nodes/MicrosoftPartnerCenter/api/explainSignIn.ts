@@ -3,6 +3,8 @@ import { inItsOwnWords, withoutEchoedSecrets } from './faults';
 
 const RECONNECT = 'Open the credential and reconnect it.';
 
+const MFA_CODES = [50076, 50078, 50079];
+
 const ENTRA_ERRORS: Array<[codes: number[], message: string, cure: string]> = [
 	[[7000215, 70002], 'The client secret is wrong', "Paste the secret's value, not its ID."],
 	[
@@ -52,7 +54,7 @@ const ENTRA_ERRORS: Array<[codes: number[], message: string, cure: string]> = [
 		'Check that this is your CSP tenant, and add the API to the app in Entra.',
 	],
 	[
-		[50076, 50078, 50079],
+		MFA_CODES,
 		'Entra asks for multi-factor authentication (MFA)',
 		'Reconnect the credential, and complete MFA while signing in.',
 	],
@@ -85,7 +87,15 @@ const ENTRA_ERRORS: Array<[codes: number[], message: string, cure: string]> = [
 
 function signInProblem(message: string, cure: string, code?: string, text = ''): Problem {
 	const correlationId = /Correlation ID: ([\w-]{36})/.exec(text)?.[1];
-	return new Problem(message, cure, { code, correlationId, affectsAllCalls: true });
+	const sentence = /AADSTS\d+: *(.*?) *(?:Trace ID:|$)/m.exec(text)?.[1];
+	const said = sentence && withoutEchoedSecrets(sentence);
+	return new Problem(message, cure + inItsOwnWords('Entra', said), {
+		code,
+		correlationId,
+		affectsAllCalls: true,
+		lacksMfa: MFA_CODES.some((number) => code === `AADSTS${number}`),
+		shareable: { message, cure },
+	});
 }
 
 /** Explains a failure to get a token from the words in it, if they are known ones. */
@@ -97,9 +107,7 @@ export function explainSignIn(text: string, { usesCertificate = false } = {}): P
 			'Entra refused the sign-in',
 			"Look up the code in Microsoft's list of AADSTS errors, then reconnect the credential.",
 		];
-		const sentence = /AADSTS\d+: *(.*?) *(?:Trace ID:|$)/m.exec(text)?.[1];
-		const said = inItsOwnWords('Entra', sentence && withoutEchoedSecrets(sentence));
-		return signInProblem(message, cure + said, `AADSTS${number}`, text);
+		return signInProblem(message, cure, `AADSTS${number}`, text);
 	}
 	// n8n drops Entra's reason for an `invalid_grant`, so the likely ones are listed.
 	if (/needs to be reconnected|refresh token is invalid, expired, revoked/.test(text)) {

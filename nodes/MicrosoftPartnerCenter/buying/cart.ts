@@ -153,7 +153,7 @@ export function requireNoErrors({ errors }: Cart): void {
 	const distinct = (texts: string[]): string[] => [...new Set(texts)];
 	throw new Problem(
 		errors.map(({ message }) => message.replace(/\.$/, '')).join('. '),
-		`Nothing was bought. ${distinct(errors.map(({ cure }) => cure)).join(' ')}`,
+		distinct(errors.map(({ cure }) => cure)).join(' '),
 		errors[0].facts,
 	);
 }

@@ -89,7 +89,3 @@ export function problemIn(what: string, error: Row): Problem {
 		{ code },
 	);
 }
-
-export function nothingBought({ message, cure, facts }: Problem): Problem {
-	return new Problem(message, `Nothing was bought. ${cure}`, facts);
-}

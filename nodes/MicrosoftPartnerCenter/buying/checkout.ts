@@ -1,14 +1,14 @@
 import type { ApiClient, ApiReply } from '../api/client';
 import { markOf } from '../api/tenant';
 import { asRow, asRows, lowerKeys, parseJson, type Row } from '../common/json';
-import { attempt, unwrap, type Problem } from '../common/problem';
+import { attempt, type Problem, unwrap } from '../common/problem';
 import { MINUTE, SECOND } from '../common/time';
 import { inDoubt } from '../writes/wording';
 import type { Answer, Change, Made } from '../writes/write';
 import type { Writing } from '../writes/writer';
 import { checkCaps, type Caps } from './caps';
 import { cartPath, readCart, requireNoErrors, type Cart, type CartIds } from './cart';
-import { isInProgress, isSubmitted, nothingBought, problemIn, withCartCure } from './cartErrors';
+import { isInProgress, isSubmitted, problemIn, withCartCure } from './cartErrors';
 import { awaitOrders, findOrders } from './orders';
 import { effectsOf } from './quote';
 import { lineRow, receiptOf } from './receipt';
@@ -16,7 +16,7 @@ import { lineRow, receiptOf } from './receipt';
 const CLOCK_SKEW = MINUTE;
 const DOUBT = {
 	message: 'Partner Center has not confirmed the checkout',
-	cure: 'The cart may have been bought, or may still be. Check out this same cart again in a few minutes, which cannot buy it twice. Do not make a new cart.',
+	cure: 'Check out this same cart again in a few minutes, which cannot buy it twice. Do not make a new cart.',
 };
 
 export interface CheckoutRequest extends CartIds {
@@ -63,8 +63,7 @@ function checkoutOf(cart: Cart): Change<CartState> {
 		maySendAgain: (now) => JSON.stringify(now.cart) === JSON.stringify(cart),
 		doubt: () => DOUBT,
 		// A checkout that is in progress is somebody else's, and may well succeed.
-		refusal: (problem) =>
-			isInProgress(problem) ? inDoubt(DOUBT, problem) : nothingBought(withCartCure(problem)),
+		refusal: (problem) => (isInProgress(problem) ? inDoubt(DOUBT, problem) : withCartCure(problem)),
 		refusalIn,
 		isNotNow: (problem) => isInProgress(problem) || isSubmitted(problem),
 		pause: 5 * SECOND,

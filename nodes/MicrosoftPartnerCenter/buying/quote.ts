@@ -12,7 +12,7 @@ import { subscriptionsRequest } from '../resources/subscriptions';
 import { monthsOf } from '../subscriptions/schedule';
 import { parseSubscription } from '../subscriptions/subscription';
 import { productOf, requireNoErrors, sumOf, toCart, type Cart, type CartLine } from './cart';
-import { nothingBought, withCartCure } from './cartErrors';
+import { withCartCure } from './cartErrors';
 import { cartLineFor, type WantedLine } from './catalogue';
 
 export interface QuoteRequest {
@@ -104,6 +104,6 @@ export async function createCart(client: ApiClient, request: QuoteRequest): Prom
 			repeatable: true,
 		});
 	});
-	if (!created.ok) throw nothingBought(withCartCure(created.problem));
+	if (!created.ok) throw withCartCure(created.problem);
 	return toCart(customerId, created.value);
 }

@@ -1,3 +1,6 @@
+/** What has become of a write that failed. */
+export type WriteOutcome = 'nothingSent' | 'notKnown' | 'made';
+
 export interface ProblemFacts {
 	/** The HTTP status, when a service answered. */
 	status?: number;
@@ -12,8 +15,13 @@ export interface ProblemFacts {
 	isRefusal?: boolean;
 	/** An outage or a throttle, which may pass by itself. */
 	isTransient?: boolean;
-	/** A write of this item has arrived, or may have. */
-	mayHaveChanged?: boolean;
+	/** `nothingSent` also stands for a write that the service refused. */
+	outcome?: WriteOutcome;
+	/** The service's own words, or n8n's. */
+	said?: string;
+	lacksMfa?: boolean;
+	/** For a report that people pass on: the same, without text that can name a tenant, a customer or a host. */
+	shareable?: { message: string; cure: string };
 }
 
 /** A failure in a user's words: `message` says what happened and `cure` what to do. */
@@ -43,6 +51,16 @@ export class Problem extends Error {
 	}
 }
 
+/** For a message that ends in text which somebody else wrote, and which a shared report leaves out. */
+export function problemQuoting(
+	message: string,
+	text: string,
+	cure: string,
+	facts: ProblemFacts,
+): Problem {
+	return new Problem(`${message}: ${text}`, cure, { ...facts, shareable: { message, cure } });
+}
+
 export type Result<T> = { ok: true; value: T } | { ok: false; problem: Problem };
 
 export function success<T>(value: T): Result<T> {
@@ -62,9 +80,17 @@ export function unwrap<T>(result: Result<T>): T {
 function toProblem(error: unknown): Problem {
 	if (error instanceof Problem) return error;
 	const { message, description } = Object(error) as { message?: unknown; description?: unknown };
+	const [unexpected, cure] = [
+		'Something unexpected happened',
+		"Check the node's settings and try again.",
+	];
 	return new Problem(
-		typeof message === 'string' ? message : 'Something unexpected happened',
-		typeof description === 'string' ? description : "Check the node's settings and try again.",
+		typeof message === 'string' ? message : unexpected,
+		typeof description === 'string' ? description : cure,
+		{
+			said: typeof message === 'string' ? message : undefined,
+			shareable: { message: unexpected, cure },
+		},
 	);
 }
 

@@ -13,7 +13,7 @@ import { accessDetailsOf, areSameRoles, inWords, namedRoles, roleIdsOf } from '.
 
 /** Microsoft gives five minutes for a relationship or an assignment to become active. */
 const ACTIVATION_WAIT = 6 * MINUTE;
-const MADE = { mayHaveChanged: true };
+const MADE = { outcome: 'made' } as const;
 const CARRIES_ON = 'Run the node again, which makes no second assignment.';
 
 export interface Assignment {
@@ -55,7 +55,7 @@ async function requireAssignable(
 	if (outside.length > 0 && !skipsMissingRoles) {
 		throw new Problem(
 			`The relationship does not include ${inWords(outside)}`,
-			`Nothing was changed. Choose among its roles: ${inWords(offered)}. Or turn on the option 'Skip Missing Roles'.`,
+			`Choose among its roles: ${inWords(offered)}. Or turn on the option 'Skip Missing Roles'.`,
 		);
 	}
 	const isSettled = (one: Row): boolean => !['approved', 'activating'].includes(statusOf(one));
@@ -64,7 +64,7 @@ async function requireAssignable(
 	if (statusOf(relationship) === 'active') return outside;
 	throw new Problem(
 		`The relationship's status is ${quote(relationship.status)}, and a group can be assigned only to an active one`,
-		`Nothing was changed. ${cureOfStatus(relationship)}`,
+		cureOfStatus(relationship),
 	);
 }
 
@@ -74,7 +74,7 @@ function standing(ofGroup: Row[], { roleIds }: Assignment): Row | undefined {
 	if (!assignment || areSameRoles(roleIdsOf(assignment), roleIds)) return assignment;
 	throw new Problem(
 		`The group is assigned already, with other roles: ${inWords(roleIdsOf(assignment))}`,
-		'Nothing was changed. Change its roles in Partner Center, or assign another group.',
+		'Change its roles in Partner Center, or assign another group.',
 	);
 }
 

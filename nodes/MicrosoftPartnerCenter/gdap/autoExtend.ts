@@ -11,7 +11,7 @@ export function autoExtendDurationOf(isOn: boolean, roleIds: string[]): string {
 	if (!roleIds.includes(GLOBAL_ADMINISTRATOR)) return 'P180D';
 	throw new Problem(
 		'A relationship with the role Global Administrator cannot extend itself',
-		'Nothing was changed. Invite the customer without that role, or leave auto-extend off.',
+		'Invite the customer without that role, or leave auto-extend off.',
 	);
 }
 
@@ -21,7 +21,7 @@ function changeOf(relationship: Row, path: string, isOn: boolean): Change<Row> |
 	if (!['created', 'active'].includes(statusOf(relationship))) {
 		throw new Problem(
 			`The relationship's status is ${quote(relationship.status)}, and only an active one or a draft can change its auto-extend`,
-			'Nothing was changed. Wait until it is active. If it has ended, invite the customer anew.',
+			'Wait until it is active. If it has ended, invite the customer anew.',
 		);
 	}
 	const etag = asText(relationship['@odata.etag']);

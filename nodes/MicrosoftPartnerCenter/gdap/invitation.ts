@@ -6,7 +6,7 @@ import { asRow, asText, parseJson, type Row } from '../common/json';
 import { Problem, quote } from '../common/problem';
 import { DAY, MINUTE, SECOND } from '../common/time';
 import { parseTimestamp } from '../input/dates';
-import { inDoubt, nothingChanged } from '../writes/wording';
+import { inDoubt } from '../writes/wording';
 import type { Answer, Change, Ending } from '../writes/write';
 import type { Writing } from '../writes/writer';
 import { hasAutoExtend } from './accessEnd';
@@ -88,7 +88,7 @@ function sameInvitation(found: Row[], invitation: Invitation, now: number): Row 
 	if (same || found.length === 0) return same;
 	throw new Problem(
 		`A relationship named ${quote(invitation.name)} exists already, and ${objectionTo(found[0], invitation, now)}`,
-		'Nothing was changed. Choose another name: each can be used once.',
+		'Choose another name: each can be used once.',
 	);
 }
 
@@ -117,7 +117,7 @@ async function create({ client, writer }: Writing, invitation: Invitation): Prom
 		// A name is unique, so a second send cannot make a second relationship.
 		maySendAgain: (found) => found.length === 0,
 		isNotNow: ({ facts }) => facts.status === 409,
-		refusal: (problem) => nothingChanged(withNameCure(problem, name)),
+		refusal: (problem) => withNameCure(problem, name),
 		doubt: () => ({
 			message: `Microsoft Graph has not confirmed the relationship ${quote(name)}`,
 			cure: appOnly

@@ -49,8 +49,7 @@ export function parseRoles(value: unknown): Result<string[]> {
 			(typeof entry === 'string' ? entry : JSON.stringify(entry)).split(/[,;\n[\]]/),
 		)
 		.filter((text) => text.trim());
-	if (texts.length === 0)
-		return failure('No role is chosen', 'Nothing was changed. Choose at least one.');
+	if (texts.length === 0) return failure('No role is chosen', 'Choose at least one.');
 	const unknown = texts.find((text) => !roleIdIn(text));
 	return unknown
 		? failure(

@@ -5,7 +5,7 @@ import { resolveEndpoint, type CloudSettings, type Service } from '../api/clouds
 import { Pacer } from '../api/pacer';
 import type { RetryPolicy } from '../api/retries';
 import { tenantOf, type SignIn } from '../api/tenant';
-import { attempt, Problem, unwrap } from '../common/problem';
+import { attempt, Problem, problemQuoting, unwrap } from '../common/problem';
 import { systemClock } from './systemClock';
 import { createTransport } from './transport';
 
@@ -26,11 +26,15 @@ async function readCredential(
 		async () => await context.getCredentials<Credential>(service.credentialType),
 	);
 	if (read.ok) return read.value;
-	const { message } = read.problem;
-	throw new Problem(
-		`n8n could not read the credential: ${message}`,
+	const { facts } = read.problem;
+	throw problemQuoting(
+		'n8n could not read the credential',
+		facts.said ?? '',
 		'If it was deleted, open the node, choose another and publish again.',
-		{ affectsAllCalls: true, isTransient: !/does not exist|not found|decrypt/i.test(message) },
+		{
+			affectsAllCalls: true,
+			isTransient: !/does not exist|not found|decrypt/i.test(facts.said ?? ''),
+		},
 	);
 }
 

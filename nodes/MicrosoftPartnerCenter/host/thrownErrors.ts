@@ -6,7 +6,7 @@ import {
 	type WireReply,
 	type WireRequest,
 } from '../api/wire';
-import { Problem } from '../common/problem';
+import { problemQuoting } from '../common/problem';
 
 /** The fields of interest on n8n's, axios's and the OAuth client's errors. */
 export interface ThrownError {
@@ -96,8 +96,9 @@ export function readThrown(
 	if (fromEntra) return noToken(fromEntra.response ? 'it failed' : readBreak(fromEntra).reason);
 	const remains = error.cause ? undefined : readWithoutCause(error, usesCertificate);
 	if (remains) return remains;
-	throw new Problem(
-		`n8n could not send the request: ${causes.at(-1)?.message}`,
+	throw problemQuoting(
+		'n8n could not send the request',
+		`${causes.at(-1)?.message}`,
 		"Check the credential, and n8n's proxy settings.",
 		{ affectsAllCalls: true },
 	);

@@ -1,6 +1,7 @@
 import { failure, success, type Problem, type Result } from '../common/problem';
 import { withoutSecrets } from '../common/urls';
-import { TEST_ENDPOINT, urlOf, type Address } from './address';
+import { NOTHING_CHANGED } from '../writes/wording';
+import { TEST_ENDPOINT, type Address, urlOf } from './address';
 import {
 	heldByTriggers,
 	namesOfHashes,
@@ -14,10 +15,10 @@ import {
 	isPublished,
 	isSame,
 	shortHash,
-	wants,
-	type TriggerKey,
 	type ListedTrigger,
 	type Roster,
+	type TriggerKey,
+	wants,
 } from './roster';
 import { encodeRoster, MAX_URL_LENGTH } from './rosterFormat';
 
@@ -138,13 +139,13 @@ export function startingRoster(
 	if (holder.value) {
 		return failure(
 			`Partner Center allows one webhook URL, and another n8n at ${withoutSecrets(current.url)} holds it`,
-			"Nothing was changed. Two n8ns cannot share it. In one of them, turn off the trigger's option 'Manage Registration' and turn on 'Catch Up'. If the other n8n is retired, publish with 'If Registered Elsewhere' set to Replace.",
+			`${NOTHING_CHANGED} Two n8ns cannot share it. In one of them, turn off the trigger's option 'Manage Registration' and turn on 'Catch Up'. If the other n8n is retired, publish with 'If Registered Elsewhere' set to Replace.`,
 		);
 	}
 	if (joining.ifRegisteredElsewhere === 'stop') {
 		return failure(
 			`Partner Center allows one webhook URL, and ${withoutSecrets(current.url)} holds it`,
-			"Nothing was changed. Set the trigger's option 'If Registered Elsewhere' to Share to keep that system receiving its events, or to Replace to take over.",
+			`${NOTHING_CHANGED} Set the trigger's option 'If Registered Elsewhere' to Share to keep that system receiving its events, or to Replace to take over.`,
 		);
 	}
 	const shared = { url: current.url, events: current.events.map((name) => shortHash(name)) };

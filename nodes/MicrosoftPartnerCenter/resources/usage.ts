@@ -7,8 +7,8 @@ import { currencyOfLocale } from './currencies';
 import { guidOf, requireId } from './customers';
 
 /** Code 3000 alone is generic, and also stands for "could not be found". */
-export function meansNoUsage({ facts, message }: Problem): boolean {
-	return facts.code === '3000' && /does not have usage data/i.test(message);
+export function meansNoUsage({ facts }: Problem): boolean {
+	return facts.code === '3000' && /does not have usage data/i.test(facts.said ?? '');
 }
 
 function tidy(usage: Row): Row {

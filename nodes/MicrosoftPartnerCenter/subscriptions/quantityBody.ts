@@ -55,7 +55,7 @@ export async function productToRenew(
 		return { productId, skuId, availabilityId, billingCycle, termDuration };
 	throw new Problem(
 		'Partner Center does not say which product, term and billing cycle the subscription renews with',
-		'Nothing was changed. Schedule the change in Partner Center.',
+		'Schedule the change in Partner Center.',
 	);
 }
 

@@ -37,7 +37,7 @@ function doubtOf({ before, after }: QuantityPlan, shown: number | undefined): Do
 			: `: it ${shown === before ? 'still ' : ''}shows ${shown}`;
 	return {
 		message: `Partner Center has not confirmed the quantity ${after}${shown === undefined ? '' : state}`,
-		cure: 'The change may have been made, or may still be. Check with Subscription > Get before you try again, and then use Set with the total that you want, which cannot buy twice.',
+		cure: 'Check with Subscription > Get before you try again, and then use Set with the total that you want, which cannot buy twice.',
 	};
 }
 

@@ -23,10 +23,6 @@ export interface QuantityPlan {
 	effects: string[];
 }
 
-function refuse(message: string, cure: string): Result<never> {
-	return failure(message, `Nothing was changed. ${cure}`);
-}
-
 function seats(count: number): string {
 	return counted(count, 'seat');
 }
@@ -49,13 +45,13 @@ function returnableSeats(subscription: Subscription, now: number): number {
 
 function checkChangeable(subscription: Subscription): Result<void> {
 	if (subscription.status !== 'active') {
-		return refuse(
+		return failure(
 			`The subscription's status is ${quote(subscription.row.status)}, and only an active one can change its quantity`,
 			'Choose another subscription, or reactivate this one in Partner Center.',
 		);
 	}
 	if (subscription.isBilledByUsage)
-		return refuse(
+		return failure(
 			'The subscription is billed by usage, and has no seats',
 			'Choose a license subscription.',
 		);
@@ -69,7 +65,7 @@ function termEndOf(subscription: Subscription): string {
 
 function checkReturnable(subscription: Subscription, decrease: number, now: number): Result<void> {
 	if (decrease > 0 && subscription.family === 'software')
-		return refuse(
+		return failure(
 			'The seats of a software subscription cannot be returned',
 			'See in Partner Center what its order allows.',
 		);
@@ -79,7 +75,7 @@ function checkReturnable(subscription: Subscription, decrease: number, now: numb
 		subscription.family === 'license'
 			? ': seats can go within seven days of their purchase or renewal'
 			: '';
-	return refuse(
+	return failure(
 		`Only ${seats(returnable)} can be returned now, not ${decrease}${rule}`,
 		"Set 'When' to At Renewal (renewal) to reduce them at the end of the term.",
 	);
@@ -105,7 +101,7 @@ function planNow(
 	now: number,
 ): Result<string[]> {
 	if (subscription.isTrial)
-		return refuse(
+		return failure(
 			'A trial has a fixed quantity',
 			'Convert it to a paid subscription in Partner Center first.',
 		);
@@ -113,7 +109,7 @@ function planNow(
 	if (!returnable.ok) return returnable;
 	const { changes } = subscription.schedule;
 	if (changes.length > 0 && !request.discardScheduledChanges) {
-		return refuse(
+		return failure(
 			`The subscription has a scheduled change, which a change of quantity would delete: ${describeChanges(changes)}`,
 			"To go ahead, turn on the option 'Discard Scheduled Changes' (discardScheduledChanges).",
 		);
@@ -127,12 +123,12 @@ function planNow(
 
 function checkRenews(subscription: Subscription): Result<void> {
 	if (subscription.family === 'legacy')
-		return refuse(
+		return failure(
 			'A legacy subscription takes no scheduled changes',
 			"Set 'When' to Now: its seats can be reduced on any day.",
 		);
 	if (holds(subscription, 'renews')) return success(undefined);
-	return refuse(
+	return failure(
 		'The subscription is not set to renew, so nothing can change at its renewal',
 		'Set it to renew in Partner Center first.',
 	);
@@ -160,7 +156,7 @@ export function planQuantity(
 	if (!renews.ok) return renews;
 	const before = quantityAt(subscription, when);
 	if (before === undefined)
-		return refuse(
+		return failure(
 			`Partner Center gives no quantity for ${quote(subscription.offerName ?? 'the subscription')}`,
 			'Try again later.',
 		);
@@ -175,19 +171,19 @@ export function planQuantity(
 	const changeable = checkChangeable(subscription);
 	if (!changeable.ok) return changeable;
 	if (after < 1) {
-		return refuse(
+		return failure(
 			`Removing ${seats(quantity)} of ${before} would leave none, and the quantity must be a whole number above zero`,
 			'To end the subscription, cancel it in Partner Center.',
 		);
 	}
 	if (after - before > maxIncrease) {
-		return refuse(
+		return failure(
 			`Going from ${before} to ${seats(after)} adds ${after - before}, and 'Max Increase' allows ${maxIncrease}`,
 			"If that is intended, raise 'Max Increase' (maxIncrease) in the node.",
 		);
 	}
 	if (before - after > maxDecrease) {
-		return refuse(
+		return failure(
 			`Going from ${before} to ${seats(after)} removes ${before - after}, and 'Max Decrease' allows ${maxDecrease}`,
 			`${change === 'set' ? "Set makes 'Quantity' the total. To add seats, set 'Change' to Add. " : ''}If the reduction is intended, raise 'Max Decrease' (maxDecrease) in the node.`,
 		);

@@ -72,12 +72,12 @@ function doubtOf(choice: TermEndChoice, last?: Subscription): Doubt {
 	if (shown === 'mayExtend' || (shown === 'extendedTerm' && choice !== shown)) {
 		return {
 			message: `Auto-renew is off, but Partner Center has not taken the choice '${choice}'. The subscription may now enter a paid extended term`,
-			cure: `A part of the change may have been made. ${inPortal}`,
+			cure: inPortal,
 		};
 	}
 	return {
 		message: `Partner Center has not confirmed the choice '${choice}'${shown ? `: it shows '${shown}'` : ''}`,
-		cure: `The change may have been made, or may still be. Run this again, which does no harm. If that fails too: ${inPortal}`,
+		cure: `Run this again, which does no harm. If that fails too: ${inPortal}`,
 	};
 }
 

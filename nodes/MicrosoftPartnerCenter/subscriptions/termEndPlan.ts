@@ -19,10 +19,6 @@ export interface TermEndPlan {
 	effects: string[];
 }
 
-function refuse(message: string, cure: string): Result<never> {
-	return failure(message, `Nothing was changed. ${cure}`);
-}
-
 /** An action to renew does nothing while auto-renew is off. */
 export function holds(subscription: Subscription, choice: TermEndChoice): boolean {
 	if (choice !== 'renews') return subscription.atTermEnd === choice;
@@ -31,25 +27,25 @@ export function holds(subscription: Subscription, choice: TermEndChoice): boolea
 
 function checkEligible(subscription: Subscription, now: number): Result<string> {
 	if (subscription.family !== 'license')
-		return refuse(
+		return failure(
 			'The subscription is not a new-commerce license, and only those have this choice',
 			'Set its auto-renew in Partner Center.',
 		);
 	if (subscription.status !== 'active')
-		return refuse(
+		return failure(
 			`The subscription's status is ${quote(subscription.row.status)}, and only an active one has this choice`,
 			'Choose another subscription, or reactivate this one in Partner Center.',
 		);
 	const end = subscription.termEndsAt;
 	if (!end)
-		return refuse(
+		return failure(
 			'Partner Center does not say when the term ends',
 			'See the subscription in Partner Center.',
 		);
 	const day = end.toISODate() ?? '';
 	return end.toMillis() >= now
 		? success(day)
-		: refuse(
+		: failure(
 				`The term ended on ${day}, and Microsoft is still processing that`,
 				'That takes up to a day. Then see what the subscription has become.',
 			);
@@ -70,7 +66,7 @@ function checkCap(subscription: Subscription, { choice, maxSeats }: TermEndReque
 	const next = choice === 'renews' ? nextTermOf(subscription).quantity : undefined;
 	const seats = Math.max(subscription.quantity ?? Infinity, next ?? 0);
 	if (seats <= maxSeats) return success(undefined);
-	return refuse(
+	return failure(
 		`This concerns ${seats === Infinity ? 'an unknown number of seats' : counted(seats, 'seat')} of ${subscription.offerName ?? 'the product'}, and 'Max Seats' allows ${maxSeats}`,
 		"If that is intended, raise 'Max Seats' (maxSeats) in the node.",
 	);
@@ -97,7 +93,7 @@ export function planTermEnd(
 		});
 
 	if (subscription.isTrial && choice !== 'ends')
-		return refuse(
+		return failure(
 			'The subscription is a trial, and what it would turn into cannot be chosen here',
 			'Convert it in Partner Center.',
 		);
@@ -105,7 +101,7 @@ export function planTermEnd(
 	if (!capped.ok) return capped;
 	const scheduled = describeChanges(subscription.schedule.changesAtTermEnd);
 	if (scheduled && choice !== 'renews' && !request.discardScheduledChanges) {
-		return refuse(
+		return failure(
 			`The subscription has a scheduled change, which this would delete: ${scheduled}`,
 			"To go ahead, turn on the option 'Discard Scheduled Changes' (discardScheduledChanges).",
 		);

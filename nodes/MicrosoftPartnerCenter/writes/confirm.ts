@@ -6,14 +6,13 @@ import type { Entry, Ledger } from './ledger';
 import { readUntil } from './readUntil';
 import { sendOnce, type SendResult } from './sendOnce';
 import type { Answer, Change, Write } from './write';
-import { nothingChanged } from './wording';
 
 const MAX_SENDS = 3;
 const LONGEST_THROTTLE = 2 * MINUTE;
 /** How long a change is looked for: one that was accepted for later, and any other. */
 const WAIT = { later: 5 * MINUTE, usual: 10 * SECOND };
 
-interface Turn<State> {
+export interface Turn<State> {
 	ledger: Ledger;
 	write: Write<State>;
 }
@@ -136,7 +135,7 @@ export async function planAndSend<State>(
 		if (result.kind === 'accepted' || result.kind === 'unknown')
 			return await follow(turn, ledger.add({ ...asker, change, sentAt }), send);
 
-		const refusal = change.refusal?.(result.problem) ?? nothingChanged(result.problem);
+		const refusal = change.refusal?.(result.problem) ?? result.problem;
 		if (result.kind === 'refused') throw refusal;
 		const pause = pauseAfter(send, change);
 		if (pause === undefined) lastRefusal = refusal;

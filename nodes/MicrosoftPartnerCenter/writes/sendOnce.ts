@@ -5,7 +5,7 @@ import type { Change } from './write';
 export type SendResult =
 	/** The service took it. That does not mean that it is made. */
 	| { kind: 'accepted'; reply: ApiReply }
-	/** There was no answer, or one that does not say. It may have been made. */
+	/** There was no answer, or one that does not say. */
 	| { kind: 'unknown'; problem: Problem }
 	/** The service said no, and nothing was made. */
 	| { kind: 'refused'; problem: Problem }

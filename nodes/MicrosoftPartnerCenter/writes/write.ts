@@ -29,7 +29,7 @@ export interface Change<State> {
 	maySendAgain(state: State): boolean;
 	/** Words an ending that is neither yes nor no. `last` is missing when the reading failed. */
 	doubt(last?: State): Doubt;
-	/** Words a refusal, where "Nothing was changed" before its cure would not do. */
+	/** Gives a refusal a better cure, or makes a doubt of it. */
 	refusal?(problem: Problem): Problem;
 	/** For a route that refuses inside a successful reply. */
 	refusalIn?(reply: ApiReply): Problem | undefined;
@@ -62,5 +62,5 @@ export interface Needless<State> {
 	isRepeat?: boolean;
 }
 
-/** The third ending is a thrown `Problem`, whose `mayHaveChanged` tells a doubt from a refusal. */
+/** The third ending is a thrown `Problem`, whose `outcome` tells a doubt from a refusal. */
 export type Ending<State, Planned = Change<State>> = Made<State, Planned> | Needless<State>;

@@ -1,15 +1,36 @@
 import type { ApiClient, ApiReply, ApiRequest } from '../api/client';
-import { attempt, unwrap, type Problem } from '../common/problem';
+import { attempt, type Problem, unwrap } from '../common/problem';
+import type { Turn } from './confirm';
 import { isUntouched, planAndSend, sendAgain, settle, type Stop } from './confirm';
 import { isSameRun, type Entry, type Ledger, type Run } from './ledger';
 import { mayHaveArrived } from './sendOnce';
-import { despiteOthers, despiteOwn, inDoubt } from './wording';
+import type { Effect } from './wording';
+import { inDoubt, wordFailure } from './wording';
 import type { Change, Doubt, Ending, Made, Write } from './write';
 
 /** What an operation needs to write. */
 export interface Writing {
 	client: ApiClient;
 	writer: Writer;
+}
+
+/**
+ * What follows when the same was sent before, by who sent it and by what a fresh reading shows.
+ * Only a write that adds up gives up. Any other does no harm twice, and is planned anew.
+ */
+const NEXT_STEP = {
+	thisItem: { proven: 'report', untouched: 'sendAgain', inDoubt: 'giveUp' },
+	anotherItem: { proven: 'plan', untouched: 'refuse', inDoubt: 'refuse' },
+	anEarlierRun: { proven: 'skip', untouched: 'refuse', inDoubt: 'refuse' },
+} as const;
+
+function standingOf<State>(
+	turn: Turn<State>,
+	entry: Entry,
+	state: State,
+): 'proven' | 'untouched' | 'inDoubt' {
+	if (entry.proof) return 'proven';
+	return isUntouched(turn, entry, state) ? 'untouched' : 'inDoubt';
 }
 
 function subjectKey({ settings }: ApiClient, subject: string): string {
@@ -71,7 +92,7 @@ export class Writer {
 	}
 
 	/** Every failure of the item goes through here, so that none hides a send that may have arrived. */
-	explain(problem: Problem, { stopsRun }: { stopsRun: boolean }): Problem {
+	explain(problem: Problem, { effect, stopsRun }: { effect: Effect; stopsRun: boolean }): Problem {
 		const { ledger, run, item, asked } = this;
 		const entries = ledger.ofExecution(run);
 		// A loop on the canvas can ask again for what an earlier run has left open.
@@ -81,7 +102,7 @@ export class Writer {
 		const others = entries.filter(
 			(one) => stopsRun && isSameRun(one.run, run) && one.item !== item,
 		);
-		return despiteOthers(despiteOwn(problem, own), others);
+		return wordFailure(problem, effect, { own, others });
 	}
 
 	/**
@@ -114,21 +135,27 @@ export class Writer {
 		// A loop that is drawn on the canvas can be a retry too, so no new total goes on top of a doubt.
 		const earlier = own ?? (write.addsUp ? alike.findLast((one) => !one.isReported) : undefined);
 		const state = await settle(turn, subject, earlier);
-		if (own && !own.proof && isUntouched(turn, own, state))
-			return this.end(await sendAgain(turn, own));
-		if (own && (own.proof || write.addsUp)) return this.end({ entry: own, last: state });
-		if (earlier && !own && !earlier.proof) {
+		const step = earlier && NEXT_STEP[this.senderOf(earlier)][standingOf(turn, earlier, state)];
+		if (!earlier || step === 'plan' || (step === 'giveUp' && !write.addsUp))
+			return this.end(await planAndSend(turn, state, { run, item, subject, wanted }));
+		if (step === 'sendAgain') return this.end(await sendAgain(turn, earlier));
+		if (step === 'refuse') {
 			const { message, cure } = earlier.change.doubt(state);
 			throw inDoubt({
 				message,
 				cure: `An earlier item asked for that, and this one sent nothing. ${cure}`,
 			});
 		}
-		if (earlier && !isSameRun(earlier.run, run)) {
+		if (step === 'skip') {
 			earlier.isReported = true;
 			return { applied: false, after: state, isRepeat: true };
 		}
-		return this.end(await planAndSend(turn, state, { run, item, subject, wanted }));
+		return this.end({ entry: earlier, last: state });
+	}
+
+	private senderOf(entry: Entry): keyof typeof NEXT_STEP {
+		if (this.isOwn(entry)) return 'thisItem';
+		return isSameRun(entry.run, this.run) ? 'anotherItem' : 'anEarlierRun';
 	}
 
 	private end<State>({ entry, last, cause }: Stop<State>): Ending<State> {

@@ -11,6 +11,7 @@ import type { Operation } from '../operation';
 import { keepOnly } from '../simplify';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [
 		...listFields,
 		simplifyField,

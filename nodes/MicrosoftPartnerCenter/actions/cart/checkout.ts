@@ -19,7 +19,7 @@ function readCaps(call: Call): Caps {
 	if (maxTotal < 0) {
 		throw new Problem(
 			`'Max Total' must be an amount, not ${quote(value ?? 'nothing')}`,
-			'Nothing was bought. Enter the most that this checkout may cost for the whole term, with digits and a decimal point only, e.g. 1500.',
+			'Enter the most that this checkout may cost for the whole term, with digits and a decimal point only, e.g. 1500.',
 		);
 	}
 	const options = call.value('options', {}) as { expectedTotal?: unknown };
@@ -27,7 +27,7 @@ function readCaps(call: Call): Caps {
 	if ('expectedTotal' in options && expectedTotal === undefined)
 		throw new Problem(
 			"'Expected Total' is not an amount",
-			"Nothing was bought. Give it the quote's 'total', or remove the option.",
+			"Give it the quote's 'total', or remove the option.",
 		);
 	return {
 		maxTotal,
@@ -38,6 +38,7 @@ function readCaps(call: Call): Caps {
 }
 
 export const checkout: Operation = {
+	effect: 'buys',
 	fields: [
 		customerField,
 		cartField,
@@ -91,7 +92,6 @@ export const checkout: Operation = {
 			},
 		]),
 	],
-	oneAtATime: true,
 	async *run(call) {
 		const caps = readCaps(call);
 		const label = 'Wait for Subscriptions (Seconds)';

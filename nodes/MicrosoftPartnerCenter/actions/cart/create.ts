@@ -56,6 +56,7 @@ function readReseller(call: Call): string | undefined {
 }
 
 export const create: Operation = {
+	effect: 'buys',
 	fields: [
 		customerField,
 		{
@@ -92,7 +93,6 @@ export const create: Operation = {
 			},
 		]),
 	],
-	oneAtATime: true,
 	async *run(call) {
 		call.requireFixed('confirmPartnerOfRecord', 'Confirm Partner of Record');
 		const request = {

@@ -5,6 +5,7 @@ import { cartField, readCartIds } from './fields';
 import { quoteRow } from './row';
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [customerField, cartField],
 	async *run(call) {
 		yield await quoteRow(call, await readCart(call.client, await readCartIds(call)));

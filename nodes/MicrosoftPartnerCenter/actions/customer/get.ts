@@ -5,6 +5,7 @@ import { withoutPlumbing } from '../simplify';
 import { customerRow } from './rows';
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [customerField, simplifyField],
 	simplify: withoutPlumbing,
 	async *run(call) {

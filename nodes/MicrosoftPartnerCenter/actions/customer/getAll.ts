@@ -5,6 +5,7 @@ import { withoutPlumbing } from '../simplify';
 import { customerRows } from './rows';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [...listFields, simplifyField],
 	simplify: withoutPlumbing,
 	run: (call) => customerRows(call.client, customersRequest(call.limit)),

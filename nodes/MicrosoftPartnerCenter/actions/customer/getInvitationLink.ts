@@ -3,6 +3,7 @@ import { Problem } from '../../common/problem';
 import type { Operation } from '../operation';
 
 export const getInvitationLink: Operation = {
+	effect: 'reads',
 	fields: [],
 	async *run({ client }) {
 		const url = asText((await client.row({ path: '/v1/customers/relationshiprequests' })).url);

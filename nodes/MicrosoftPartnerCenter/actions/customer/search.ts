@@ -6,6 +6,7 @@ import { withoutPlumbing } from '../simplify';
 import { customerRows } from './rows';
 
 export const search: Operation = {
+	effect: 'reads',
 	fields: [
 		{
 			displayName: 'Search By',

@@ -6,6 +6,7 @@ import { readEventFields } from '../../events/parse';
 import type { Operation } from '../operation';
 
 export const getDetails: Operation = {
+	effect: 'reads',
 	fields: [
 		{
 			displayName: 'Event',

@@ -6,6 +6,7 @@ import type { Operation } from '../operation';
 import { alertRow, azureSubscriptionField, simplifyAlert, STATUSES, statusField } from './fields';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [...listFields, simplifyField, filtersField([azureSubscriptionField, statusField])],
 	simplify: simplifyAlert,
 	async *run(call) {

@@ -62,6 +62,7 @@ function changeOf(
 }
 
 export const update: Operation = {
+	effect: 'changes',
 	fields: [
 		{ ...azureSubscriptionField, required: true },
 		{
@@ -88,13 +89,12 @@ export const update: Operation = {
 		simplifyField,
 	],
 	simplify: simplifyAlert,
-	oneAtATime: true,
 	async *run(call) {
 		const ids = [...new Set(splitList(call.value('eventIds')).map((id) => id.toLowerCase()))];
 		if (ids.length === 0) {
 			throw new Problem(
 				"'Alert IDs' is empty, and Microsoft would take that for every alert of the subscription",
-				'Nothing was changed. Name each alert.',
+				'Name each alert.',
 			);
 		}
 		const subscriptionId = call.id('subscriptionId');

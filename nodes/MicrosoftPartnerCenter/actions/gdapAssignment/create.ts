@@ -8,6 +8,7 @@ import type { Operation } from '../operation';
 import { simplifyAssignment } from './simplify';
 
 export const create: Operation = {
+	effect: 'changes',
 	fields: [
 		relationshipField,
 		{
@@ -39,7 +40,6 @@ export const create: Operation = {
 		]),
 	],
 	simplify: simplifyAssignment,
-	oneAtATime: true,
 	async *run(call) {
 		const wanted = {
 			relationshipId: call.id('relationshipId'),

@@ -6,6 +6,7 @@ import type { Operation } from '../operation';
 import { simplifyAssignment } from './simplify';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [
 		relationshipField,
 		...listFields,

@@ -5,6 +5,7 @@ import type { Operation } from '../operation';
 import { relationshipField, simplifyRelationship } from './fields';
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [relationshipField, simplifyField],
 	simplify: simplifyRelationship,
 	async *run(call) {

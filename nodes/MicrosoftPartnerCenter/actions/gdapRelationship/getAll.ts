@@ -39,6 +39,7 @@ function byCustomer(relationships: Row[]): Map<string | null, Row[]> {
 }
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [
 		...listFields,
 		simplifyField,

@@ -20,7 +20,7 @@ function readName(call: Call): string {
 	if (name && name.length <= MAX_NAME_LENGTH) return name;
 	throw new Problem(
 		`'Name' has ${name.length} characters, and must have 1 to ${MAX_NAME_LENGTH}`,
-		'Nothing was changed. The customer sees the name, and it must be unique among your relationships.',
+		'The customer sees the name, and it must be unique among your relationships.',
 	);
 }
 
@@ -29,11 +29,12 @@ function readDays(call: Call): number {
 	if (days <= MAX_DAYS) return days;
 	throw new Problem(
 		`'Duration (Days)' is ${days}, and a relationship lasts ${MAX_DAYS} days at most`,
-		"Nothing was changed. For longer access, turn on the option 'Auto-Extend'.",
+		"For longer access, turn on the option 'Auto-Extend'.",
 	);
 }
 
 export const invite: Operation = {
+	effect: 'changes',
 	fields: [
 		{
 			displayName:
@@ -74,7 +75,6 @@ export const invite: Operation = {
 		]),
 	],
 	simplify: simplifyRelationship,
-	oneAtATime: true,
 	async *run(call) {
 		const invitation = {
 			name: readName(call),

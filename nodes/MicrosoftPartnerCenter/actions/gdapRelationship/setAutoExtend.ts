@@ -5,6 +5,7 @@ import type { Operation } from '../operation';
 import { relationshipField, simplifyRelationship } from './fields';
 
 export const setAutoExtend: Operation = {
+	effect: 'changes',
 	fields: [
 		relationshipField,
 		{
@@ -18,7 +19,6 @@ export const setAutoExtend: Operation = {
 		simplifyField,
 	],
 	simplify: simplifyRelationship,
-	oneAtATime: true,
 	async *run(call) {
 		const relationshipId = call.id('relationshipId');
 		const { after, applied } = await set(

@@ -4,6 +4,7 @@ import { binaryFieldOption, invoiceField, optionsField } from '../fields';
 import type { Operation } from '../operation';
 
 export const download: Operation = {
+	effect: 'reads',
 	fields: [invoiceField, optionsField([binaryFieldOption])],
 	async *run(call) {
 		const invoiceId = call.id('invoiceId');

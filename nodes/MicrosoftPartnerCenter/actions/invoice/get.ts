@@ -4,6 +4,7 @@ import type { Operation } from '../operation';
 import { simplifyInvoice } from './simplify';
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [invoiceField, simplifyField],
 	simplify: simplifyInvoice,
 	async *run(call) {

@@ -4,6 +4,7 @@ import type { Operation } from '../operation';
 import { simplifyInvoice } from './simplify';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [...listFields, simplifyField, filtersField(dateFilters)],
 	simplify: simplifyInvoice,
 	async *run(call) {

@@ -4,6 +4,7 @@ import { exportLines } from './exportLines';
 import { exportFields } from './fields';
 
 export const getBilled: Operation = {
+	effect: 'reads',
 	fields: [
 		// Listing invoices takes a Partner Center token, which the billing credential is not.
 		{

@@ -22,6 +22,7 @@ function readThreshold(call: Call, name: keyof typeof JUMP, label: string): numb
 }
 
 export const getTrend: Operation = {
+	effect: 'reads',
 	fields: [
 		currencyCodeField,
 		lineFilters,

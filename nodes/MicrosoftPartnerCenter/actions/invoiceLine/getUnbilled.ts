@@ -4,6 +4,7 @@ import { readCurrencyCode } from './fetchLines';
 import { currencyCodeField, exportFields } from './fields';
 
 export const getUnbilled: Operation = {
+	effect: 'reads',
 	fields: [
 		currencyCodeField,
 		{

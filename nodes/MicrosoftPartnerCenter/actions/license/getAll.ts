@@ -5,6 +5,7 @@ import { keepOnly } from '../simplify';
 import { refusalOptions, scopeFromCustomer, sweepScope } from '../sweep';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [
 		{
 			displayName:

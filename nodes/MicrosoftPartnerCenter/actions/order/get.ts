@@ -5,6 +5,7 @@ import { withoutPlumbing } from '../simplify';
 import { orderRow } from './row';
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [customerField, orderField, simplifyField],
 	simplify: withoutPlumbing,
 	async *run(call) {

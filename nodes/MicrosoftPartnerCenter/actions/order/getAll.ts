@@ -6,6 +6,7 @@ import { withoutPlumbing } from '../simplify';
 import { orderRow } from './row';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [
 		{ ...customerField, hint: 'A new order can take 15 minutes to be listed' },
 		...listFields,

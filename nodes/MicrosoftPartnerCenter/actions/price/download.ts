@@ -26,6 +26,7 @@ async function fetchChecked(
 }
 
 export const download: Operation = {
+	effect: 'reads',
 	fields: [...listChoiceFields, optionsField([binaryFieldOption])],
 	oneAtATime: true,
 	async *run(call) {

@@ -56,6 +56,7 @@ function readTime(value: unknown, now: string): string {
 }
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [
 		marketField,
 		{

@@ -53,6 +53,7 @@ function readFilters(call: Call): { matches: (price: Price) => boolean; needed: 
 }
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [
 		...listChoiceFields,
 		...listFields,

@@ -7,6 +7,7 @@ import type { Operation } from '../operation';
 import { isFinal } from './isFinal';
 
 export const getForOrder: Operation = {
+	effect: 'reads',
 	fields: [customerField, orderField],
 	async *run(call) {
 		const [orderId, customerId] = [call.id('orderId'), await call.customerId()];

@@ -18,6 +18,7 @@ function fromSubscription(subscription: Row): Row {
 }
 
 export const getForSubscription: Operation = {
+	effect: 'reads',
 	fields: [
 		customerField,
 		{ ...subscriptionField, hint: 'Partner Center refreshes the status every 15 minutes' },

@@ -5,6 +5,7 @@ import { referralField } from './fields';
 import { simplifyReferral } from './simplify';
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [referralField, simplifyField],
 	simplify: simplifyReferral,
 	async *run(call) {

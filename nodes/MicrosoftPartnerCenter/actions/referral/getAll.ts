@@ -6,6 +6,7 @@ import type { Operation } from '../operation';
 import { simplifyReferral } from './simplify';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [
 		...listFields,
 		simplifyField,

@@ -51,14 +51,11 @@ function changeOf(
 ): Change<Row> | undefined {
 	if (stateOf(referral) === stateOf(wanted)) return undefined;
 	if (lettersOf(referral.status) === 'closed')
-		throw new Problem(
-			`The referral is closed, as ${quote(referral.substatus)}`,
-			`Nothing was changed. ${FINAL}`,
-		);
+		throw new Problem(`The referral is closed, as ${quote(referral.substatus)}`, FINAL);
 	if (!['new', 'active'].includes(lettersOf(referral.status)))
 		throw new Problem(
 			`The referral's status is ${quote(referral.status ?? 'missing')}, and only a new or active one can be answered`,
-			'Nothing was changed. Answer it in Partner Center.',
+			'Answer it in Partner Center.',
 		);
 	const headers = asText(referral.eTag) ? { 'If-Match': asText(referral.eTag) } : {};
 	return {
@@ -96,6 +93,7 @@ async function answer(call: Call, referralId: string, wanted: Decision): Promise
 const outcomeFields = keepOnly('applied', 'isPreview', 'effects');
 
 export const update: Operation = {
+	effect: 'changes',
 	fields: [
 		referralField,
 		{
@@ -127,7 +125,6 @@ export const update: Operation = {
 		]),
 	],
 	simplify: (row) => ({ ...outcomeFields(row), ...simplifyReferral(row) }),
-	oneAtATime: true,
 	async *run(call) {
 		const referralId = call.id('referralId');
 		const outcome = call.requiredChoice('outcome', 'Outcome', ['accept', 'decline', 'won', 'lost']);

@@ -17,8 +17,8 @@ function isTakenByAnother(current: Registration, wanted: Registration): boolean 
 }
 
 export const create: Operation = {
+	effect: 'changes',
 	fields: [{ ...urlField, required: true }, { ...eventsField, required: true }, writeOptions],
-	oneAtATime: true,
 	async *run(call) {
 		const { url, events, signatureInOwnHeader = false } = await readChanges(call);
 		if (!url || !events) throw new Problem('The URL or the events are missing', 'Fill in both.');
@@ -27,7 +27,7 @@ export const create: Operation = {
 			if (!current || !isTakenByAnother(current, wanted)) return wanted;
 			throw new Problem(
 				`Partner Center allows one registration, and ${withoutSecrets(current.url)} holds it`,
-				'Nothing was changed. Use Registration > Update to change it.',
+				'Use Registration > Update to change it.',
 			);
 		});
 	},

@@ -3,6 +3,7 @@ import { fetchEventTypes } from '../../registration/registrationApi';
 import type { Operation } from '../operation';
 
 export const getEventTypes: Operation = {
+	effect: 'reads',
 	fields: [],
 	async *run(call) {
 		for (const eventName of await fetchEventTypes(call.client)) {

@@ -3,12 +3,12 @@ import type { Operation } from '../operation';
 import { eventsField, readChanges, urlField, writeOptions, writeRegistration } from './write';
 
 export const update: Operation = {
+	effect: 'changes',
 	fields: [
 		{ ...urlField, hint: 'Leave empty to keep the URL' },
 		{ ...eventsField, hint: 'Leave empty to keep the events' },
 		writeOptions,
 	],
-	oneAtATime: true,
 	async *run(call) {
 		const changes = await readChanges(call);
 		if (Object.keys(changes).length === 0)

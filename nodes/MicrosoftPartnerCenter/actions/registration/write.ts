@@ -16,7 +16,7 @@ import { describeRegistration } from './describe';
 
 const DOUBT = {
 	message: 'Partner Center has not confirmed the change of the registration',
-	cure: 'It may have been made. Check with Registration > Get, which also shows whether another system overwrites it.',
+	cure: 'Check with Registration > Get, which also shows whether another system overwrites it.',
 };
 
 export const urlField: INodeProperties = {
@@ -112,7 +112,7 @@ export async function writeRegistration(
 			if (!current || mayDisconnect || !cutsOffTriggers(current, wanted)) return wanted;
 			throw new Problem(
 				'Published Partner Center triggers use the registration, and this change would cut them off',
-				"Nothing was changed. Unpublish them first, or turn on the option 'Disconnect Triggers'.",
+				"Unpublish them first, or turn on the option 'Disconnect Triggers'.",
 			);
 		},
 	);

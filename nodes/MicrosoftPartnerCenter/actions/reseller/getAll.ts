@@ -5,6 +5,7 @@ import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [...listFields, simplifyField],
 	simplify: withoutPlumbing,
 	async *run(call) {

@@ -4,6 +4,7 @@ import type { Operation } from '../operation';
 import { askedOrEditorPreview, previewField, previewOnlyOption } from '../preview';
 
 export const changeQuantity: Operation = {
+	effect: 'changes',
 	fields: [
 		customerField,
 		{ ...subscriptionField, description: 'The license subscription whose seats change' },
@@ -81,7 +82,6 @@ export const changeQuantity: Operation = {
 			previewOnlyOption,
 		]),
 	],
-	oneAtATime: true,
 	async *run(call) {
 		const request = {
 			change: call.requiredChoice('change', 'Change', ['set', 'add', 'remove']),

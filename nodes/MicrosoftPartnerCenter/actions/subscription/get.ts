@@ -6,6 +6,7 @@ import type { Operation } from '../operation';
 import { simplifySubscription } from './simplify';
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [customerField, subscriptionField, simplifyField],
 	simplify: simplifySubscription,
 	async *run(call) {

@@ -48,6 +48,7 @@ function theOnly(rows: Row[], { productName }: SubscriptionFilters): Row[] {
 }
 
 export const getAll: Operation = {
+	effect: 'reads',
 	fields: [
 		...scopeFromCustomer,
 		...listFields,

@@ -18,6 +18,7 @@ const CHOICES = [
 ];
 
 export const setTermEnd: Operation = {
+	effect: 'changes',
 	fields: [
 		customerField,
 		{ ...subscriptionField, description: 'An active new-commerce license subscription' },
@@ -51,7 +52,6 @@ export const setTermEnd: Operation = {
 			previewOnlyOption,
 		]),
 	],
-	oneAtATime: true,
 	async *run(call) {
 		const request = {
 			choice: call.requiredChoice('atTermEnd', 'At Term End', ['renews', 'ends', 'extendedTerm']),

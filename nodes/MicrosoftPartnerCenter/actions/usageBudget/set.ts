@@ -22,6 +22,7 @@ function changeOf(path: string, amount: number): Change<Row> {
 }
 
 export const set: Operation = {
+	effect: 'changes',
 	fields: [
 		customerField,
 		{
@@ -35,7 +36,6 @@ export const set: Operation = {
 				'The monthly budget in your billing currency. Passing it raises an event and stops nothing.',
 		},
 	],
-	oneAtATime: true,
 	async *run(call) {
 		const { client, writer } = call;
 		const wanted = call.positiveNumber('amount', 'Amount');

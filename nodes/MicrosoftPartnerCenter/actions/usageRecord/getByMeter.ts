@@ -6,6 +6,7 @@ import { insideSubscriptions } from './insideSubscriptions';
 import { simplifyUsage } from './simplify';
 
 export const getByMeter: Operation = {
+	effect: 'reads',
 	fields: [...scopeFromSubscription, ...sweepFields],
 	simplify: simplifyUsage,
 	run: (call) =>

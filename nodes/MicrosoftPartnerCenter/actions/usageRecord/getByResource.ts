@@ -42,6 +42,7 @@ async function* resourceRows(
 }
 
 export const getByResource: Operation = {
+	effect: 'reads',
 	fields: [...scopeFromSubscription, ...sweepFields],
 	simplify: simplifyUsage,
 	run: (call) => insideSubscriptions(call, (ids, listed) => resourceRows(call.client, ids, listed)),

@@ -5,6 +5,7 @@ import { sweepFields } from './fields';
 import { simplifyUsage } from './simplify';
 
 export const getBySubscription: Operation = {
+	effect: 'reads',
 	fields: [...scopeFromCustomer, ...sweepFields],
 	simplify: simplifyUsage,
 	run: (call) => sweepScope(call, (customerId) => listSubscriptionUsage(call.client, customerId)),

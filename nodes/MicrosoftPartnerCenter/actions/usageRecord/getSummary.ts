@@ -21,6 +21,7 @@ async function subjectOf(call: Call): Promise<{ path: string; additions: Row }> 
 }
 
 export const getSummary: Operation = {
+	effect: 'reads',
 	fields: [
 		...scopeFromSubscription,
 		{

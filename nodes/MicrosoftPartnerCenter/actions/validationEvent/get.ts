@@ -2,6 +2,7 @@ import type { Operation } from '../operation';
 import { readResult } from './result';
 
 export const get: Operation = {
+	effect: 'reads',
 	fields: [
 		{
 			displayName: 'Correlation ID',

@@ -3,6 +3,7 @@ import type { Operation } from '../operation';
 import { awaitResult, requestEvent } from './request';
 
 export const send: Operation = {
+	effect: 'changes',
 	fields: [
 		{
 			displayName: 'Wait for Result',
@@ -22,7 +23,6 @@ export const send: Operation = {
 			description: "After this time the attempts so far are returned, with 'isFinal' false",
 		},
 	],
-	oneAtATime: true,
 	async *run(call) {
 		const maxWait = call.value('waitForResult')
 			? call.positiveNumber('timeLimit', 'Time Limit') * SECOND

@@ -29,8 +29,7 @@ function mfaVerdict(client: ApiClient, header?: string): Verdict {
 /** A refusal of the route is not one of the sign-in, and an outage says nothing about either. */
 function withoutCustomers(problem: Problem, signedIn: string): Verdict[] {
 	const { status, isTransient, affectsAllCalls } = problem.facts;
-	if (problem.message.includes('(MFA)'))
-		return [verdictOn(SIGN_IN, problem), verdictOn(MFA, problem)];
+	if (problem.facts.lacksMfa) return [verdictOn(SIGN_IN, problem), verdictOn(MFA, problem)];
 	const isAboutSignIn = status === undefined || status === 401 || (affectsAllCalls && !isTransient);
 	if (isAboutSignIn) return [verdictOn(SIGN_IN, problem), skipped(MFA, 'The sign-in failed')];
 	return [

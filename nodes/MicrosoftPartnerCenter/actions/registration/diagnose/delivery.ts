@@ -120,10 +120,8 @@ export async function checkValidationEvent(call: Writing): Promise<Verdict> {
 
 	const attempts = asRows(result.results);
 	const { responseCode, responseMessage } = attempts.at(-1) ?? {};
-	// Only the trigger's own refusals are repeated. A proxy's page can name the host.
-	const reason = /^(The|An?|Too many|n8n is busy)[ :][\w ,.:'-]*$/.exec(
-		asText(responseMessage) ?? '',
-	)?.[0];
+	// A proxy's page can name the host, so only plain words without a dotted name are repeated.
+	const reason = /^(?!.*\w\.\w)[\w ,.:'-]{1,200}$/.exec(asText(responseMessage) ?? '')?.[0];
 	const code =
 		/^[\w ]{1,30}$/.exec(JSON.stringify(responseCode ?? '').replaceAll('"', ''))?.[0] ?? 'none';
 	return failed(

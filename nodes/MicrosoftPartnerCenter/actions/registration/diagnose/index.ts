@@ -23,6 +23,7 @@ import { guarded } from './verdict';
 const READING_DEADLINE = 45 * SECOND;
 
 export const diagnose: Operation = {
+	effect: 'reads',
 	fields: [
 		...credentialSwitches,
 		optionsField([

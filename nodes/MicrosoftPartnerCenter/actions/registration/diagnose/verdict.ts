@@ -16,17 +16,10 @@ export function skipped(check: string, finding: string): Verdict {
 }
 
 /** A service's own words can name the tenant or a customer, so only ours and its codes are kept. */
-export function verdictOn(check: string, { message, cure, facts }: Problem): Verdict {
-	const references = [facts.status && `HTTP ${facts.status}`, facts.code && `code ${facts.code}`];
-	const details = references.filter(Boolean).join(', ');
-	const isOwnReason = message.includes('could not be reached: ');
-	return failed(
-		check,
-		(isOwnReason ? message : message.split(': ')[0]) + (details && ` (${details})`),
-		cure
-			.replace(/ (Microsoft|Entra) says: .*/s, '')
-			.replace(/https?:\/\/(?!localhost:5678)[^\s,]+/g, "the credential's API"),
-	);
+export function verdictOn(check: string, problem: Problem): Verdict {
+	const { status, code, shareable = problem } = problem.facts;
+	const details = [status && `HTTP ${status}`, code && `code ${code}`].filter(Boolean).join(', ');
+	return failed(check, shareable.message + (details && ` (${details})`), shareable.cure);
 }
 
 /** One check that fails does not stop the others. */
