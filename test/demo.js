@@ -70,6 +70,12 @@ async function play(n8n, simulator) {
 	const [{ message }] = lastOutput(await n8n.run(warning));
 	console.log(`\nRan "${warning.name}".\n${message.replace(/^/gm, '    ')}`);
 
+	const renewals = workflows['weekly-renewals'];
+	const [report] = lastOutput(await n8n.run(renewals));
+	console.log(`\nRan "${renewals.name}".`);
+	for (const line of report.message.split('\n').slice(0, SHOWN_ROWS + 1))
+		console.log(`    ${line}`);
+
 	const usage = workflows['daily-usage-spreadsheet'];
 	console.log(`\nRan "${usage.name}".`);
 	const rows = (await n8n.run(usage)).rows('Usage of all customers');

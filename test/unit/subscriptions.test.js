@@ -16,7 +16,29 @@ const LICENSE = {
 };
 const OFF = { autoRenewEnabled: false };
 
+const RENEW = { scheduledActions: [{ scheduleType: 'TermEnd', actionType: 'RenewToNewTerm' }] };
+const EXTENDED = {
+	offerName: 'Microsoft 365 Business Standard - Extended Service Term',
+	termDuration: 'P1M',
+	billingCycle: 'monthly',
+};
+
 test.each([
+	[{ ...OFF, ...RENEW }, 'mayExtend'],
+	[{ ...OFF, isTrial: true }, 'ends'],
+	[{ ...OFF, termDuration: 'P3Y' }, 'ends'],
+	[{ ...OFF, termDuration: 'P3Y', commitmentEndDate: '2028-03-30T00:00:00Z' }, 'ends'],
+	[{ ...OFF, termDuration: 'P3Y', commitmentEndDate: '2028-03-31T00:00:00Z' }, 'mayExtend'],
+	[{ ...OFF, termDuration: 'P3Y', effectiveStartDate: '2025-04-01T00:00:00Z' }, 'mayExtend'],
+	[{ ...OFF, termDuration: 'P1Y', effectiveStartDate: '2020-01-14T00:00:00Z' }, 'mayExtend'],
+	[EXTENDED, 'extendedTerm'],
+	[{ ...EXTENDED, ...OFF }, 'extendedTerm'],
+	[{ ...EXTENDED, offerName: 'Office 365 E3 – extended service term ' }, 'extendedTerm'],
+	[{ ...EXTENDED, scheduledActions: [{ actionType: 'Cancel' }] }, 'ends'],
+	[
+		{ ...EXTENDED, scheduledNextTermInstructions: { product: { skuId: '0002' } } },
+		'renewsWithChanges',
+	],
 	[{}, 'renews'],
 	[{ scheduledActions: [], scheduledNextTermInstructions: { quantity: 5 } }, 'renewsWithChanges'],
 	[{ scheduledActions: [{ scheduleType: 'TermEnd', actionType: 'RenewToNewTerm' }] }, 'renews'],
@@ -53,6 +75,19 @@ test.each([
 	[{ scheduledActions: [{ scheduleType: 'TermEnd', actionType: 'SomethingNew' }] }, null],
 ])('with %j, the end of the term is %s', (fields, outcome) => {
 	expect(rowOf(fields).atTermEnd).toBe(outcome);
+});
+
+test('a running extended term has the highest risk, and is among the long terms', () => {
+	expect(rowOf(EXTENDED)).toMatchObject({ isInExtendedTerm: true, termEndRisk: 3, nextTerm: null });
+	expect(rowOf({ ...EXTENDED, status: 'deleted' })).toMatchObject({
+		isInExtendedTerm: false,
+		termEndRisk: 0,
+	});
+	expect(
+		source('subscriptions/filters').passesFilters(parseSubscription({ ...LICENSE, ...EXTENDED }), {
+			onlyLongTerms: true,
+		}),
+	).toBe(true);
 });
 
 test('the exact end of a term wins over its day', () => {

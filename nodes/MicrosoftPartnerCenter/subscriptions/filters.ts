@@ -24,6 +24,8 @@ function hasTerm({ termMonths, termEndsAt, family }: Subscription, wanted: numbe
 
 function hasLongTerm(subscription: Subscription): boolean {
 	if (subscription.hasEnded) return false;
+	// It is what a long term becomes when nobody decides.
+	if (subscription.isInExtendedTerm) return true;
 	if (!subscription.termEndsAt) return subscription.hasUnreadableEnd;
 	const next = renews(subscription) ? [nextTermOf(subscription)] : [];
 	return [subscription, ...next].some(({ termDuration }) => monthsOf(termDuration) !== 1);

@@ -3,7 +3,7 @@ import { counted } from '../common/text';
 import { asNumber } from '../input/numbers';
 import { describeChanges } from './scheduleEffects';
 import type { Subscription } from './subscription';
-import { holds } from './termEndPlan';
+import { renews } from './subscription';
 
 export type When = 'now' | 'renewal';
 
@@ -22,6 +22,11 @@ export interface QuantityPlan {
 	after: number;
 	effects: string[];
 }
+
+const IN_EXTENDED_TERM = failure(
+	'The subscription is in an extended service term, where Microsoft allows no change of seats',
+	'Convert it to a new term in Partner Center first.',
+);
 
 function seats(count: number): string {
 	return counted(count, 'seat');
@@ -50,6 +55,7 @@ function checkChangeable(subscription: Subscription): Result<void> {
 			'Choose another subscription, or reactivate this one in Partner Center.',
 		);
 	}
+	if (subscription.isInExtendedTerm) return IN_EXTENDED_TERM;
 	if (subscription.isBilledByUsage)
 		return failure(
 			'The subscription is billed by usage, and has no seats',
@@ -122,12 +128,13 @@ function planNow(
 }
 
 function checkRenews(subscription: Subscription): Result<void> {
+	if (subscription.isInExtendedTerm) return IN_EXTENDED_TERM;
 	if (subscription.family === 'legacy')
 		return failure(
 			'A legacy subscription takes no scheduled changes',
 			"Set 'When' to Now: its seats can be reduced on any day.",
 		);
-	if (holds(subscription, 'renews')) return success(undefined);
+	if (renews(subscription)) return success(undefined);
 	return failure(
 		'The subscription is not set to renew, so nothing can change at its renewal',
 		'Set it to renew in Partner Center first.',
@@ -152,8 +159,8 @@ export function planQuantity(
 	now: number,
 ): Result<QuantityPlan> {
 	const { change, quantity, when, maxIncrease, maxDecrease } = request;
-	const renews = when === 'renewal' ? checkRenews(subscription) : success(undefined);
-	if (!renews.ok) return renews;
+	const renewing = when === 'renewal' ? checkRenews(subscription) : success(undefined);
+	if (!renewing.ok) return renewing;
 	const before = quantityAt(subscription, when);
 	if (before === undefined)
 		return failure(

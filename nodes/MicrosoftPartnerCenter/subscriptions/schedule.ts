@@ -24,6 +24,7 @@ export interface Schedule {
 	nextTerm?: Row;
 	/** Whether `nextTerm` differs from a plain renewal. */
 	changesAtRenewal: boolean;
+	changesProduct: boolean;
 	/** All that would change the subscription. */
 	changes: ScheduledChange[];
 	/** Those for the end of the term, beyond the bare choice to end or to extend. */
@@ -123,6 +124,7 @@ export function readSchedule(row: Row): Schedule {
 		termEndAction: atTermEnd && typeOfAction(atTermEnd),
 		nextTerm,
 		changesAtRenewal: changeBy(nextTerm).length > 0 || row.isTrial === true,
+		changesProduct: differences(nextTerm, row).some(({ field }) => field === 'product'),
 		changes: distinct([
 			...actions.flatMap((one) => changeOf(one, ['renew'])),
 			...changeBy(older),

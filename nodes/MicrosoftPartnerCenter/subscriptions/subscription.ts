@@ -10,6 +10,10 @@ import { outcomeAtTermEnd, type AtTermEnd } from './termEnd';
 /** A subscription without a term has the year 0001, or one far in the future. */
 const REAL_YEARS = { from: 2000, to: 2200 };
 
+const EXTENDED_TERM_NAME = /[\p{Pd}−]\s*Extended\s+Service\s+Term\s*$/iu;
+/** A term that began earlier ends with a grace period instead. */
+const EXTENDED_TERMS_SINCE = '2025-04-01';
+
 /** `license` is a new-commerce one. */
 export type Family = 'license' | 'software' | 'legacy' | 'other';
 
@@ -24,6 +28,10 @@ export interface SubscriptionFacts {
 	status: string;
 	hasEnded: boolean;
 	isTrial: boolean;
+	/** It goes on from month to month already, at a higher price. */
+	isInExtendedTerm: boolean;
+	/** Its term is eligible for that. Whether its product is still sold, as it must be, is not known here. */
+	canExtend: boolean;
 	isBilledByUsage: boolean;
 	quantity?: number;
 	/** The seats that could be returned, and the batches of them that may have lapsed since. */
@@ -59,6 +67,15 @@ function termEndOf({ commitmentEndDate, commitmentEndDateTime }: Row): DateTime 
 	return ends.find((end) => end && end.year >= REAL_YEARS.from && end.year <= REAL_YEARS.to);
 }
 
+/** A term that is aligned to another's end is shorter than its duration, so the later start counts. */
+function beganBeforeExtendedTerms(row: Row): boolean {
+	const [end, months] = [termEndOf(row), monthsOf(row.termDuration)];
+	if (!end || !months) return false;
+	return [end.plus({ days: 1 }).minus({ months }), parseTimestamp(row.effectiveStartDate)].every(
+		(start) => (start?.toISODate() ?? '') < EXTENDED_TERMS_SINCE,
+	);
+}
+
 function refundableIn({ totalQuantity, details }: Row): SubscriptionFacts['refundable'] {
 	return {
 		total: asNumber(totalQuantity) ?? 0,
@@ -71,14 +88,18 @@ function refundableIn({ totalQuantity, details }: Row): SubscriptionFacts['refun
 
 export function parseSubscription(row: Row): Subscription {
 	const status = lettersOf(row.status);
+	const hasEnded = ['expired', 'disabled', 'deleted'].includes(status);
+	const [family, isTrial] = [familyOf(row), row.isTrial === true];
 	const facts: SubscriptionFacts = {
 		row,
 		offerId: asText(row.offerId),
 		offerName: asText(row.offerName),
-		family: familyOf(row),
+		family,
 		status,
-		hasEnded: ['expired', 'disabled', 'deleted'].includes(status),
-		isTrial: row.isTrial === true,
+		hasEnded,
+		isTrial,
+		isInExtendedTerm: !hasEnded && EXTENDED_TERM_NAME.test(asText(row.offerName) ?? ''),
+		canExtend: family === 'license' && !isTrial && !beganBeforeExtendedTerms(row),
 		isBilledByUsage: lettersOf(row.billingType) === 'usage',
 		quantity: asNumber(row.quantity),
 		refundable: refundableIn(asRow(row.refundableQuantity)),

@@ -8,6 +8,7 @@ export function subscriptionRow(subscription: Subscription): Row {
 		...subscription.row,
 		termEndsAt: subscription.termEndsAt?.toISO() ?? null,
 		atTermEnd: subscription.atTermEnd,
+		isInExtendedTerm: subscription.isInExtendedTerm,
 		termEndRisk: termEndRiskOf(subscription),
 		nextTerm: renews(subscription) ? nextTermOf(subscription) : null,
 	};

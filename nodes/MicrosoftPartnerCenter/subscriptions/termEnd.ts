@@ -14,25 +14,21 @@ export type NextTerm = {
 
 /** The one answer to what happens when the term ends. Null where there is no term, or it is not known. */
 export function outcomeAtTermEnd(subscription: SubscriptionFacts): AtTermEnd | null {
-	const { status, termEndsAt, autoRenew, family, schedule } = subscription;
+	const { status, termEndsAt, autoRenew, canExtend, schedule } = subscription;
 	if (!termEndsAt || !['active', 'pending', 'suspended'].includes(status)) return null;
-	if (status === 'suspended') return 'ends';
-
-	const renewal = schedule.changesAtRenewal ? 'renewsWithChanges' : 'renews';
-	if (schedule.termEndAction) {
-		const outcomes = {
-			cancel: 'ends',
-			extend: 'extendedTerm',
-			renew: renewal,
-			transition: 'renewsWithChanges',
-			unknown: null,
-		} as const;
-		return outcomes[schedule.termEndAction];
-	}
-	if (autoRenew === undefined) return null;
-	if (autoRenew) return renewal;
-	// Since May 2026, auto-renew off alone can lead into a paid extended term.
-	return family === 'license' ? 'mayExtend' : 'ends';
+	const action = schedule.termEndAction;
+	if (status === 'suspended' || action === 'cancel') return 'ends';
+	if (action === 'extend') return 'extendedTerm';
+	if (action === 'unknown') return null;
+	// It goes on whatever its auto-renew flag says, until it is canceled or converted.
+	if (subscription.isInExtendedTerm)
+		return action === 'transition' || schedule.changesProduct
+			? 'renewsWithChanges'
+			: 'extendedTerm';
+	// An action to renew does nothing while auto-renew is off, and that alone can lead into an extended term.
+	if (autoRenew === false) return canExtend ? 'mayExtend' : 'ends';
+	if (!autoRenew && !action) return null;
+	return schedule.changesAtRenewal || action === 'transition' ? 'renewsWithChanges' : 'renews';
 }
 
 /** What it renews as, with any scheduled change. A trial becomes a paid year unless it is told otherwise. */
@@ -52,8 +48,8 @@ export function nextTermOf(subscription: Subscription): NextTerm {
 }
 
 /** How likely the term's end is to bring a cost that nobody has asked for, from 0 to 3. */
-export function termEndRiskOf({ atTermEnd, isTrial }: Subscription): number {
-	if (atTermEnd === 'extendedTerm') return 3;
+export function termEndRiskOf({ atTermEnd, isTrial, isInExtendedTerm }: Subscription): number {
+	if (isInExtendedTerm || atTermEnd === 'extendedTerm') return 3;
 	if (atTermEnd === 'mayExtend') return 2;
 	return isTrial && atTermEnd !== 'ends' ? 1 : 0;
 }

@@ -19,10 +19,27 @@ export interface TermEndPlan {
 	effects: string[];
 }
 
-/** An action to renew does nothing while auto-renew is off. */
 export function holds(subscription: Subscription, choice: TermEndChoice): boolean {
-	if (choice !== 'renews') return subscription.atTermEnd === choice;
-	return renews(subscription) && subscription.autoRenew === true;
+	return choice === 'renews' ? renews(subscription) : subscription.atTermEnd === choice;
+}
+
+function checkChoice(subscription: Subscription, choice: TermEndChoice): Result<void> {
+	if (subscription.isTrial && choice !== 'ends')
+		return failure(
+			'The subscription is a trial, and what it would turn into cannot be chosen here',
+			'Convert it in Partner Center.',
+		);
+	if (subscription.isInExtendedTerm && choice === 'renews')
+		return failure(
+			'The subscription is in an extended service term, which has no renewal',
+			'Convert it to a new term in Partner Center, or choose End.',
+		);
+	if (!subscription.canExtend && choice === 'extendedTerm')
+		return failure(
+			'The term began before 1 April 2025, so Microsoft offers no extended term after it',
+			'Choose Renew or End.',
+		);
+	return success(undefined);
 }
 
 function checkEligible(subscription: Subscription, now: number): Result<string> {
@@ -92,11 +109,8 @@ export function planTermEnd(
 			effects: ['Nothing changes: that is set already.', ...effects],
 		});
 
-	if (subscription.isTrial && choice !== 'ends')
-		return failure(
-			'The subscription is a trial, and what it would turn into cannot be chosen here',
-			'Convert it in Partner Center.',
-		);
+	const possible = checkChoice(subscription, choice);
+	if (!possible.ok) return possible;
 	const capped = checkCap(subscription, request);
 	if (!capped.ok) return capped;
 	const scheduled = describeChanges(subscription.schedule.changesAtTermEnd);

@@ -62,6 +62,15 @@ const KINDS = {
 			termDuration: undefined,
 		},
 	],
+	inExtendedTerm: [
+		{
+			productId: PRODUCTS.standard.productId,
+			skuId: '002X',
+			title: `${PRODUCTS.standard.title} - Extended Service Term`,
+		},
+		11,
+		{ termDuration: 'P1M', billingCycle: 'monthly' },
+	],
 };
 
 /** `kind` is the simulator's own label, and is in no reply. */

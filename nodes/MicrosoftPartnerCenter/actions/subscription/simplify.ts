@@ -18,6 +18,7 @@ export const simplifySubscription = keepOnly(
 	'termDuration',
 	'termEndsAt',
 	'atTermEnd',
+	'isInExtendedTerm',
 	'termEndRisk',
 	'nextTerm',
 	'scheduledActions',
