@@ -3,7 +3,13 @@ const { spawn } = require('node:child_process');
 
 const [name, ...extra] = process.argv.slice(2);
 if (name === 'oldest') process.env.TEST_HOST = 'oldest';
-const { ROOT, installHost, installProject, installScanner } = require('./support/install');
+const {
+	ROOT,
+	installHost,
+	installNewestNode,
+	installProject,
+	installScanner,
+} = require('./support/install');
 
 const ON_OLDEST_HOST =
 	'e2e/(credential|trigger\\.|triggerSharing|operations|hostDifferences|testsNeverBuy)|checks/(timedCheck|reports)';
@@ -20,6 +26,7 @@ const COMMANDS = {
 	bench: { needs: [installHost], run: ['test/bench/index.js'] },
 	pack: { needs: [installHost], run: ['-e', "require('./test/support/tarball').pack()"] },
 	unit: { needs: [], run: runJest(['unit'], 2) },
+	newestNode: { needs: [], node: installNewestNode, run: runJest(['unit'], 2) },
 	test: { needs: [installHost], run: runJest(['unit', 'e2e'], 5) },
 	checks: { needs: [installHost], run: runJest(['checks'], 6) },
 	oldest: {
@@ -32,9 +39,9 @@ const COMMANDS = {
 	package: { needs: [installHost, installScanner], run: runJest(['package']) },
 };
 
-const { needs, run } = COMMANDS[name];
+const { needs, run, node = () => process.execPath } = COMMANDS[name];
 for (const install of [installProject, ...needs]) install();
 
-const child = spawn(process.execPath, [...run, ...extra], { cwd: ROOT, stdio: 'inherit' });
+const child = spawn(node(), [...run, ...extra], { cwd: ROOT, stdio: 'inherit' });
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
 child.on('exit', (code) => process.exit(code ?? 1));

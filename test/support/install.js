@@ -7,13 +7,14 @@ const ROOT = path.resolve(__dirname, '../..');
 const IS_OLDEST_HOST = process.env.TEST_HOST === 'oldest';
 const HOST = path.join(ROOT, IS_OLDEST_HOST ? 'test/oldestHost' : 'test/host');
 const RUNTIME = path.join(ROOT, 'test/host/runtime');
+const NEWEST_NODE = path.join(ROOT, 'test/newestNode');
 const SCANNER = path.join(ROOT, 'test/scanner');
 
-/** The folder of the one Node 24 package that fits this machine. */
-function runtimeFolder() {
-	const modules = path.join(RUNTIME, 'node_modules');
+/** The folder of the one Node package that fits this machine. */
+function runtimeFolder(project = RUNTIME) {
+	const modules = path.join(project, 'node_modules');
 	const name = fs.readdirSync(modules).find((entry) => entry.startsWith('node-'));
-	if (!name) throw new Error(`npm has no Node 24 for ${process.platform} on ${process.arch}.`);
+	if (!name) throw new Error(`${project} has no Node for ${process.platform} on ${process.arch}.`);
 	return path.join(modules, name);
 }
 
@@ -86,6 +87,12 @@ function installHost() {
 	});
 }
 
+/** Gives the path of its binary. */
+function installNewestNode() {
+	installOnce(NEWEST_NODE, 'Installing Node 26 into test/newestNode.');
+	return path.join(runtimeFolder(NEWEST_NODE), 'bin/node');
+}
+
 function installScanner() {
 	installOnce(SCANNER, "Installing n8n's package scanner into test/scanner.");
 }
@@ -97,6 +104,7 @@ module.exports = {
 	hostEnvironment,
 	hostNode,
 	installHost,
+	installNewestNode,
 	installProject,
 	installScanner,
 	npm,
