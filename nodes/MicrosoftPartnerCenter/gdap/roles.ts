@@ -6,8 +6,11 @@ import { ROLE_NAMES } from './roleNames';
 
 export const GLOBAL_ADMINISTRATOR = '62e90394-69f5-4237-9190-012177145e10';
 
+/** An application administrator can add credentials to an app that has those rights. */
 export function canTakeOver(id: string): boolean {
-	return /^(Global Administrator|Privileged |Partner Tier2 )/.test(ROLE_NAMES.get(id) ?? '');
+	return /^(Global Administrator|Privileged |Partner Tier2 |(Cloud )?Application Administrator)/.test(
+		ROLE_NAMES.get(id) ?? '',
+	);
 }
 
 export function roleIdsOf({ accessDetails }: Row): string[] {
