@@ -37,3 +37,20 @@ test('the manual names every example', () => {
 		.map((file) => path.basename(file, '.json'));
 	expect(names.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });
+
+test("the editor's links to the README lead to a heading", () => {
+	const links = ['credentials', 'nodes/MicrosoftPartnerCenter'].flatMap((folder) =>
+		fs
+			.readdirSync(path.join(ROOT, folder))
+			.filter((name) => /\.(ts|json)$/.test(name))
+			.flatMap((name) => [
+				...fs
+					.readFileSync(path.join(ROOT, folder, name), 'utf8')
+					.matchAll(/partner-center#([\w-]+)/g),
+			]),
+	);
+	expect(links).toHaveLength(6);
+	expect(anchorsOf(path.join(ROOT, 'README.md'))).toEqual(
+		expect.arrayContaining(links.map(([, anchor]) => anchor)),
+	);
+});
