@@ -187,6 +187,9 @@ const CHECKS = {
 	},
 
 	async 'invoice-totals'(example) {
+		const { options } = example.nodes.find(({ name }) => name === 'Totals').parameters;
+		expect(options.invoiceTaxRates).toBe('');
+		options.invoiceTaxRates = '10';
 		await publish(example);
 		const { customers, invoices, exports } = simulator.data;
 		let count = 0;
@@ -208,7 +211,7 @@ const CHECKS = {
 					charged.reduce((sum, { cents }) => sum + cents, 0),
 					charged.reduce((sum, { cents, taxCents }) => sum + cents + taxCents, 0),
 				]);
-				expect(new Set(own.map(({ productName }) => productName)).size).toBe(own.length);
+				expect(new Set(own.map(({ skuName }) => skuName)).size).toBe(own.length);
 				for (const row of own) expect(row.invoiceTaxRate).toBe(100 * invoiceTaxRate);
 			}
 			expect([error, rows('Bill them').length > customers.length]).toEqual([undefined, true]);
@@ -225,6 +228,25 @@ const CHECKS = {
 			expectSums(rows('Find out whose'), ({ isOfStranger }) => isOfStranger);
 			expect(rows('Find out whose')[0].customerName).toBe(STRANGER);
 		}
+
+		for (const [invoiceId, marks] of [
+			['G000000101', { isVoid: true, totalCharges: 1000 }],
+			['G000000102', { replacesInvoiceId: 'G000000101', totalCharges: 900 }],
+		]) {
+			await simulator.emit('invoice-ready', { invoiceId });
+			const { rows, error } = (await n8n.executions(workflow, ++count)).at(-1);
+			expect([error, rows('Bill them'), rows('Correct the bills')]).toMatchObject([
+				undefined,
+				[],
+				[marks],
+			]);
+		}
+
+		const early = await bill(invoices[0], (invoice) => (invoice.totalCharges = 0));
+		expect(early.error.message).toContain('has a total of 0');
+		invoices.at(-1).totalCharges = invoices[0].totalCharges;
+		await n8n.rest('POST', `/executions/${early.id}/retry`, {});
+		expect((await n8n.executions(workflow, ++count)).at(-1).rows('Bill them')).not.toEqual([]);
 
 		const withoutALine = ({ id }, own) =>
 			(own.files = untidyFiles(customers, own.charges.length - 1, { ...own, id }));
@@ -296,7 +318,8 @@ const CHECKS = {
 
 	async 'weekly-renewals'(example) {
 		const FATES = {
-			extended: 'enters a paid extended term',
+			extended: 'goes on in a paid extended term',
+			inExtendedTerm: 'goes on in a paid extended term',
 			autoRenewOff: 'may enter a paid extended term. Subscription > Set Term End settles that',
 			trial: 'renews with changes',
 			cancelled: 'ends',
@@ -328,7 +351,7 @@ const CHECKS = {
 		);
 		expect(simulator.referrals.seen(/pricesheets/)).toHaveLength(2);
 		expect(messages.join('\n')).toMatch(
-			/^(.*it enters a paid.*\n)+(.*may enter.*\n)+(.*a trial.*\n)+/,
+			/^(.*it goes on in a paid.*\n)+(.*may enter.*\n)+(.*a trial.*\n)+/,
 		);
 	},
 

@@ -171,3 +171,57 @@ test('licenses are labelled and not hidden, and expired seats are neither bought
 		SPE_F1: ['paid', 12_000, 0, 600],
 	});
 });
+
+test('a running extended term is marked, and its seats cannot change', async () => {
+	const { id, subscriptions } = simulator.data.customers[2];
+	const ids = {
+		customerId: id,
+		subscriptionId: subscriptions.find(({ kind }) => kind === 'inExtendedTerm').id,
+	};
+	expect(await tenant.rows('subscription.get', ids)).toMatchObject([
+		{ isInExtendedTerm: true, atTermEnd: 'extendedTerm', termEndRisk: 3 },
+	]);
+	for (const when of ['now', 'renewal'])
+		expect(
+			await tenant.failure('subscription.changeQuantity', {
+				...ids,
+				change: 'add',
+				quantity: 1,
+				when,
+				previewInEditor: false,
+			}),
+		).toMatch(/extended service term.*Nothing was changed/);
+	expect(simulator.api.seen(/^PATCH/)).toEqual([]);
+});
+
+test('Fields to Include keeps what tells rows apart, and what qualifies a figure', async () => {
+	const [total] = await tenant.rows(
+		...billed({
+			output: 'totals',
+			selectedFields: ['subtotal'],
+			options: { splitBy: ['SkuName'] },
+		}),
+	);
+	expect(Object.keys(total).sort()).toEqual([
+		'currency',
+		'customerId',
+		'invoiceId',
+		'skuName',
+		'subtotal',
+	]);
+	const invoices = await tenant.rows('invoice.getAll', {
+		returnAll: true,
+		selectedFields: ['totalCharges'],
+	});
+	expect(invoices.find(({ id }) => id === 'G000000101')).toMatchObject({
+		totalCharges: 1000,
+		isVoid: true,
+		amendments: [{ totalCharges: 900, isVoid: false, replacesInvoiceId: 'G000000101' }],
+	});
+	expect(
+		await tenant.rows('usageRecord.getSummary', {
+			scope: 'allCustomers',
+			selectedFields: ['totalCost'],
+		}),
+	).toMatchObject([{ totalExcludesAzurePlans: true }]);
+});

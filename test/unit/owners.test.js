@@ -103,3 +103,46 @@ test("for any export, a customer's total is its filtered total and its file's su
 	);
 	await fc.assert(property);
 });
+
+const ACCOUNT = guid('account');
+const ONE_DOMAIN = [
+	[A, 'a.example', 'Contoso', 1],
+	[`org:${ACCOUNT}`, 'a.example', '', 10],
+	['', 'a.example', '', 100],
+	[`org:${A}`, '', '', 1000],
+];
+
+test('in any order, a line passes one filter, and a file that fills up early has its owner', async () => {
+	const property = fc.asyncProperty(
+		fc.shuffledSubarray(ONE_DOMAIN, { minLength: 4 }),
+		async (lines) => {
+			const read = () => [lines.map(lineOf)];
+			const warn = jest.fn();
+			expect(await totalsOf(ofCustomer(read, { id: A }, warn))).toMatchObject([{ subtotal: 1111 }]);
+			expect(await totalsOf(ofCustomer(read, { id: ACCOUNT }, warn))).toEqual([]);
+			expect(warn.mock.calls).toEqual([[expect.stringContaining(A)]]);
+
+			const files = [];
+			for await (const { customer, part } of intoCsv(read(), {
+				dialect: { separator: ',', decimalMark: '.' },
+				perCustomer: true,
+				limits: { rows: 1, bytes: 1000 },
+			}))
+				files.push([customer.customerId, part]);
+			expect(files).toEqual([1, 2, 3, 4].map((part) => [A, part]));
+		},
+	);
+	await fc.assert(property, { numRuns: 40 });
+});
+
+test('totals are counted once customers are merged, and too many are given with their true count', async () => {
+	const linesOf = (count, spellings) =>
+		Array.from({ length: count }, (_, index) =>
+			spellings.map((id) => lineOf([id && `${id}${index}`, `${index}.example`, '', 1])),
+		);
+	expect(await totalsOf(linesOf(25_001, ['id', '']))).toHaveLength(25_001);
+	await expect(totalsOf(linesOf(50_001, ['id']))).rejects.toMatchObject({
+		message: 'The lines make 50,001 totals, and the node can hold 50,000',
+		cure: "Add the filter 'Customer ID'.",
+	});
+});

@@ -203,7 +203,7 @@ describe('Split By', () => {
 			for (let index = 0; ; index++) yield* batchesOf([{ ...LINE, ResourceURI: `vm${index}` }]);
 		}
 		await expect(addUp(endless(), 'usage', 'customer', ['ResourceURI'])).rejects.toThrow(
-			'more than 50,000 groups',
+			'more than 50,000 totals',
 		);
 	});
 });
@@ -215,7 +215,7 @@ test.each([
 	[{ total: 0.29 }, 0, /No tax rate explains/],
 	[{ total: 0.3, currency: 'EUR' }, 0, /several currencies/],
 ])('an invoice of %j, with a tax of %d on its lines, gives %s', (invoice, taxTotal, expected) => {
-	const rows = [0.1, 0.2].map((total) => ({ currency: 'USD', total, taxTotal }));
+	const rows = [0.1, 0.2].map((total) => ({ currency: 'USD', total, taxTotal, lineCount: 1 }));
 	const check = () =>
 		source('billing/invoiceCheck').invoiceTaxRate(rows, { taxRates: [10, 20], ...invoice });
 	if (typeof expected === 'number') expect(check()).toBe(expected);

@@ -1,16 +1,18 @@
 import type { IBinaryKeyData, IExecuteFunctions } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
+import type { SharedReading } from '../api/sharedReadings';
 import { isRow, type Row } from '../common/json';
 import { Problem, unwrap } from '../common/problem';
 import { showNotice } from '../host/notices';
 import type { ParameterReader } from '../host/parameters';
-import { parseChoice } from '../input/choices';
+import { parseChoice, parseFlag } from '../input/choices';
 import { parseCustomer, type CustomerReference } from '../input/customer';
 import { parseDate, type DateRange } from '../input/dates';
-import { parseId, withoutLocator, type IdName } from '../input/ids';
+import { parseId, type IdName, withoutLocator } from '../input/ids';
 import { parsePositiveNumber, parseWholeNumber } from '../input/numbers';
-import { identifyCustomer, resolveCustomer } from '../resources/customers';
+import { resolveCustomer } from '../resources/customerLookup';
+import { identifyCustomer } from '../resources/customers';
 import type { SubscriptionIds } from '../resources/subscriptions';
 import type { Writer } from '../writes/writer';
 
@@ -20,9 +22,6 @@ export class FileOutput {
 		readonly binary: IBinaryKeyData,
 	) {}
 }
-
-/** Reads once for all the items of a run, with a client that outlasts the item. */
-export type SharedReading = <T>(key: string, read: (client: ApiClient) => Promise<T>) => Promise<T>;
 
 /** One operation for one input item: its parameters, checked, and the client to use. */
 export class Call {
@@ -34,11 +33,6 @@ export class Call {
 		readonly shared: SharedReading,
 		private readonly readParameter: ParameterReader,
 	) {}
-
-	private async resolve(customer: CustomerReference): Promise<string> {
-		const key = `customer ${customer.id ?? customer.domain ?? customer.name}`;
-		return await this.shared(key, async (client) => await resolveCustomer(client, customer));
-	}
 
 	/** `name` may be a path into a collection, such as `filters.from`. */
 	value(name: string, fallback: unknown = null): unknown {
@@ -61,7 +55,11 @@ export class Call {
 		throw new Problem(`'${label}' has no value`, `Use one of: ${choices.join(', ')}.`);
 	}
 
-	/** For a write, where the text "false" from a form or a sheet must not count as yes. */
+	flag(name: string, label: string, fallback = false): boolean {
+		return unwrap(parseFlag(this.value(name), label, fallback));
+	}
+
+	/** For a safeguard, where an expression that finds nothing must not become the default. */
 	isOn(name: string, label: string): boolean {
 		const value = this.value(name, false);
 		if (typeof value === 'boolean') return value;
@@ -99,14 +97,14 @@ export class Call {
 	}
 
 	async customerId(): Promise<string> {
-		return await this.resolve(unwrap(parseCustomer(withoutLocator(this.value('customerId')))));
+		return await resolveCustomer(
+			this.shared,
+			unwrap(parseCustomer(withoutLocator(this.value('customerId')))),
+		);
 	}
 
 	async customerIdentity(customerId: string): Promise<Row> {
-		return await this.shared(
-			`identity ${customerId}`,
-			async (client) => await identifyCustomer(client, customerId),
-		);
+		return await identifyCustomer(this.shared, customerId);
 	}
 
 	async subscriptionIds(): Promise<SubscriptionIds> {
@@ -124,7 +122,7 @@ export class Call {
 
 	async customerIdFilter(): Promise<string | undefined> {
 		const customer = this.customerFilter();
-		return customer && (await this.resolve(customer));
+		return customer && (await resolveCustomer(this.shared, customer));
 	}
 
 	/** A blank filter is none. An expression that finds nothing is an error, and not every row. */
@@ -164,7 +162,7 @@ export class Call {
 	}
 
 	get limit(): number {
-		return this.value('returnAll', true)
+		return this.flag('returnAll', 'Return All', true)
 			? Infinity
 			: Math.ceil(this.positiveNumber('limit', 'Limit'));
 	}

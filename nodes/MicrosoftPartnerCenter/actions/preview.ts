@@ -37,7 +37,7 @@ export function previewNote(call: Call): string | undefined {
 	const note = NOTES[originOf(call.context)];
 	if (!note) return undefined;
 	call.requireFixed('previewInEditor', 'Preview in Editor');
-	if (call.value('previewInEditor', true) === false) return undefined;
+	if (!call.flag('previewInEditor', 'Preview in Editor', true)) return undefined;
 	call.notice(note);
 	return note;
 }

@@ -2,6 +2,8 @@ import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 
 import type { ApiClient } from '../api/client';
 import { BACKGROUND_RETRIES } from '../api/retries';
+import type { SharedReading } from '../api/sharedReadings';
+import { sharedReadings } from '../api/sharedReadings';
 import { collect, inOrder, LOOK_AHEAD } from '../common/inOrder';
 import { attempt, Problem, quote, unwrap } from '../common/problem';
 import { connect } from '../host/connect';
@@ -11,7 +13,7 @@ import { parameterReader, type ParameterReader } from '../host/parameters';
 import { systemClock } from '../host/systemClock';
 import { Ledger, type Run } from '../writes/ledger';
 import { Writer } from '../writes/writer';
-import { Call, FileOutput, type SharedReading } from './call';
+import { Call, FileOutput } from './call';
 import type { Operation } from './operation';
 import { RESOURCES } from './resources';
 import { selectFields } from './selectFields';
@@ -75,13 +77,14 @@ async function prepare(
 		);
 	}
 	const client = (await connect(context, resource.service, BACKGROUND_RETRIES)).until(signal);
-	const readings = new Map<string, Promise<unknown>>();
-	async function shared<T>(key: string, read: (own: ApiClient) => Promise<T>): Promise<T> {
-		if (!readings.has(key)) readings.set(key, read(client));
-		return (await readings.get(key)) as T;
-	}
 	const name = `${resourceName}.${operationName}`;
-	return { name, operation, client, shared, readParameter: parameterReader(context) };
+	return {
+		name,
+		operation,
+		client,
+		shared: sharedReadings(client),
+		readParameter: parameterReader(context),
+	};
 }
 
 async function runItem(
@@ -93,7 +96,7 @@ async function runItem(
 	const done = new AbortController();
 	try {
 		const call = new Call(context, item, client.until(done.signal), writer, shared, readParameter);
-		const simplify = call.value('simplify', false) ? operation.simplify : undefined;
+		const simplify = call.flag('simplify', 'Simplify') ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);
 		const selected = selectFields(call, name, () =>
@@ -138,6 +141,7 @@ export async function runItems(
 	const { effect = 'reads', oneAtATime } = chosenOperation(context).operation ?? {};
 	const width = job.ok && effect === 'reads' && !oneAtATime ? LOOK_AHEAD : 1;
 	const run = runOf(context);
+	host.ledger.begin(run);
 	const results = inOrder(context.getInputData().keys(), width, async (item) => {
 		const writer = new Writer(host.ledger, run, item);
 		const result = await attempt(async () => await runItem(context, unwrap(job), item, writer));
@@ -160,8 +164,8 @@ export async function runItems(
 		}
 	} finally {
 		done.abort();
+		host.ledger.end(run, { hasFailed });
 	}
-	if (!hasFailed) host.ledger.forgetReported(run);
 	// A total of the first fifty rows looks just like a total of them all.
 	if (outputs.some(({ reachedLimit }) => reachedLimit)) {
 		showNotice(

@@ -1,16 +1,33 @@
+import outputFields from './outputFields.json';
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { Row } from '../common/json';
+import type { Json, Row } from '../common/json';
 import { Problem, quote } from '../common/problem';
 import { keyOf } from '../common/verbatimJson';
 import { splitList } from '../input/choices';
 import type { Call } from './call';
-import outputFields from './outputFields.json';
 
 const IDS =
 	/^(id|(customer|subscription|order|cart|invoice|relationship|assignment|referral|reseller|event|resource|meter|correlation|product|sku)Id)$/;
 const ERRORS = /^error$|Error$/;
 
+/** Without these a figure would mislead, so they stay wherever they are set. */
+const QUALIFIERS = [
+	'currency',
+	'currencyCode',
+	'amendments',
+	'isVoid',
+	'replacesInvoiceId',
+	'totalExcludesAzurePlans',
+	'isStale',
+	'isInExtendedTerm',
+	'tierFrom',
+	'tierTo',
+];
+/** What tells an operation's rows apart, beside their IDs. */
+const DISTINCTIONS: Record<string, string[] | undefined> = {
+	'price.getAll': ['termDuration', 'billingCycle'],
+};
 const TOTALS = [
 	'customerName',
 	'owner',
@@ -52,7 +69,7 @@ function selection(name: string, output?: string): INodeProperties {
 			.map((field) => ({ name: field, value: field })),
 		default: [],
 		description:
-			'Each row keeps only these fields, its IDs and any error. With none, it keeps all. An expression can name others that the rows have.',
+			'Each row keeps these fields, with its IDs, its currency and any error or warning. With none, it keeps all. An expression can name others that the rows have.',
 	};
 }
 
@@ -85,8 +102,19 @@ export function selectFields(call: Call, name: string, rows: () => Row[]): Row[]
 			`Choose from: ${Object.keys(known).sort().join(', ')}.`,
 		);
 	}
+	const splits =
+		call.value('output') === 'totals' ? splitList(call.value('options.splitBy', [])) : [];
+	const distinctions = [...splits, ...(DISTINCTIONS[name] ?? [])].map(
+		(field) => field.toLowerCase().split('.')[0],
+	);
+	const stays = (field: string, value?: Json): boolean =>
+		IDS.test(field) ||
+		ERRORS.test(field) ||
+		distinctions.includes(field.toLowerCase()) ||
+		(QUALIFIERS.includes(field) && Boolean(value)) ||
+		(field === 'owner' && value !== 'customer');
 	return all.map((row) => {
-		const kept = Object.keys(row).filter((field) => IDS.test(field) || ERRORS.test(field));
+		const kept = Object.keys(row).filter((field) => stays(field, row[field]));
 		const fields = row.error ? Object.keys(row) : [...wanted, ...kept];
 		return Object.fromEntries(fields.map((field) => [field, row[field] ?? null]));
 	});

@@ -108,21 +108,28 @@ export class ApiClient {
 		let failures = 0;
 		let throttles = 0;
 		let waited = 0;
+		let neverSent = true;
 
 		for (;;) {
 			const wire = this.toWire(request, requestId, correlationId);
-			const { reply, wait } = await unlessAborted(this.sendPaced(wire, request, throttles), signal);
+			const sent = await attempt(
+				async () => await unlessAborted(this.sendPaced(wire, request, throttles), signal),
+			);
+			if (!sent.ok)
+				throw sent.problem.with({ neverSent: neverSent && sent.problem.facts.neverSent });
+			const { reply, wait } = sent.value;
 			const answered = 'status' in reply;
 			if (answered && isSuccess(reply.status)) return { ...reply, correlationId };
 
 			const throttled = answered && reply.status === 429;
+			neverSent &&= answered ? throttled : reply.neverSent;
 			const delay = wait ?? backOff(failures);
 			waited += delay;
 			const mayRetry = throttled
 				? !request.failWhenThrottled && throttles++ < retryPolicy.throttledRetries
 				: isSafeToRetry(reply, repeatable) && failures++ < retryPolicy.retries;
 			if (!mayRetry || waited > retryPolicy.totalWait) {
-				throw this.explain(reply, request, { correlationId, repeatable, wait });
+				throw this.explain(reply, request, { correlationId, repeatable, wait }).with({ neverSent });
 			}
 			// After a 429 the pacer does the waiting, for every call at once.
 			if (!throttled) await this.wait(delay);

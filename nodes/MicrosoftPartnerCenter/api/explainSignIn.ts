@@ -93,6 +93,7 @@ function signInProblem(message: string, cure: string, code?: string, text = ''):
 		code,
 		correlationId,
 		affectsAllCalls: true,
+		neverSent: true,
 		lacksMfa: MFA_CODES.some((number) => code === `AADSTS${number}`),
 		shareable: { message, cure },
 	});

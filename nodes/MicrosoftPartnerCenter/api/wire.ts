@@ -64,7 +64,11 @@ export function describeBreak(code: string): NoReply {
 	if (/TIMEDOUT|ABORTED|CANCELED/.test(code))
 		return { reason: 'it timed out', neverSent: false, timedOut: true };
 	if (/CERT|SSL|TLS|SIGNATURE/.test(code)) {
-		return { reason: 'its TLS certificate was not accepted', neverSent: false };
+		// A certificate is checked before anything is sent. Other faults of TLS can come later.
+		return {
+			reason: 'its TLS certificate was not accepted',
+			neverSent: /CERT|SIGNATURE/.test(code),
+		};
 	}
 	return { reason: 'the connection broke', neverSent: false };
 }

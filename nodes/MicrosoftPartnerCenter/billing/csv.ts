@@ -55,6 +55,8 @@ export async function* intoCsv(
 	const { separator } = dialect;
 	const [reader, header, owners] = [new RawFieldReader(), new Header(), new Owners()];
 	const sheets = new Map<Party | undefined, Sheet>();
+	/** Full files whose owner a later line can still change. */
+	const waiting: Array<[Party, Sheet]> = [];
 	const parts = new Map<Party | undefined, number>();
 	const ownerOf = (party?: Party): Party | undefined => party && owners.ownerOf(party);
 	const store = perCustomer ? zippedStore : plainStore(limits.bytes + 4 * MEGABYTE);
@@ -68,7 +70,6 @@ export async function* intoCsv(
 	async function finish(party: Party | undefined, sheet: Sheet): Promise<CsvPart> {
 		if (perCustomer && !owners.seenColumns.has('CustomerId'))
 			throw missingColumn('CustomerId', 'a file for each customer');
-		sheets.delete(party);
 		const owner = ownerOf(party);
 		const part = (parts.get(owner) ?? 0) + 1;
 		parts.set(owner, part);
@@ -101,9 +102,14 @@ export async function* intoCsv(
 				PENDING.leastAFile,
 				Math.min(PENDING.mostAFile, PENDING.inAll / sheets.size),
 			);
-			if (sheet.rowCount >= limits.rows || sheet.size >= limits.bytes)
-				yield await finish(party, sheet);
-			else if (sheet.pendingSize >= share) await sheet.seal();
+			if (sheet.rowCount >= limits.rows || sheet.size >= limits.bytes) {
+				sheets.delete(party);
+				if (!party || party.isTenantId) yield await finish(party, sheet);
+				else {
+					await sheet.seal();
+					waiting.push([party, sheet]);
+				}
+			} else if (sheet.pendingSize >= share) await sheet.seal();
 		}
 	}
 	// Only now is it known which parties are one customer.
@@ -113,5 +119,5 @@ export async function* intoCsv(
 		await ofOwner.append(sheet);
 		sheets.delete(party);
 	}
-	for (const [party, sheet] of sheets) yield await finish(party, sheet);
+	for (const [party, sheet] of [...waiting, ...sheets]) yield await finish(party, sheet);
 }

@@ -1,5 +1,5 @@
 import { Problem } from '../common/problem';
-import { notOneCustomer } from '../resources/customers';
+import { notOneCustomer } from '../resources/customerLookup';
 import { missingColumn, type Batches } from './lines';
 import { OWNER_COLUMNS, Owners, type Party } from './owners';
 import { RawFieldReader } from './rawFields';
@@ -32,8 +32,8 @@ function mayBeTheSame(owner: Party, other: Party): boolean {
 }
 
 /**
- * Lines with the customer's id come at once. Which others are the customer's is known only at the end,
- * so the export is read again if there are any.
+ * Lines come at once from the first that has the customer's tenant id. Which others are the customer's
+ * is known only at the end, so the export is read again if there are any.
  */
 export async function* ofCustomer(
 	read: () => Batches,
@@ -47,13 +47,22 @@ export async function* ofCustomer(
 			if (kept.length > 0) yield kept;
 		}
 	}
-	yield* linesOf(({ id }) => id === customer.id);
+	let unsure = 0;
+	yield* linesOf(({ id, isTenantId }) => {
+		if (id === customer.id && !isTenantId) unsure++;
+		return id === customer.id && isTenantId;
+	});
 	const owner = owners.all().length > 0 && findOwner(owners, customer);
 	if (!owner) return;
+	if (owners.ownerOf(owner) !== owner)
+		return warn(
+			`That ID is a billing account of the customer ${owners.ownerOf(owner).id}, whose lines these are. Use the customer's ID.`,
+		);
 
 	const others = owners.all().filter(({ id }) => id !== customer.id);
 	const own = new Set(others.filter((party) => owners.ownerOf(party) === owner));
-	if (own.size > 0) yield* linesOf((party) => own.has(party));
+	if (own.size + unsure > 0)
+		yield* linesOf((party) => own.has(party) || (party.id === customer.id && unsure-- > 0));
 	if (
 		others.some(
 			(party) => !own.has(party) && !owners.ownerOf(party).id && mayBeTheSame(owner, party),

@@ -65,6 +65,7 @@ async function readPeriods(request: TrendRequest, owners: Owners): Promise<Group
 		currency,
 		amounts: Object.values(amounts),
 		maxGroups: MAX_CUSTOMER_DAYS,
+		cure: "A trend needs a total for each customer and day. Use Get Unbilled instead, with the filter 'Customer ID' and 'Split By' set to Day.",
 	};
 	const [current, last] = [new Grouping(plan, owners), new Grouping(plan, owners)];
 	await current.addAll(request.read('current'));

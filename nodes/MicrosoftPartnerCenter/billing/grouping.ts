@@ -18,6 +18,8 @@ export interface GroupingPlan {
 	currency: string;
 	amounts: string[];
 	maxGroups: number;
+	/** What a user can do about too many. */
+	cure: string;
 }
 
 export interface Group {
@@ -66,6 +68,8 @@ export class Grouping {
 	private readonly bySpelling = new Map<string, Group>();
 	private readonly positions = new WeakMap<string[], Positions>();
 	private readonly reader: RawFieldReader;
+	/** One customer can be several parties until the end, so there can be more groups meanwhile. */
+	private nextCountAt: number;
 	/** The currency first. A column has few spellings, so each is read once. */
 	private readonly columns: Array<Dimension & { cells: Map<string | undefined, Cell> }>;
 
@@ -79,6 +83,7 @@ export class Grouping {
 			cells: new BoundedMap(REMEMBERED_CELLS),
 		}));
 		const names = this.columns.map(({ column }) => column);
+		this.nextCountAt = 2 * plan.maxGroups;
 		this.reader = RawFieldReader.of([byOwner ? OWNER_COLUMNS : [], names, label, amounts].flat());
 	}
 
@@ -88,6 +93,21 @@ export class Grouping {
 
 	/** In the order of their first lines. Only now is it known which parties are one customer. */
 	finish(): Group[] {
+		const groups = this.merged();
+		if (groups.length > this.plan.maxGroups)
+			throw this.tooMany(groups.length.toLocaleString('en-US'));
+		return groups;
+	}
+
+	private tooMany(count: string): Problem {
+		const { maxGroups, cure } = this.plan;
+		return new Problem(
+			`The lines make ${count} totals, and the node can hold ${maxGroups.toLocaleString('en-US')}`,
+			cure,
+		);
+	}
+
+	private merged(): Group[] {
 		const merged: Index = new Map();
 		return this.groups.flatMap((one) => {
 			const group = { ...one, party: one.party && this.owners.ownerOf(one.party) };
@@ -128,7 +148,7 @@ export class Grouping {
 	}
 
 	private groupOf(fields: RawFields, at: Positions, spelling: string): Group {
-		const { byOwner, amounts, maxGroups } = this.plan;
+		const { byOwner, amounts } = this.plan;
 		const party = byOwner ? this.owners.note(fields) : undefined;
 		const [currency, ...cells] = at.dimensions.map((position, index) =>
 			this.cellOf(index, fields.values[position]),
@@ -139,11 +159,11 @@ export class Grouping {
 			group.sums = amounts.map(() => new DecimalSum());
 			this.groups.push(group);
 		}
-		if (this.groups.length > maxGroups) {
-			throw new Problem(
-				`The lines make more than ${maxGroups.toLocaleString('en-US')} groups, too many to hold as items`,
-				"Split by fewer columns, or add the filter 'Customer ID'.",
-			);
+		if (this.groups.length > this.nextCountAt) {
+			const { maxGroups } = this.plan;
+			if (this.merged().length > maxGroups)
+				throw this.tooMany(`more than ${maxGroups.toLocaleString('en-US')}`);
+			this.nextCountAt += maxGroups;
 		}
 		if (this.bySpelling.size === REMEMBERED_SPELLINGS) this.bySpelling.clear();
 		this.bySpelling.set(detached(spelling), group);

@@ -1,8 +1,10 @@
 import { asText, type Row } from '../common/json';
+import { decimalsOf } from '../common/money';
 import { Problem } from '../common/problem';
 import { exactSum } from './decimalSum';
 
-const WITHOUT_CENTS = ['JPY', 'KRW'];
+/** Microsoft can round the tax of each group of like charges. An invoice has fewer groups than this. */
+const MOST_TAX_GROUPS = 100;
 
 export interface InvoiceFigures {
 	total: number;
@@ -27,7 +29,12 @@ export function invoiceTaxRate(rows: Row[], invoice: InvoiceFigures): number {
 		throw mismatch(`They are in several currencies: ${[...currencies].join(', ')}.`);
 	if (Math.abs(exactSum([invoice.total, -lines])) < 0.005) return 0;
 
-	const rounding = WITHOUT_CENTS.includes(currency) ? 1 : 0.01;
+	if (invoice.total === 0)
+		throw mismatch(
+			"Microsoft can announce an invoice before its total is there. Read the invoice again later, with Invoice > Get and its option 'Fail Without a Total'. If the invoice is void, bill the one that replaces it.",
+		);
+	const lineCount = exactSum(rows.map((row) => Number(row.lineCount)));
+	const rounding = Math.min(lineCount, MOST_TAX_GROUPS) / 10 ** decimalsOf(currency);
 	const linesHaveTax = rows.some(({ taxTotal }) => taxTotal !== 0);
 	const explains = (rate: number): boolean =>
 		rate > 0 && Math.abs(lines * (1 + rate / 100) - invoice.total) < rounding;

@@ -23,6 +23,7 @@ export type OwnerFields = {
 interface Spelling {
 	party: Party;
 	domains: Set<string | undefined>;
+	names: Set<string | undefined>;
 }
 
 /** The one rule of whose a line is, for totals, filters and files. It is sure once all lines are noted. */
@@ -36,18 +37,15 @@ export class Owners {
 
 	note({ names, values }: RawFields): Party {
 		const at = this.positions.get(names) ?? this.locate(names);
-		const [id, domain] = [values[at[0]], values[at[1]]];
+		const [id, domain, name] = [values[at[0]], values[at[1]], values[at[2]]];
 		const known = this.spellings.get(id);
-		if (known?.party.name && known.domains.has(domain)) return known.party;
+		if (known?.domains.has(domain) && known.names.has(name)) return known.party;
 
-		const party = this.learn(
-			textOf(id),
-			textOf(domain).trim().toLowerCase(),
-			textOf(values[at[2]]),
-		);
+		const party = this.learn(textOf(id), textOf(domain).trim().toLowerCase(), textOf(name));
 		if (!party.id) return party;
-		const spelling = known ?? { party, domains: new Set() };
+		const spelling = known ?? { party, domains: new Set(), names: new Set() };
 		spelling.domains.add(domain && detached(domain));
+		spelling.names.add(name && detached(name));
 		if (!known) this.spellings.set(detached(id), spelling);
 		return party;
 	}
@@ -72,11 +70,12 @@ export class Owners {
 
 	/** Only lines that name nobody are the partner's own. */
 	describe({ id, name, domains }: Party): OwnerFields {
-		const [domain] = domains;
-		const named = [...domains]
+		const [domain] = [...domains].sort();
+		const [borrowedName] = [...domains]
 			.flatMap((one) => this.withDomain(one))
-			.find((one) => one.name && this.ownerOf(one).id === id);
-		const customerName = name || (id ? named?.name : domain) || null;
+			.flatMap((one) => (one.name && this.ownerOf(one).id === id ? one.name : []))
+			.sort();
+		const customerName = name || (id ? borrowedName : domain) || null;
 		return {
 			customerId: id || null,
 			customerName,
@@ -101,7 +100,8 @@ export class Owners {
 			this.parties.set(detached(key), party);
 		}
 		party.isTenantId ||= id !== '' && !/^\s*org:/i.test(idText);
-		if (!party.name && name.trim()) party.name = detached(name);
+		// Of several names the first in the alphabet stays, so that the order of lines decides nothing.
+		if (name.trim() && (!party.name || name < party.name)) party.name = detached(name);
 		if (domain && !party.domains.has(domain)) {
 			const kept = detached(domain);
 			party.domains.add(kept);

@@ -67,6 +67,7 @@ export async function addUp(
 		currency,
 		amounts: Object.values(amounts),
 		maxGroups: MAX_GROUPS,
+		cure: `${split.length > 0 ? 'Split by fewer columns, or add' : 'Add'} the filter 'Customer ID'.`,
 	});
 	await grouping.addAll(batches);
 	if (grouping.lineCount === 0) return [];

@@ -127,6 +127,7 @@ export async function checkOut(writing: Writing, request: CheckoutRequest): Prom
 		client,
 		subject: subjectOf(client, request),
 		wanted: 'checkout',
+		outlastsRun: true,
 		read,
 		plan(state) {
 			const checkout = checkoutOf(state.cart);

@@ -6,7 +6,7 @@ import { lettersOf } from '../common/text';
 import { DAY, HOUR } from '../common/time';
 import { parseTimestamp } from '../input/dates';
 import { asInvoiceId } from '../input/ids';
-import { withAmendments } from '../resources/invoices';
+import { parseInvoice, withAmendments } from '../resources/invoices';
 import type { Checkpoint, Cursor } from './checkpoint';
 import type { Lists } from './lists';
 import { eventOfAuditRecord, eventOfInvoice, type RecoveredEvent } from './recover';
@@ -78,10 +78,10 @@ async function readInvoices(
 	const { invoices: cursor, since } = checkpoint;
 	const start = since[INVOICE_READY] ?? now;
 	const listed = await lists.invoices(dayOf((cursor?.readAt ?? start) - INVOICE_OVERLAP));
-	const invoices = listed.flatMap(withAmendments);
+	const invoices = listed.flatMap((row) => withAmendments(parseInvoice(row)));
 	const all = invoices.flatMap((invoice) => {
-		const id = asInvoiceId(asText(invoice.id) ?? '');
-		return id ? eventOfInvoice(id, invoice) : [];
+		const id = asInvoiceId(invoice.id ?? '');
+		return id ? eventOfInvoice(id, invoice.row) : [];
 	});
 	const unseen = notIn(cursor?.seen ?? [], all);
 	const seen = [...(cursor?.seen ?? []), ...unseen.map(shortIdOf)].slice(-REMEMBERED_INVOICES);

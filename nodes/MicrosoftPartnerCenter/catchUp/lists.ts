@@ -30,7 +30,7 @@ async function* recordsOfEvents(
 /** Of the audit log, only the records of these events are kept. */
 export function listsOf(client: ApiClient, eventNames: string[] = []): Lists {
 	return {
-		invoices: async (from) => await collect(listInvoices(client, { from })),
+		invoices: async (from) => (await collect(listInvoices(client, { from }))).map(({ row }) => row),
 		auditRecords: async (from) => await collect(recordsOfEvents(client, from, eventNames)),
 	};
 }

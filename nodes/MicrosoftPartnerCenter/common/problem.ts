@@ -15,6 +15,8 @@ export interface ProblemFacts {
 	isRefusal?: boolean;
 	/** An outage or a throttle, which may pass by itself. */
 	isTransient?: boolean;
+	/** No try of the request can have reached the service. */
+	neverSent?: boolean;
 	/** `nothingSent` also stands for a write that the service refused. */
 	outcome?: WriteOutcome;
 	/** The service's own words, or n8n's. */
@@ -32,6 +34,10 @@ export class Problem extends Error {
 		readonly facts: ProblemFacts = {},
 	) {
 		super(message);
+	}
+
+	with(facts: ProblemFacts): Problem {
+		return new Problem(this.message, this.cure, { ...this.facts, ...facts });
 	}
 
 	/** The cure, with the references that Microsoft's support asks for. */

@@ -5,7 +5,7 @@ import { Problem } from '../common/problem';
 import { route } from '../common/urls';
 import { getCustomer } from '../resources/customers';
 import { listFraudAlerts } from '../resources/fraudAlerts';
-import { getInvoice } from '../resources/invoices';
+import { getInvoice, invoiceRow } from '../resources/invoices';
 import { getReferral } from '../resources/referrals';
 import { getSubscription } from '../resources/subscriptions';
 import { isAtOrOverBudget, listCustomerUsage } from '../resources/usage';
@@ -37,7 +37,7 @@ export const RESOURCE_LOOKUPS: Partial<Record<Subject, Lookup>> = {
 		});
 	},
 	async invoice(ids, sources) {
-		return await getInvoice(await sources.partnerCenter(), need(ids, 'invoiceId'));
+		return invoiceRow(await getInvoice(await sources.partnerCenter(), need(ids, 'invoiceId')));
 	},
 	async customer(ids, sources) {
 		return await getCustomer(await sources.partnerCenter(), need(ids, 'customerId'));

@@ -19,3 +19,23 @@ export function splitList(value: unknown): string[] {
 		.flatMap((entry) => entry.split(/[\s,;"'[\]\p{Cf}]+/u))
 		.filter(Boolean);
 }
+
+const FLAGS = new Map([
+	['true', true],
+	['yes', true],
+	['1', true],
+	['false', false],
+	['no', false],
+	['0', false],
+]);
+
+/** A form or a sheet gives a switch as text. Blank is the default. */
+export function parseFlag(value: unknown, label: string, fallback = false): Result<boolean> {
+	const text = String(value ?? '')
+		.trim()
+		.toLowerCase();
+	const flag = text === '' ? fallback : FLAGS.get(text);
+	return flag === undefined
+		? failure(`'${label}' cannot be ${quote(value)}`, 'Use one of: true, false.')
+		: success(flag);
+}

@@ -32,8 +32,10 @@ export function parseCustomer(value: unknown): Result<CustomerReference> {
 	const text = unwrapPasted(pasted);
 	const id = idInAdminCentreLink(text);
 	if (id) return success({ id });
-	// A company's name, such as "Contoso S.A.", is no domain.
-	const domain = /\w\s+\w/.test(pasted) ? undefined : DOMAIN.exec(text)?.[1];
+	// "Contoso S.A." and "Dr. Oetker" are no domains, though a line break can fall into a real one.
+	const isSpaced =
+		/\w\s+\w/.test(pasted) || (/\w\.\s+\w/.test(pasted) && !/\.onmicrosoft\.\w+$/.test(text));
+	const domain = isSpaced ? undefined : DOMAIN.exec(text)?.[1];
 	const name = typeof value === 'string' ? plainName(value) : '';
 	if (domain) return success({ domain, ...(name.toLowerCase() === domain && { name }) });
 	if (/[\p{L}\p{N}]/u.test(name) && name.length <= MAX_NAME_LENGTH && !MEANT_AS_ID.test(text))
@@ -52,6 +54,19 @@ export function plainName(name: string): string {
 		.replace(/\s+/g, ' ')
 		.replace(/\p{Cf}/gu, '')
 		.trim();
+}
+
+/** Word processors and phones curl apostrophes and quotes, and lengthen dashes. */
+export function withPlainMarks(name: string): string {
+	return plainName(name)
+		.replace(/[‘’ʼ`´]/g, "'")
+		.replace(/[“”„]/g, '"')
+		.replace(/[\p{Pd}−]/gu, '-');
+}
+
+/** Two names are the same when these are. */
+export function comparableName(name: string): string {
+	return withPlainMarks(name).toLowerCase();
 }
 
 export function cannotLookUp(

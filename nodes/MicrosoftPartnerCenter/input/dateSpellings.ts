@@ -51,9 +51,16 @@ function fromNumber(text: string): string | undefined {
 	);
 }
 
+/** In "9:00-11:00" the second time is an end, and no offset. A zone, seconds, a "T" or "-0500" show that it is one. */
+function mayBeSpan([whole, hour, , second, , , zone, sign, offsetHour]: RegExpExecArray): boolean {
+	if (sign !== '-' || zone || second || /^t|-\d{4}$/.test(whole)) return false;
+	return offsetHour.length === 1 || Number(offsetHour) >= Number(hour);
+}
+
 function readTime(match: RegExpExecArray): string | undefined {
 	const [, hour, minute = '00', second = '00', fraction = '0', half, zone, sign, ...offset] = match;
 	if (half && (Number(hour) < 1 || Number(hour) > 12)) return undefined;
+	if (mayBeSpan(match)) return undefined;
 	const hours = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : hour;
 	const time = `${pad(hours)}:${minute}:${second}.${fraction}`;
 	if (sign) return `${time}${sign}${pad(offset[0])}:${offset[1] ?? '00'}`;

@@ -9,6 +9,8 @@ export interface DateRange {
 	to?: DateTime;
 }
 
+/** No zone is more than 14 hours from UTC. */
+const NO_ZONE_HAS = /T.*[+-](1[5-9]|[2-9]\d)(:?\d\d)?$/;
 const CURE =
 	'Write the year first or name the month, e.g. 2026-03-01 14:30 or 1 March 2026, or use the date picker.';
 
@@ -42,7 +44,7 @@ export function parseDate(
 		);
 	}
 	const date = DateTime.fromISO(iso ?? '', { zone });
-	if (!iso || !date.isValid)
+	if (!iso || !date.isValid || NO_ZONE_HAS.test(iso))
 		return failure(`'${label}' is not a date: ${quote(value ?? 'nothing')}`, CURE);
 
 	const [, time] = iso.split('T');

@@ -8,6 +8,7 @@ import type { ApiClient, ApiRequest } from '../api/client';
 import { PARTNER_CENTER } from '../api/clouds';
 import { fetchPage } from '../api/paging';
 import { INTERACTIVE_RETRIES } from '../api/retries';
+import { sharedReadings } from '../api/sharedReadings';
 import { asRow, asText, parseJson, type Row } from '../common/json';
 import { Problem, unwrap } from '../common/problem';
 import { folded, wordsOf } from '../common/text';
@@ -15,7 +16,7 @@ import { connect } from '../host/connect';
 import { withOneLineErrors } from '../host/nodeErrors';
 import { parseCustomer } from '../input/customer';
 import { withoutLocator } from '../input/ids';
-import { resolveCustomer } from '../resources/customers';
+import { resolveCustomer } from '../resources/customerLookup';
 
 /** Pages read in one go while none matches: the editor asks for more only when it has rows. */
 const MAX_PAGES_A_SEARCH = 20;
@@ -80,5 +81,5 @@ export async function chosenCustomer(
 ): Promise<string> {
 	const customer = withoutLocator(context.getNodeParameter('customerId', ''));
 	if (!customer) throw new Problem('No customer is chosen', 'Choose the customer first.');
-	return await resolveCustomer(client, unwrap(parseCustomer(customer)));
+	return await resolveCustomer(sharedReadings(client), unwrap(parseCustomer(customer)));
 }

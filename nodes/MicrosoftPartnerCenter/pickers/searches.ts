@@ -8,7 +8,7 @@ import { REFERRALS } from '../api/clouds';
 import { asRow, asRows, asText, type Row } from '../common/json';
 import { parseCustomer } from '../input/customer';
 import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
-import { invoicesRequest, withAmendments } from '../resources/invoices';
+import { invoicesRequest, parseInvoice, withAmendments } from '../resources/invoices';
 import { ordersRequest } from '../resources/orders';
 import { REFERRALS_PATH } from '../resources/referrals';
 import { subscriptionsRequest } from '../resources/subscriptions';
@@ -114,7 +114,8 @@ export async function searchInvoices(
 			await searchPages(client, {
 				first: invoicesRequest(),
 				token,
-				describe: (invoice) => withAmendments(invoice).map(describeInvoice),
+				describe: (invoice) =>
+					withAmendments(parseInvoice(invoice)).map(({ row }) => describeInvoice(row)),
 				contains: filter,
 			}),
 	);

@@ -1,5 +1,6 @@
 import { Problem, unwrap } from '../common/problem';
 import { parseEventNames } from '../events/selection';
+import { parseFlag } from '../input/choices';
 import { parseWholeNumber } from '../input/numbers';
 import { parseRelayBaseUrl } from '../input/relayBaseUrl';
 import type { IfRegisteredElsewhere } from '../registration/plan';
@@ -35,8 +36,18 @@ export interface Settings {
 	trust: TrustOptions;
 }
 
+/** Never throws: it is also asked while a trigger is taken off, and while events are emitted. */
+function isOn(value: unknown, fallback: boolean): boolean {
+	const flag = parseFlag(value, '', fallback);
+	return flag.ok ? flag.value : fallback;
+}
+
 export function managesRegistration({ options }: TriggerParameters): boolean {
-	return options.manageRegistration !== false;
+	return isOn(options.manageRegistration, true);
+}
+
+export function catchesUp({ options }: TriggerParameters): boolean {
+	return isOn(options.catchUp, false);
 }
 
 export function testsWithSample({ testWith }: TriggerParameters): boolean {
@@ -59,9 +70,9 @@ export function parseSettings(parameters: TriggerParameters): Settings {
 		events,
 		testsWithSample: testsWithSample(parameters),
 		ifRegisteredElsewhere,
-		includeDetails: options.includeDetails === true,
-		managesRegistration: managesRegistration(parameters),
-		catchUp: options.catchUp === true,
+		includeDetails: unwrap(parseFlag(options.includeDetails, 'Include Details')),
+		managesRegistration: unwrap(parseFlag(options.manageRegistration, 'Manage Registration', true)),
+		catchUp: unwrap(parseFlag(options.catchUp, 'Catch Up')),
 		checkEveryMinutes: unwrap(
 			parseWholeNumber(
 				options.checkEveryMinutes ?? DEFAULT_CHECK_MINUTES,

@@ -1,11 +1,13 @@
 import { BoundedMap } from '../common/boundedMap';
 import { KeyedMutex } from '../common/mutex';
-import { HOUR, type Clock } from '../common/time';
+import { HOUR, MINUTE, type Clock } from '../common/time';
 import type { Change } from './write';
 
 const REMEMBERED = { executions: 1000, subjects: 5000, writesOfASubject: 8 };
 /** After this long, a change that has not shown is not expected any more. */
 const DOUBT_LASTS = HOUR;
+/** Retry On Fail begins again within five seconds. The rest is for an n8n that is overloaded. */
+const RETRY_COMES_WITHIN = 10 * MINUTE;
 
 /** One run of a node. Each try of Retry On Fail is the same run. */
 export interface Run {
@@ -30,6 +32,8 @@ export interface Entry {
 	proof?: { state: unknown };
 	/** An item has reported it as made. */
 	isReported?: boolean;
+	/** Later executions ask for it, as they do for a cart that was bought. */
+	outlastsRun?: boolean;
 }
 
 export function isSameRun(one: Run, other: Run): boolean {
@@ -42,6 +46,9 @@ export class Ledger {
 	readonly turns = new KeyedMutex();
 	private readonly byExecution = new BoundedMap<string, Entry[]>(REMEMBERED.executions);
 	private readonly bySubject = new BoundedMap<string, Entry[]>(REMEMBERED.subjects);
+
+	/** The failed runs that may be tried again. */
+	private readonly awaitingRetry = new Map<string, AbortSignal>();
 
 	constructor(private readonly clock: Clock) {}
 
@@ -80,13 +87,41 @@ export class Ledger {
 		if (latest.wasAccepted || !hasRival) latest.proof = { state };
 	}
 
-	/** A run in which no item has failed is not tried again. */
-	forgetReported(run: Run): void {
+	begin(run: Run): void {
+		this.awaitingRetry.delete(JSON.stringify(run));
+	}
+
+	/** Only a retry needs the writes that were reported, and only a run that has failed is tried again. */
+	end(run: Run, { hasFailed }: { hasFailed: boolean }): void {
+		if (!hasFailed) return this.forgetReported(run);
+		if (this.ofExecution(run).length === 0) return;
+		const [key, deadline] = [JSON.stringify(run), this.clock.deadline(RETRY_COMES_WITHIN)];
+		this.awaitingRetry.set(key, deadline);
+		deadline.addEventListener('abort', () => {
+			if (this.awaitingRetry.get(key) !== deadline) return;
+			this.awaitingRetry.delete(key);
+			this.forgetReported(run);
+		});
+	}
+
+	private forgetReported(run: Run): void {
 		const key = run.executionId ?? run.node;
-		const open = this.ofExecution(run).filter(
-			(one) => !(one.isReported && isSameRun(one.run, run)),
-		);
+		const open: Entry[] = [];
+		for (const entry of this.ofExecution(run)) {
+			if (entry.isReported && isSameRun(entry.run, run)) this.forgetIfSettled(entry.subject);
+			else open.push(entry);
+		}
 		if (open.length > 0) this.byExecution.set(key, open);
 		else this.byExecution.delete(key);
+	}
+
+	/** An open write must go on knowing of those after it, so a subject goes only as a whole. */
+	private forgetIfSettled(subject: string): void {
+		if (
+			this.bySubject
+				.get(subject)
+				?.every(({ isReported, outlastsRun }) => isReported && !outlastsRun)
+		)
+			this.bySubject.delete(subject);
 	}
 }

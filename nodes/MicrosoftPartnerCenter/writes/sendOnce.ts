@@ -7,14 +7,14 @@ export type SendResult =
 	| { kind: 'accepted'; reply: ApiReply }
 	/** There was no answer, or one that does not say. */
 	| { kind: 'unknown'; problem: Problem }
-	/** The service said no, and nothing was made. */
+	/** The service said no, or could not be reached, and nothing was made. */
 	| { kind: 'refused'; problem: Problem }
 	/** The service said not now, and nothing was made. */
 	| { kind: 'notNow'; problem: Problem };
 
-/** Only a client error says for certain that nothing was made. */
-export function mayHaveArrived({ facts: { status = 500 } }: Problem): boolean {
-	return status < 400 || status >= 500 || status === 408;
+/** Of the answers, only a client error says for certain that nothing was made. */
+export function mayHaveArrived({ facts: { status = 500, neverSent } }: Problem): boolean {
+	return !neverSent && (status < 400 || status >= 500 || status === 408);
 }
 
 export async function sendOnce(

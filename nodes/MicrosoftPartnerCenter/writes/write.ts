@@ -16,6 +16,8 @@ export interface Write<State, Planned extends Change<State> = Change<State>> {
 	wanted: unknown;
 	/** Asking twice does it twice, as with "add a seat". */
 	addsUp?: boolean;
+	/** `lastMade` is asked for it, also by later executions. */
+	outlastsRun?: boolean;
 	read(answer: Answer): Promise<State>;
 	/** Gives nothing when all is as wanted already, and throws to refuse. */
 	plan(state: State): Promise<Planned | undefined> | Planned | undefined;

@@ -137,7 +137,15 @@ export class Writer {
 		const state = await settle(turn, subject, earlier);
 		const step = earlier && NEXT_STEP[this.senderOf(earlier)][standingOf(turn, earlier, state)];
 		if (!earlier || step === 'plan' || (step === 'giveUp' && !write.addsUp))
-			return this.end(await planAndSend(turn, state, { run, item, subject, wanted }));
+			return this.end(
+				await planAndSend(turn, state, {
+					run,
+					item,
+					subject,
+					wanted,
+					outlastsRun: write.outlastsRun,
+				}),
+			);
 		if (step === 'sendAgain') return this.end(await sendAgain(turn, earlier));
 		if (step === 'refuse') {
 			const { message, cure } = earlier.change.doubt(state);

@@ -63,9 +63,21 @@ function createUntidyData({ customerCount = KINDS.length } = {}) {
 		[taxedByLine.id, withLines(taxedByLine, customers, { taxRate: 0.19 })],
 		[taxedAsWhole.id, withLines(taxedAsWhole, customers, { invoiceTaxRate: 0.1 })],
 	]);
-	const replacement = { ...taxedByLine, id: 'G000000102', amendsOf: 'G000000101' };
+	const replacement = {
+		...taxedByLine,
+		id: 'G000000102',
+		documentType: 'adjustment_note',
+		totalCharges: 900,
+		amendsOf: 'G000000101',
+	};
 	data.invoices.push(
-		{ ...taxedByLine, id: 'G000000101', documentType: 'void_note', amendments: [replacement] },
+		{
+			...taxedByLine,
+			id: 'G000000101',
+			documentType: 'void_note',
+			totalCharges: 1000,
+			amendments: [replacement],
+		},
 		{ ...taxedByLine, id: 'G000000100', documentType: 'adjustment_note', totalCharges: -41.2 },
 	);
 	data.referrals.push({ ...data.referrals[0], id: guid('bare referral'), details: {} });

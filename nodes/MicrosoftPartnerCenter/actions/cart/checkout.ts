@@ -2,7 +2,7 @@ import type { Caps } from '../../buying/caps';
 import { checkOut, previewCheckout } from '../../buying/checkout';
 import { Problem, quote, unwrap } from '../../common/problem';
 import { SECOND } from '../../common/time';
-import { asNumber, parseWholeNumber } from '../../input/numbers';
+import { asTypedNumber, parseWholeNumber } from '../../input/numbers';
 import type { Call } from '../call';
 import { customerField, optionsField } from '../fields';
 import type { Operation } from '../operation';
@@ -15,7 +15,7 @@ function readCaps(call: Call): Caps {
 	call.requireFixed('maxTotal', 'Max Total');
 	call.requireFixed('options.allowUnknownPrice', 'Allow Unknown Price');
 	const value = call.value('maxTotal');
-	const maxTotal = asNumber(value) ?? -1;
+	const maxTotal = asTypedNumber(value) ?? -1;
 	if (maxTotal < 0) {
 		throw new Problem(
 			`'Max Total' must be an amount, not ${quote(value ?? 'nothing')}`,
@@ -23,7 +23,7 @@ function readCaps(call: Call): Caps {
 		);
 	}
 	const options = call.value('options', {}) as { expectedTotal?: unknown };
-	const expectedTotal = asNumber(options.expectedTotal);
+	const expectedTotal = asTypedNumber(options.expectedTotal);
 	if ('expectedTotal' in options && expectedTotal === undefined)
 		throw new Problem(
 			"'Expected Total' is not an amount",

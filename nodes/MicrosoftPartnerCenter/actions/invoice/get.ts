@@ -1,14 +1,38 @@
-import { getInvoice } from '../../resources/invoices';
-import { invoiceField, simplifyField } from '../fields';
+import { Problem } from '../../common/problem';
+import { getInvoice, invoiceRow } from '../../resources/invoices';
+import { invoiceField, optionsField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifyInvoice } from './simplify';
 
 export const get: Operation = {
 	effect: 'reads',
-	fields: [invoiceField, simplifyField],
+	fields: [
+		invoiceField,
+		simplifyField,
+		optionsField([
+			{
+				displayName: 'Fail Without a Total',
+				name: 'requireTotal',
+				type: 'boolean',
+				default: false,
+				description:
+					'Whether to fail while the total is 0, as it can be when an invoice is announced. Retrying the execution then reads the invoice again.',
+			},
+		]),
+	],
 	simplify: simplifyInvoice,
 	async *run(call) {
 		const invoiceId = call.id('invoiceId');
-		yield { ...(await getInvoice(call.client, invoiceId)), invoiceId };
+		const invoice = await getInvoice(call.client, invoiceId);
+		if (
+			call.flag('options.requireTotal', 'Fail Without a Total') &&
+			!invoice.total &&
+			!invoice.isVoid
+		)
+			throw new Problem(
+				`The invoice ${invoiceId} has a total of 0`,
+				'Microsoft can announce an invoice before its total is there. Retry this execution in a few hours, which reads the invoice again.',
+			);
+		yield { ...invoiceRow(invoice), invoiceId };
 	},
 };

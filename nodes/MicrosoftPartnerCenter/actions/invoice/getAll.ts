@@ -1,4 +1,4 @@
-import { listInvoices } from '../../resources/invoices';
+import { invoiceRow, listInvoices } from '../../resources/invoices';
 import { dateFilters, filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifyInvoice } from './simplify';
@@ -9,6 +9,6 @@ export const getAll: Operation = {
 	simplify: simplifyInvoice,
 	async *run(call) {
 		for await (const invoice of listInvoices(call.client, call.dateRange()))
-			yield { ...invoice, invoiceId: invoice.id };
+			yield { ...invoiceRow(invoice), invoiceId: invoice.id };
 	},
 };

@@ -13,6 +13,8 @@ const essentials = keepOnly(
 	'documentType',
 	'invoiceType',
 	'amendsOf',
+	'isVoid',
+	'replacesInvoiceId',
 );
 
 /** Without its amendments, a voided invoice would look like the amount to pay. */

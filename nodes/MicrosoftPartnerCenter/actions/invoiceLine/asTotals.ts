@@ -5,7 +5,7 @@ import { addUp } from '../../billing/totals';
 import { asRow, asText, type Row } from '../../common/json';
 import { Problem, quote } from '../../common/problem';
 import { splitList } from '../../input/choices';
-import { asNumber } from '../../input/numbers';
+import { asNumber, asTypedNumber } from '../../input/numbers';
 import type { Call } from '../call';
 
 function readTaxRates(value: unknown): number[] {
@@ -22,7 +22,7 @@ function readTaxRates(value: unknown): number[] {
 /** An expression that finds nothing must not switch the check off. */
 function readInvoice(call: Call, options: Row, dataset: Dataset): InvoiceFigures | undefined {
 	if (!('invoiceTotal' in options)) return undefined;
-	const total = asNumber(options.invoiceTotal);
+	const total = asTypedNumber(options.invoiceTotal);
 	if (total === undefined)
 		throw new Problem(
 			`'Invoice Total' must be an amount, not ${quote(options.invoiceTotal ?? 'nothing')}`,

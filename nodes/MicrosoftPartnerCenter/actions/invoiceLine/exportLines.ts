@@ -55,11 +55,10 @@ async function* asCsv(
 	name: string,
 	askedFor: Row,
 ): AsyncGenerator<FileOutput> {
-	const dialect: CsvDialect =
-		call.value('options.useSemicolons') === true
-			? { separator: ';', decimalMark: ',' }
-			: { separator: ',', decimalMark: '.' };
-	const perCustomer = call.value('options.filePerCustomer') === true;
+	const dialect: CsvDialect = call.flag('options.useSemicolons', 'Semicolons and Decimal Commas')
+		? { separator: ';', decimalMark: ',' }
+		: { separator: ',', decimalMark: '.' };
+	const perCustomer = call.flag('options.filePerCustomer', 'One File for Each Customer');
 	let unknownOwners = 0;
 	// Customers share names, and a name can hold anything, so a file is named by the id.
 	function nameOf({ customerId, owner }: OwnerFields): string {
@@ -87,7 +86,7 @@ export function exportLines(
 	const dataset = call.choice('dataset', 'Dataset', ['reconciliation', 'usage']);
 	const attributeSet = call.choice('options.attributeSet', 'Columns', ['full', 'basic']);
 	const [timeLimit, customer] = [readTimeLimit(call), readLineCustomer(call)];
-	const mayBeEmpty = state === 'unbilled' || call.value('options.allowNoLines') === true;
+	const mayBeEmpty = state === 'unbilled' || call.flag('options.allowNoLines', 'Allow No Lines');
 	const batches = fetchLines(
 		call,
 		{ dataset, state, timeLimit, mayBeEmpty, body: { ...askedFor, attributeSet } },

@@ -1,7 +1,7 @@
 import { usageTrends } from '../../billing/dailyUsage';
 import type { Batches } from '../../billing/lines';
 import { Problem, quote } from '../../common/problem';
-import { asNumber } from '../../input/numbers';
+import { asTypedNumber } from '../../input/numbers';
 import type { Call } from '../call';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';
@@ -13,7 +13,7 @@ const JUMP = { timesUsual: DEFAULT_TIMES, aboveUsual: DEFAULT_AMOUNT };
 
 function readThreshold(call: Call, name: keyof typeof JUMP, label: string): number {
 	const value: unknown = { ...JUMP, ...(call.value('options', {}) as object) }[name];
-	const threshold = asNumber(value) ?? -1;
+	const threshold = asTypedNumber(value) ?? -1;
 	if (threshold >= 0) return threshold;
 	throw new Problem(
 		`'${label}' cannot be ${quote(value ?? 'nothing')}`,

@@ -24,7 +24,7 @@ import {
 const UNLESS_FROM_INPUT = { show: { productFromInput: [false] } };
 
 function productField(call: Call, name: string): unknown {
-	if (call.value('productFromInput', false) !== true) return call.value(name);
+	if (!call.flag('productFromInput', 'Take Product From Input')) return call.value(name);
 	const { json } = call.context.getInputData()[call.itemIndex];
 	if (name in json) return json[name];
 	throw new Problem(

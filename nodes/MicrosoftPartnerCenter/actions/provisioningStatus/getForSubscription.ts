@@ -44,7 +44,7 @@ export const getForSubscription: Operation = {
 		const hasNone = read.ok
 			? ['', 'none'].includes(lettersOf(read.value.status))
 			: [400, 404].includes(read.problem.facts.status ?? 0);
-		if (hasNone && call.value('options.fallBackOnSubscription') === true) {
+		if (hasNone && call.flag('options.fallBackOnSubscription', 'Fall Back on Subscription')) {
 			yield { ...fromSubscription(await getSubscription(call.client, ids)), ...ids };
 		} else {
 			const status = unwrap(read);

@@ -76,11 +76,14 @@ export async function readChanges(call: Call): Promise<Partial<Registration>> {
 	const url = readUrl(call);
 	const names = unwrap(parseEventNames(call.value('events')));
 	const events = names.includes(ALL_EVENTS) ? await fetchEventTypes(call.client) : names;
-	const header = call.value('options.signatureTokenToMsSignatureHeader');
+	const option = 'options.signatureTokenToMsSignatureHeader';
+	const isChosen = (call.value(option) ?? '') !== '';
 	return {
 		...(url && { url }),
 		...(events.length > 0 && { events }),
-		...(typeof header === 'boolean' && { signatureInOwnHeader: header }),
+		...(isChosen && {
+			signatureInOwnHeader: call.flag(option, 'Send Signature in Its Own Header'),
+		}),
 	};
 }
 
@@ -100,7 +103,7 @@ export async function writeRegistration(
 	call: Call,
 	plan: (current: Registration | undefined) => Registration,
 ): Promise<Row> {
-	const mayDisconnect = call.value('options.disconnectTriggers') === true;
+	const mayDisconnect = call.flag('options.disconnectTriggers', 'Disconnect Triggers');
 	const store = registrationStore(
 		call.client,
 		async (request) => await call.writer.send(call.client, request, DOUBT),

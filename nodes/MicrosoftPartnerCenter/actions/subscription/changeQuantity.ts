@@ -92,7 +92,10 @@ export const changeQuantity: Operation = {
 				call.context.getNode().typeVersion >= 1.1
 					? call.cap('maxDecrease', 'Max Decrease')
 					: Infinity,
-			discardScheduledChanges: call.value('options.discardScheduledChanges') === true,
+			discardScheduledChanges: call.flag(
+				'options.discardScheduledChanges',
+				'Discard Scheduled Changes',
+			),
 		};
 		const preview = askedOrEditorPreview(call);
 		const ids = await call.subscriptionIds();

@@ -24,7 +24,7 @@ export const send: Operation = {
 		},
 	],
 	async *run(call) {
-		const maxWait = call.value('waitForResult')
+		const maxWait = call.flag('waitForResult', 'Wait for Result')
 			? call.positiveNumber('timeLimit', 'Time Limit') * SECOND
 			: 0;
 		const correlationId = await requestEvent(call);

@@ -10,6 +10,7 @@ import { toItem } from '../../events/item';
 import { readEventFields } from '../../events/parse';
 import { failExecution } from '../../host/failedExecution';
 import { readEnvironment, type Environment, type Process } from '../environment';
+import { catchesUp } from '../settings';
 import { readErrand } from '../state/errand';
 import type { KeyStore } from '../state/knownKeys';
 import { load, save } from '../state/savedState';
@@ -48,7 +49,7 @@ async function withoutRepeats(
 	store: KeyStore,
 ): Promise<Arrival[]> {
 	const filter = environment.memory.repeatFilter(environment.triggerId);
-	const catchUp = environment.parameters.options.catchUp === true;
+	const catchUp = catchesUp(environment.parameters);
 	const keyScope = keyScopeOf(load(environment, 'checkpoint'));
 	const fresh: Arrival[] = [];
 	for (const arrival of arrivals) {

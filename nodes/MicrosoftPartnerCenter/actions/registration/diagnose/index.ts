@@ -80,7 +80,7 @@ export const diagnose: Operation = {
 			),
 		]);
 		yield* verdicts.flat();
-		if (call.value('options.sendValidationEvent') === true)
+		if (call.flag('options.sendValidationEvent', 'Send Validation Event'))
 			yield* await guarded(VALIDATION, async () => await checkValidationEvent(call));
 	},
 };

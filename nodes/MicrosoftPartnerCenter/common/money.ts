@@ -1,0 +1,27 @@
+/** ISO 4217. All others have two. */
+const DECIMALS = new Map([
+	...[
+		'BIF',
+		'CLP',
+		'DJF',
+		'GNF',
+		'ISK',
+		'JPY',
+		'KMF',
+		'KRW',
+		'PYG',
+		'RWF',
+		'UGX',
+		'VND',
+		'VUV',
+		'XAF',
+		'XOF',
+		'XPF',
+	].map((code) => [code, 0] as const),
+	...['BHD', 'IQD', 'JOD', 'KWD', 'LYD', 'OMR', 'TND'].map((code) => [code, 3] as const),
+]);
+
+/** How many decimals a currency's smallest unit has. */
+export function decimalsOf(currency: string): number {
+	return DECIMALS.get(currency) ?? 2;
+}
