@@ -27,6 +27,7 @@ const COMMANDS = {
 	pack: { needs: [installHost], run: ['-e', "require('./test/support/tarball').pack()"] },
 	unit: { needs: [], run: runJest(['unit'], 2) },
 	newestNode: { needs: [], node: installNewestNode, run: runJest(['unit'], 2) },
+	mutate: { needs: [], run: ['test/mutation/index.js'] },
 	test: { needs: [installHost], run: runJest(['unit', 'e2e'], 5) },
 	checks: { needs: [installHost], run: runJest(['checks'], 6) },
 	oldest: {

@@ -3,7 +3,8 @@ const { VirtualClock } = require('./virtualClock');
 
 fc.configureGlobal({ seed: 20261220, numRuns: 300 });
 
-const source = (file) => require(`../../nodes/MicrosoftPartnerCenter/${file}`);
+const ROOT = process.env.IS_MUTATING ? '../../dist' : '../..';
+const source = (file) => require(`${ROOT}/nodes/MicrosoftPartnerCenter/${file}`);
 
 function reply(status, body = '', headers = {}, statusText = '') {
 	const bytes = Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));

@@ -176,6 +176,8 @@ test('whatever befalls a write, it is made once, within its cap, and says only w
 			for (const { error = '' } of played.requests) assert.doesNotMatch(error, ADMITS);
 	});
 	await fc.assert(property, { numRuns: HISTORIES });
+	// A mutant must not count as killed because fewer histories reach fewer endings.
+	if (process.env.IS_MUTATING) return;
 	expect([...seen].sort()).toEqual([
 		'alreadyBought',
 		'applied',
