@@ -29,3 +29,8 @@ export async function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): 
 		void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
 	});
 }
+
+/** "2026-12-20 10:05 UTC". */
+export function minuteInWords(time: number): string {
+	return `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}

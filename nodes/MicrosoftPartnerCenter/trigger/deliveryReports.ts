@@ -1,11 +1,11 @@
-import { INVOICE_READY } from '../catchUp/recoverable';
+import { INVOICE_READY, recoverableAmong } from '../catchUp/recoverable';
 import { Problem } from '../common/problem';
 import { counted } from '../common/text';
-import { DAY, MINUTE } from '../common/time';
+import { DAY, MINUTE, minuteInWords } from '../common/time';
 import { parseUrl } from '../common/urls';
 import type { Environment } from './environment';
 import type { Settings } from './settings';
-import { reportOf, type Errand, type Report } from './state/errand';
+import { MAY_MISS, reportOf, type Errand, type Report } from './state/errand';
 import { REFUSALS_UNTIL_A_REPORT } from './state/refusals';
 import type { LostEvent } from './state/turnedAway';
 
@@ -28,7 +28,7 @@ export function takeRefusalReport({ webhookId, memory, clock }: Environment): Er
 	if (!refused) return undefined;
 	const { message, description } = reportOf(
 		new Problem(
-			`The trigger may be missing events. ${REFUSALS_UNTIL_A_REPORT} deliveries in a row were refused. The last reason: ${refused.reason}`,
+			`${MAY_MISS} since ${minuteInWords(refused.since)}. ${REFUSALS_UNTIL_A_REPORT} deliveries in a row were refused. The last reason: ${refused.reason}`,
 			"Either Microsoft's certificate has moved, has changed or cannot be downloaded, or a stranger is sending to the trigger's URL. Run Registration > Diagnose with 'Send Validation Event', which tells which. If Microsoft's are refused, see the options 'Certificate URL Prefixes' and 'Trusted Roots', and turn on 'Catch Up' meanwhile.",
 		),
 	);
@@ -37,9 +37,15 @@ export function takeRefusalReport({ webhookId, memory, clock }: Environment): Er
 		message,
 		// Not in the message, which n8n replaces when it holds the name of a system error.
 		description: description + (place && ` Unverified, the sender's certificate is at ${place}`),
+		condition: 'refusals',
 		onceKey: `refusals of day ${Math.floor(clock.now() / DAY)}`,
 	};
 	return { failure };
+}
+
+/** Every invoice is listed, so a trigger that catches up on invoices alone has no loss that goes unseen. */
+export function missesNothingUnseen({ catchUp, events }: Settings): boolean {
+	return catchUp && events.join() === INVOICE_READY;
 }
 
 function takeTurnedAway(
@@ -47,22 +53,31 @@ function takeTurnedAway(
 	settings: Settings,
 ): Errand | undefined {
 	const patience = CHECKS_OF_PATIENCE * settings.checkEveryMinutes * MINUTE;
-	// Every invoice is listed, so this trigger has no loss that goes unseen.
-	const missesNothingUnseen = settings.catchUp && settings.events.join() === INVOICE_READY;
+	const catchesUpOnAll =
+		settings.catchUp && recoverableAmong(settings.events).length === settings.events.length;
 	const turnedAway = memory.turnedAway
 		.takeLost(webhookId, patience)
-		.filter(({ isSign }) => !(isSign && missesNothingUnseen));
+		.filter(
+			({ isSign, cameAgain }) =>
+				!(isSign && missesNothingUnseen(settings)) && !(cameAgain && catchesUpOnAll),
+		);
 	return turnedAway.length > 0 ? { turnedAway } : undefined;
 }
 
-export function overloadReport(lost: LostEvent[], settings: Settings): Report {
+function whatWasSeen(turnedAway: LostEvent[], settings: Settings): string {
+	const lost = turnedAway.filter(({ cameAgain }) => !cameAgain);
+	if (lost.length === 0)
+		return 'kept a delivery out for minutes. That one came again, but others may have run out of attempts';
 	const minutes = CHECKS_OF_PATIENCE * settings.checkEveryMinutes;
 	const names = [...new Set(lost.map(({ eventName }) => eventName ?? 'unnamed'))].slice(0, 5);
-	const time = new Date(lost[0].at).toISOString().slice(0, 16).replace('T', ' ');
+	return `turned away at least ${counted(lost.length, 'delivery', 'deliveries')} that did not come again within ${minutes} minutes (${names.join(', ')})`;
+}
+
+export function overloadReport(turnedAway: LostEvent[], settings: Settings, since: number): Report {
 	return reportOf(
 		new Problem(
-			`The trigger may be missing events. n8n was overloaded at ${time} UTC, and turned away at least ${counted(lost.length, 'delivery', 'deliveries')} that did not come again within ${minutes} minutes (${names.join(', ')})`,
-			`Look up what changed around then, for instance with Audit Record > Get Many. Make bulk changes in parts of 200${settings.catchUp ? '' : ", and turn on the trigger's option 'Catch Up'"}.`,
+			`${MAY_MISS} since ${minuteInWords(since)}. n8n was overloaded, and ${whatWasSeen(turnedAway, settings)}`,
+			`Look up what changed from then on, for instance with Audit Record > Get Many. Make bulk changes in parts of 200${settings.catchUp ? '' : ", and turn on the trigger's option 'Catch Up'"}.`,
 		),
 	);
 }
@@ -77,10 +92,10 @@ export function takeReport(environment: Environment, settings: Settings): Errand
 }
 
 export function keepForLater({ webhookId, memory }: Environment, report: Errand): void {
-	const { message } = report.failure ?? {};
+	const { condition } = report.failure ?? {};
 	// While n8n can store nothing, a condition is due again each day.
 	const others = (memory.unsentReports.get(webhookId) ?? []).filter(
-		({ failure }) => !message || failure?.message !== message,
+		({ failure }) => !condition || failure?.condition !== condition,
 	);
 	memory.unsentReports.set(webhookId, [...others, report].slice(-KEPT_REPORTS));
 }

@@ -37,7 +37,7 @@ export interface Settings {
 }
 
 /** Never throws: it is also asked while a trigger is taken off, and while events are emitted. */
-function isOn(value: unknown, fallback: boolean): boolean {
+export function isOn(value: unknown, fallback: boolean): boolean {
 	const flag = parseFlag(value, '', fallback);
 	return flag.ok ? flag.value : fallback;
 }

@@ -110,7 +110,7 @@ test('executions that wait together share one write, and a repeat among them pas
 });
 
 test('a condition is reported once, again after a day, and anew when it returns', () => {
-	const alerts = new Alerts();
+	const alerts = new Alerts(0);
 	const held = { consequence: 'Deaf', problem: new Problem('Held', 'Share.') };
 	const outage = {
 		consequence: 'Deaf',
@@ -125,9 +125,9 @@ test('a condition is reported once, again after a day, and anew when it returns'
 		[[], DAY + 1],
 		[[held], DAY + 2],
 	];
-	expect(checks.map(([failures, now]) => alerts.due(failures, now).length)).toEqual([
-		1, 0, 0, 0, 1, 0, 1,
-	]);
+	expect(
+		checks.map(([failures, now]) => alerts.due(failures, { startedAt: now, now }).length),
+	).toEqual([1, 0, 0, 0, 1, 0, 1]);
 });
 
 test('a record that is listed two days late is found by the first check of an hour', async () => {

@@ -8,7 +8,7 @@ scenario('when the lead goes without leaving, the others get their events again'
 	await world.during('credentialRefused', () => world.n8n.unpublish(lead));
 	expect(world.tenant.registration.webhookUrl).toContain(`/${lead.id}/`);
 	await world.pass(10);
-	expectOutcome(member, [await world.send(INVOICE)]);
+	expectOutcome(member, [await world.send(INVOICE)], [/could not hand the registration over/]);
 });
 
 scenario('missing events and a missing registration are put back', async (world) => {

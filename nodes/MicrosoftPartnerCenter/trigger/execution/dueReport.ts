@@ -36,7 +36,8 @@ export async function dueReport(
 			store && settings.catchUp
 				? await notRecovered(errand.turnedAway, keys, store)
 				: errand.turnedAway;
-		if (lost.length > 0) errand.failure = overloadReport(lost, settings);
+		const since = Math.min(...errand.turnedAway.map(({ at, firstAt = at }) => firstAt));
+		if (lost.length > 0) errand.failure = overloadReport(lost, settings, since);
 	}
 	const { onceKey } = errand.failure ?? {};
 	if (!onceKey || !store) return errand.failure;

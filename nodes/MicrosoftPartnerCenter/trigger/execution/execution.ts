@@ -10,7 +10,7 @@ import { toItem } from '../../events/item';
 import { readEventFields } from '../../events/parse';
 import { failExecution } from '../../host/failedExecution';
 import { readEnvironment, type Environment, type Process } from '../environment';
-import { catchesUp } from '../settings';
+import { catchesUp, isOn } from '../settings';
 import { readErrand } from '../state/errand';
 import type { KeyStore } from '../state/knownKeys';
 import { load, save } from '../state/savedState';
@@ -28,7 +28,7 @@ interface Arrival {
 
 /** If the store fails, every key is new: a repeat is better than a loss. */
 function keyStoreOf(context: IExecuteFunctions, { parameters, logger }: Environment): KeyStore {
-	const maxEntries = parameters.options.catchUp ? STORED_KEYS.withCatchUp : STORED_KEYS.plain;
+	const maxEntries = catchesUp(parameters) ? STORED_KEYS.withCatchUp : STORED_KEYS.plain;
 	return async (keys) => {
 		const stored = await attempt(
 			async () =>
@@ -102,7 +102,7 @@ export async function startExecution(
 		arrivals = await withoutRepeats(arrivals, environment, store);
 		save(environment, errand);
 	}
-	const items = environment.parameters.options.includeDetails
+	const items = isOn(environment.parameters.options.includeDetails, false)
 		? await withDetails(arrivals, environment, { isRecovered: errand !== undefined })
 		: arrivals.map(({ item }) => item);
 	return items.map((json) => ({ json, pairedItem: { item: 0 } }));

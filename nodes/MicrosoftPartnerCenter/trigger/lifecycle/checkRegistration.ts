@@ -63,6 +63,7 @@ async function inspectAndMend(trigger: RunningTrigger, check: Check): Promise<Fi
 		round.replace('registration', current);
 		publication.eventNames = joined.eventNames;
 	}
+	environment.memory.lostLeads.noteRegistration(current);
 	Object.assign(publication, withRegistration(publication, current), { mustJoin: undefined });
 	return finding;
 }

@@ -47,6 +47,7 @@ export async function startListening(
 		const hook = readHook(context, ownProcess);
 		if (hook.self.isTest) await startTest(runningTriggerOf(hook));
 		else {
+			ownProcess.memory.lostLeads.noteReturn(hook.environment.webhookId, ownProcess.clock.now());
 			ownProcess.memory.refusedPublishes.add(hook.environment.triggerId);
 			await publish(hook);
 			ownProcess.memory.refusedPublishes.delete(hook.environment.triggerId);
@@ -72,12 +73,14 @@ export async function stopListening(
 		const hook = readHook(context, ownProcess);
 		const clearsUp =
 			hook.self.isTest || ownProcess.memory.refusedPublishes.delete(hook.environment.triggerId);
-		const leaves = isLeaving(hook);
+		const { webhookId, clock, memory } = hook.environment;
+		const [leaves, since] = [isLeaving(hook), clock.now()];
 		if (leaves) noteLeaving(hook);
 		const result = await attempt(async () => await leaveRegistration(hook));
 		// In an outage that can take longer than the grace, which an edit must still have.
 		if (leaves) noteLeaving(hook);
 		if (result.ok) return true;
+		if (leaves && !clearsUp) memory.lostLeads.noteFailedLeaving({ webhookId, since });
 		// After a throw n8n tries again with the route down, which in an outage takes long. When clearing
 		// up it keeps the route, and takes the next publish for done without calling any hook.
 		if (!clearsUp && !result.problem.facts.isTransient) throw result.problem;

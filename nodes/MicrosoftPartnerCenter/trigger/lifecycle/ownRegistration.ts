@@ -77,6 +77,7 @@ function noteChange(
 	{ after }: RegistrationChange,
 ): void {
 	memory.sharedConfirmations.note(credentialId, after);
+	memory.lostLeads.noteRegistration(after);
 }
 
 function logReplacement({ environment, self }: RunningTrigger, change: MembershipChange): void {

@@ -105,6 +105,7 @@ async function join(hook: Hook, isEdit: boolean): Promise<void> {
 export async function publish(hook: Hook): Promise<void> {
 	const { environment, previous } = hook;
 	const isEdit = continues(hook);
+	if (!isEdit) environment.memory.lostLeads.forget(environment.webhookId);
 	const result = await attempt(async () => await join(hook, isEdit));
 	if (!result.ok && isEdit && previous) {
 		const now = environment.clock.now();

@@ -7,12 +7,16 @@ import type { LostEvent } from './turnedAway';
 /** No delivery can have this key: a payload's own keys stand under `raw`. Stored executions have it. */
 const ERRAND_KEY = 'fromTimedCheck';
 
+export const MAY_MISS = 'The trigger may be missing events';
+
 /** One failed execution, with cause and cure. */
 export interface Report {
 	message: string;
 	description: string;
 	/** Of the reports with one key, only the first fails, whichever process has made it. */
 	onceKey?: string;
+	/** Of the reports that wait with one condition, the newest is enough. */
+	condition?: string;
 }
 
 /** What is handed to `execute()`, which alone has the repeat filter, can fail, and stores state. */

@@ -11,6 +11,7 @@ import { SignerStore } from '../../signature/signerStore';
 import { parseTrust, type TrustOptions } from '../../signature/trust';
 import { CheckRound } from './checkRound';
 import type { Errand } from './errand';
+import { LostLeads } from './lostLeads';
 import { Refusals } from './refusals';
 import { RepeatFilter } from './repeatFilter';
 import type { SavedState } from './savedState';
@@ -28,6 +29,7 @@ export class ProcessMemory {
 	/** `webhook()` can store nothing without an execution, so what it has to report waits in these. */
 	readonly refusals: Refusals;
 	readonly turnedAway: TurnedAway;
+	readonly lostLeads = new LostLeads();
 	/** Reports whose execution n8n could not start. */
 	readonly unsentReports = new BoundedMap<string, Errand[]>(REMEMBERED.triggers);
 	/** When each trigger last took a verified delivery, which shows that n8n can be reached. */

@@ -12,8 +12,9 @@ export interface RefusedDelivery {
 	others: string[];
 }
 
-interface Streak extends RefusedDelivery {
+export interface Streak extends RefusedDelivery {
 	count: number;
+	since: number;
 	at: number;
 }
 
@@ -27,8 +28,9 @@ export class Refusals {
 	constructor(private readonly now: () => number) {}
 
 	noteRefusal(webhookId: string, refused: RefusedDelivery): void {
-		const count = (this.streaks.get(webhookId)?.count ?? 0) + 1;
-		const streak = { ...refused, count, at: this.now() };
+		const { count: before = 0, since = this.now() } = this.streaks.get(webhookId) ?? {};
+		const count = before + 1;
+		const streak = { ...refused, count, since, at: this.now() };
 		this.streaks.set(webhookId, streak);
 		if (count >= REFUSALS_UNTIL_A_REPORT) this.longStreaks.set(webhookId, streak);
 	}
@@ -38,7 +40,7 @@ export class Refusals {
 	}
 
 	/** A stranger can cause a streak, so a trigger hears of one a day at most, its own or its lead's. */
-	takeDue(webhookId: string): RefusedDelivery | undefined {
+	takeDue(webhookId: string): Streak | undefined {
 		const earliest = (this.reportedAt.get(webhookId) ?? -Infinity) + DAY;
 		for (const [refuser, streak] of this.longStreaks) {
 			const isItsConcern = refuser === webhookId || streak.others.includes(webhookId);

@@ -1,16 +1,22 @@
 import { recoveryKeys } from '../../catchUp/identity';
 import { BoundedMap } from '../../common/boundedMap';
-import { HOUR } from '../../common/time';
+import { HOUR, MINUTE } from '../../common/time';
 import type { PartnerEvent } from '../../events/parse';
 import type { EventMemory } from '../../relay/eventMemory';
 
 const REMEMBERED_TRIGGERS = 200;
 const REMEMBERED_EVENTS = 10_000;
+/** When a delivery is kept out for this long, others may run out of attempts unseen. */
+const LASTING_OVERLOAD = 3 * MINUTE;
 
 export type LostEvent = {
 	eventName: string | null;
 	/** When it was last turned away. */
 	at: number;
+	/** When it first was. An execution that an earlier release stored lacks it. */
+	firstAt?: number;
+	/** It did come again, but only after a lasting overload. */
+	cameAgain?: boolean;
 	/** What the repeat filter has once Catch Up has brought it. */
 	recoveryKey?: string;
 	/** It only shows that n8n was turning deliveries away unseen. */
@@ -43,7 +49,9 @@ export class TurnedAway {
 		const [recoveryKey] = recoveryKeys(event);
 		const isSign = receiver !== webhookId;
 		const missed = this.byTrigger.get(webhookId) ?? new BoundedMap(REMEMBERED_EVENTS);
-		missed.set(`${eventId} ${receiver}`, {
+		const key = `${eventId} ${receiver}`;
+		missed.set(key, {
+			firstAt: missed.get(key)?.firstAt ?? this.now(),
 			eventId,
 			eventName,
 			receiver,
@@ -60,17 +68,21 @@ export class TurnedAway {
 	 * have been for any trigger behind the lead, so each of them is told.
 	 */
 	noteAnswer(lead: string, others: string[], event: PartnerEvent, wasHeard: boolean): void {
-		if (wasHeard) this.memory.claim(event.eventId, senderOf(lead));
-		else
-			for (const webhookId of new Set([lead, ...others]))
-				this.note(webhookId, event, senderOf(lead));
+		const sender = senderOf(lead);
+		if (wasHeard) this.memory.claim(event.eventId, sender);
+		for (const webhookId of new Set([lead, ...others])) {
+			if (!wasHeard) this.note(webhookId, event, sender);
+			const sign = wasHeard && this.byTrigger.get(webhookId)?.get(`${event.eventId} ${sender}`);
+			if (sign && this.now() - (sign.firstAt ?? sign.at) >= LASTING_OVERLOAD)
+				Object.assign(sign, { cameAgain: true, recoveryKey: undefined });
+		}
 	}
 
 	/** Gives those that did not come again, once none has been tried for `patience`. */
 	takeLost(webhookId: string, patience: number): LostEvent[] {
 		const missed = this.byTrigger.get(webhookId) ?? new Map<string, MissedEvent>();
-		for (const [key, { eventId, receiver }] of missed)
-			if (this.memory.has(eventId, receiver)) missed.delete(key);
+		for (const [key, { eventId, receiver, cameAgain }] of missed)
+			if (!cameAgain && this.memory.has(eventId, receiver)) missed.delete(key);
 		const due = [...missed].filter(([, { at }]) => this.now() - at >= patience);
 		// One overload is one report, unless it goes on and on.
 		const hasWaitedLong = due.some(([, { at }]) => this.now() - at >= patience + HOUR);
@@ -80,7 +92,14 @@ export class TurnedAway {
 			.map(([, event]) => event)
 			.sort((one, other) => +other.isSign - +one.isSign);
 		return [...new Map(signsFirst.map((event) => [event.eventId, event])).values()].map(
-			({ eventName, at, recoveryKey, isSign }) => ({ eventName, at, recoveryKey, isSign }),
+			({ eventName, at, firstAt, cameAgain, recoveryKey, isSign }) => ({
+				eventName,
+				at,
+				firstAt,
+				cameAgain,
+				recoveryKey,
+				isSign,
+			}),
 		);
 	}
 }

@@ -1,8 +1,11 @@
 import { withExistingInvoices } from '../../catchUp/findEvents';
 import { listsOf } from '../../catchUp/lists';
-import { attempt } from '../../common/problem';
+import type { Result } from '../../common/problem';
+import { attempt, success } from '../../common/problem';
+import type { ListedTrigger } from '../../registration/roster';
 import { checkAndMendRegistration } from '../lifecycle/checkRegistration';
 import type { CheckRound } from '../state/checkRound';
+import { MAY_MISS } from '../state/errand';
 import { load, save, type Publication, type SavedState } from '../state/savedState';
 import { inTenant, isOfAnotherTenant } from '../state/tenancy';
 import { AddressWatch } from './addressWatch';
@@ -10,7 +13,6 @@ import type { CheckFailure } from './alerts';
 import { Recovery } from './recovery';
 import type { Timer } from './timer';
 
-const MAY_MISS = 'The trigger may be missing events';
 const NOT_CAUGHT_UP = 'The trigger could not catch up';
 
 /** What one trigger does at each check: tenant, registration, addresses, catching up. */
@@ -24,7 +26,7 @@ export class Checker {
 	}
 
 	async check(minute: number): Promise<CheckFailure[]> {
-		const { environment, settings, isStopped } = this.timer;
+		const { environment, settings } = this.timer;
 		const before = this.publishedState();
 		if (!before) return [];
 		const round = environment.memory.round(environment.credentialId ?? '', minute);
@@ -33,11 +35,7 @@ export class Checker {
 		const followed = await attempt(async () => await this.followTenant(before, round));
 		const state = followed.ok ? followed.value : before;
 		const publication = structuredClone(state.publication);
-		const registered = await attempt(async () => {
-			const trigger = { environment, settings, self: publication.self };
-			const check = { round, publication, isCancelled: isStopped };
-			return settings.managesRegistration ? await checkAndMendRegistration(trigger, check) : [];
-		});
+		const registered = await this.checkRegistration(publication, round);
 		if (!registered.ok && !registered.problem.facts.isTransient) publication.mustJoin = undefined;
 		const relaysTo = registered.ok ? registered.value : [];
 		const ofAddresses = await this.addresses.look(publication, relaysTo, round);
@@ -53,6 +51,29 @@ export class Checker {
 			: followed;
 		const problems = caughtUp.ok ? caughtUp.value : [caughtUp.problem];
 		return [...failures, ...problems.map((problem) => ({ consequence: NOT_CAUGHT_UP, problem }))];
+	}
+
+	/** The registration alone, between two checks. */
+	async mendRegistration(round: CheckRound): Promise<Result<unknown> | undefined> {
+		const before = this.publishedState();
+		if (!before) return undefined;
+		const publication = structuredClone(before.publication);
+		const registered = await this.checkRegistration(publication, round);
+		await this.savePublication(publication, before);
+		return registered;
+	}
+
+	private async checkRegistration(
+		publication: Publication,
+		round: CheckRound,
+	): Promise<Result<ListedTrigger[]>> {
+		const { environment, settings, isStopped } = this.timer;
+		if (!settings.managesRegistration) return success([]);
+		const trigger = { environment, settings, self: publication.self };
+		return await attempt(
+			async () =>
+				await checkAndMendRegistration(trigger, { round, publication, isCancelled: isStopped }),
+		);
 	}
 
 	/** n8n leaves the timer running when a hook has refused the publish. */

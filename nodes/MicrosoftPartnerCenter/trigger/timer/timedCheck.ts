@@ -1,16 +1,16 @@
-import { createHash } from 'node:crypto';
-
 import type { ITriggerFunctions, ITriggerResponse } from 'n8n-workflow';
+import { createHash } from 'node:crypto';
 
 import { attempt } from '../../common/problem';
 import { MINUTE } from '../../common/time';
+import { keepForLater, takeReport } from '../deliveryReports';
 import { readEnvironment, type Process } from '../environment';
 import { parseSettings } from '../settings';
-import { keepForLater, takeReport } from '../deliveryReports';
-import { reportOf, type Errand } from '../state/errand';
+import { type Errand } from '../state/errand';
 import { load } from '../state/savedState';
 import { Alerts } from './alerts';
 import { Checker } from './check';
+import { takeOver } from './takeOver';
 import { execute, type Timer } from './timer';
 
 /** Checks fall on the same minutes for all triggers, so that they can share their readings. */
@@ -52,25 +52,26 @@ export async function startTimedCheck(
 	if (!parsed.ok || context.getMode() === 'manual') return {};
 	const settings = parsed.value;
 
-	let [isStopped, isChecking] = [false, false];
+	let [isStopped, isChecking, isTakingOver] = [false, false, false];
 	const timer: Timer = {
 		environment,
 		settings,
 		isStopped: () => isStopped,
 		execute: async (errand) => await execute(context, clock, errand),
 	};
-	const [checker, alerts] = [new Checker(timer), new Alerts()];
+	const [checker, alerts] = [new Checker(timer), new Alerts(clock.now())];
 	const isRestart = ['init', 'leadershipChange'].includes(context.getActivationMode());
 	const timerStartedAt = clock.now();
 	const isDue = schedule(settings.checkEveryMinutes, isRestart, timerStartedAt);
 
 	async function checkAndReport(minute: number): Promise<void> {
+		const startedAt = clock.now();
 		const failures = await checker.check(minute);
 		if (isStopped || load(environment, 'publication')?.leftAt) return;
 		const ofDeliveries = takeReport(environment, settings) ?? [];
 		const due = alerts
-			.due(failures, clock.now())
-			.map((one): Errand => ({ failure: reportOf(one) }));
+			.due(failures, { startedAt, now: clock.now() })
+			.map((failure): Errand => ({ failure }));
 		await raise(due.concat(ofDeliveries), timer);
 	}
 
@@ -80,7 +81,20 @@ export async function startTimedCheck(
 		return resuming ? resuming === 'running' : isRestart && clock.now() - timerStartedAt < MINUTE;
 	}
 
+	async function replaceLostLead(): Promise<void> {
+		if (isStopped || isTakingOver || !memory.lostLeads.of(webhookId)) return;
+		isTakingOver = true;
+		const result = await attempt(async () => {
+			const failure = await takeOver(timer, checker);
+			if (failure) await raise([{ failure }], timer);
+		});
+		isTakingOver = false;
+		if (!result.ok)
+			logger.error(`Partner Center trigger's check failed. ${result.problem.summary}`);
+	}
+
 	async function tick(): Promise<void> {
+		void replaceLostLead();
 		const startedAt = new Date(clock.now());
 		const minute = Math.floor(startedAt.getTime() / MINUTE);
 		if (isChecking || awaitsHook()) return;
@@ -95,6 +109,7 @@ export async function startTimedCheck(
 		);
 	}
 
+	memory.lostLeads.listen(webhookId, () => void replaceLostLead());
 	// Each n8n has a second of its own, so that they do not all call Microsoft at once.
 	const second = createHash('sha256').update(environment.instanceId).digest()[0] % 50;
 	context.helpers.registerCron({ expression: `${second} * * * * *` }, () => void tick());
