@@ -36,9 +36,15 @@ const stepOf = (kind, fields, weight) => ({
 const burst = fc.array(event, { minLength: 1, maxLength: 4 });
 const checks = fc.constantFrom(1, 2, 6, 30);
 
-const history = fc.record({
+const triggers = fc.array(fc.record({ events, catchUp: fc.boolean() }), {
+	minLength: 1,
+	maxLength: 3,
+});
+
+/** Anything can go wrong. */
+const rough = fc.record({
 	everyMinutes: fc.constantFrom(5, 15, HOUR),
-	triggers: fc.array(fc.record({ events, catchUp: fc.boolean() }), { minLength: 1, maxLength: 3 }),
+	triggers,
 	steps: fc.array(
 		fc.oneof(
 			stepOf('events', { burst }, 3),
@@ -50,10 +56,49 @@ const history = fc.record({
 				{ which: fc.nat(2), events, renames: fc.boolean(), inOutage: fc.boolean() },
 				1,
 			),
-			stepOf('unpublish', { which: fc.nat(2), burst }, 1),
+			stepOf(
+				'unpublish',
+				{ which: fc.nat(2), burst, outageSeconds: fc.constantFrom(0, 13, 400) },
+				2,
+			),
 			stepOf('swap', { which: fc.nat(2) }, 1),
 		),
 		{ maxLength: 12, size: 'max' },
+	),
+});
+
+const many = fc.array(
+	event.map((one) => ({
+		...one,
+		record: one.record === 'late' ? 'listed' : one.record,
+		isOfOtherTenant: false,
+	})),
+	{ minLength: 8, maxLength: 16 },
+);
+
+/** Many events, and only faults that excuse nothing. */
+const calm = fc.record({
+	everyMinutes: fc.constant(5),
+	triggers: fc.array(
+		fc.record({ events: fc.constantFrom([INVOICE, UPDATED], NAMES), catchUp: fc.boolean() }),
+		{ minLength: 2, maxLength: 3 },
+	),
+	steps: fc.array(
+		fc.oneof(
+			stepOf('events', { burst: many }, 2),
+			stepOf(
+				'fault',
+				{
+					fault: fc.constantFrom('apiDown', 'credentialRefused', 'probesRefused'),
+					checks: fc.constantFrom(1, 4),
+					burst: many,
+				},
+				2,
+			),
+			stepOf('restart', { minutes: fc.constantFrom(0, 2), burst: many }, 1),
+			stepOf('edit', { which: fc.nat(2), renames: fc.boolean(), inOutage: fc.boolean() }, 1),
+		),
+		{ minLength: 3, maxLength: 6 },
 	),
 });
 
@@ -65,7 +110,12 @@ class Player {
 	#sending = [];
 
 	constructor(world, everyMinutes) {
-		Object.assign(this, { world, everyMinutes, start: world.clock.now() });
+		Object.assign(this, {
+			world,
+			everyMinutes,
+			interval: everyMinutes * MINUTE,
+			start: world.clock.now(),
+		});
 	}
 
 	async play({ triggers, steps }) {
@@ -92,16 +142,16 @@ class Player {
 		spell.to = this.world.clock.now();
 	}
 
-	async #deliver(event, webhook) {
+	async #deliver(event, webhook, how) {
 		if (webhook === 'late') await this.world.pass(3 * this.everyMinutes);
 		for (let count = { never: 0, twice: 2 }[webhook] ?? 1; count > 0; count--) {
 			const from = this.world.clock.now();
-			const statuses = await event.tenant.deliver(event);
+			const statuses = await event.tenant.deliver(event, how);
 			event.deliveries.push({ from, to: this.world.clock.now(), statuses });
 		}
 	}
 
-	async happen({ burst }) {
+	async happen({ burst, keepsUrl }) {
 		const { world } = this;
 		for (const { eventName, webhook, isTwin, isOfOtherTenant, ...form } of burst) {
 			// No event shares its instant with an owner's change.
@@ -118,7 +168,7 @@ class Player {
 						one.parameters.events.includes(eventName),
 				);
 				this.events.push(event);
-				this.#sending.push(this.#deliver(event, webhook));
+				this.#sending.push(this.#deliver(event, webhook, { keepsUrl }));
 			}
 		}
 		await world.pass(0.1);
@@ -164,8 +214,9 @@ class Player {
 		);
 	}
 
-	async edit({ which, events, renames, inOutage }) {
+	async edit({ which, renames, inOutage, ...step }) {
 		const workflow = this.#workflow(which);
+		const { events } = { ...workflow.parameters, ...step };
 		const changes = {
 			parameters: { ...workflow.parameters, events },
 			name: workflow.name + (renames ? ' 2' : ''),
@@ -174,7 +225,7 @@ class Player {
 		const change = () => this.#change(workflow, changes, { dropped });
 		if (!inOutage) return await change();
 		await this.#spell('apiDown', () => this.world.during('apiDown', change));
-		await this.#spell('mending', () => this.world.pass(2));
+		await this.#spell('mending', () => this.world.pass(2), { workflow });
 	}
 
 	async swap({ which }) {
@@ -184,14 +235,20 @@ class Player {
 		await this.#change(workflow, { credential: world.credentialFor(tenant) }, { dropped: NAMES });
 	}
 
-	async unpublish({ which, burst }) {
+	async unpublish({ which, burst, outageSeconds }) {
 		const { world } = this;
 		const workflow = this.#workflow(which);
 		await this.#spell(
 			'edit',
 			async () => {
+				const outage =
+					outageSeconds &&
+					this.#spell('apiDown', () =>
+						world.during('apiDown', () => world.pass(outageSeconds / 60)),
+					);
 				await world.n8n.unpublish(workflow);
-				await this.happen({ burst });
+				await this.happen({ burst, keepsUrl: true });
+				await outage;
 				await world.pass(15);
 				expect(await world.n8n.publish(workflow)).toBeUndefined();
 			},
@@ -200,4 +257,4 @@ class Player {
 	}
 }
 
-module.exports = { Player, history };
+module.exports = { Player, calm, rough };

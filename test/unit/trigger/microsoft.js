@@ -101,8 +101,9 @@ class Tenant {
 		};
 	}
 
-	/** Ten attempts in about nine minutes. Gives their HTTP statuses. */
-	async deliver({ eventName, body }) {
+	/** Ten attempts in about nine minutes. Gives their HTTP statuses. Whether a retry heeds a new URL is not known. */
+	async deliver({ eventName, body }, { keepsUrl } = {}) {
+		const firstUrl = this.registration?.webhookUrl;
 		const signature = `Signature ${sign('sha256', Buffer.from(body), signingKey).toString('base64')}`;
 		const statuses = [];
 		while (this.registration?.webhookEvents.includes(eventName) && statuses.length < ATTEMPTS) {
@@ -113,7 +114,11 @@ class Tenant {
 					? 'https://moved.example/signer.cer'
 					: pki.signer.url,
 			};
-			const request = { url: this.registration.webhookUrl, headers, body: Buffer.from(body) };
+			const request = {
+				url: keepsUrl ? firstUrl : this.registration.webhookUrl,
+				headers,
+				body: Buffer.from(body),
+			};
 			statuses.push((await this.network({ ...request, sender: this })).status);
 			if (statuses.at(-1) === 200) break;
 			if (statuses.length < ATTEMPTS) await this.clock.sleep(500 * 2 ** statuses.length);

@@ -1,9 +1,12 @@
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
 const { fc } = require('../helpers');
-const { Player, history } = require('./history');
+const { NEVER_SENT, SENTENCES, excusesFor } = require('./excuses');
+const { Player, calm, rough } = require('./history');
 const { MINUTE, inWorld, isItemOf } = require('./world');
 
-const HISTORIES = Number(process.env.HISTORIES ?? 50);
+const HISTORIES = Number(process.env.HISTORIES ?? 30);
 const DAY = 24 * 60 * MINUTE;
 
 /** Each kind of report, and the faults that make it true. */
@@ -16,79 +19,54 @@ const KINDS = [
 	{ words: /Partner Center failed/, faults: ['apiDown'] },
 	{ words: /could not start the workflow/, faults: ['storageFull'] },
 	{ words: /n8n was overloaded/, faults: ['storageFull', 'overloaded'] },
+	{ words: /could not hand the registration over/, faults: ['apiDown'] },
 	{ words: /count as old/, faults: ['apiDown'] },
 ];
 const kindOf = ({ message }) => KINDS.find(({ words }) => words.test(message));
-const overlaps = (one, other) => one.from <= other.to && other.from <= one.to;
 
-/** How many checks a fault that makes the trigger deaf must last to be seen. */
-const CHECKS_TO_SEE = {
-	tunnelDown: 5,
-	takenOver: 2,
-	certificateMoved: 0,
-	storageFull: 0,
-	overloaded: 0,
-};
-
-/** An overload shows only in a delivery that a trigger saw, and that never came again. */
-function leftASign(events, { wasFelt }, tenant) {
-	const body = wasFelt.find(({ sender }) => sender === tenant)?.body.toString();
-	const felt = events.find((one) => one.tenant === tenant && one.body === body);
-	return felt?.deliveries.every(({ statuses }) => !statuses.includes(200));
+/** The time that a report tells its owner. One that is open lasts until its cause has ended, and a check has mended that. */
+function spanOf({ spells, interval }, report) {
+	const [, start, end] =
+		/(?:since|from) ([\d-]+ [\d:]+) UTC(?: to ([\d-]+ [\d:]+) UTC)?/.exec(report.message) ?? [];
+	const [from, to] = [start, end].map((time) => Date.parse(`${time}Z`));
+	if (end) return { from, to };
+	let endedAt = -Infinity;
+	// A cause that is back before the next check has never ended, for all that the trigger can see.
+	for (const spell of spells.filter(({ fault }) => kindOf(report).faults.includes(fault)))
+		if (spell.from <= Math.max(report.at, endedAt + interval)) endedAt = spell.to;
+	return { from, to: endedAt + interval + MINUTE };
 }
 
-/** The losses that the manual admits under "What can still be lost". */
-function isAdmittedLoss({ events, spells, everyMinutes }, workflow, event) {
-	const interval = everyMinutes * MINUTE;
-	const later = spells.filter(({ to }) => to >= event.at);
-	const isUnwanted = later.some(
-		(one) => one.workflow === workflow && one.dropped.includes(event.eventName),
-	);
-	if (isUnwanted) return true;
-	if (workflow.parameters.options.catchUp && event.listedAt) return false;
-	return event.deliveries.every((delivery) =>
-		later
-			.filter((spell) => overlaps(spell, delivery))
-			.some((spell) => {
-				if (['restart', 'mending'].includes(spell.fault)) return true;
-				if (spell.fault === 'overloaded' && !leftASign(events, spell, event.tenant)) return true;
-				// What a process has to report ends with it.
-				const waiting = { from: spell.from, to: spell.to + 60 * MINUTE + 4 * interval };
-				const isForgotten = spells.some((one) => one.fault === 'restart' && overlaps(one, waiting));
-				return (
-					spell.fault in CHECKS_TO_SEE &&
-					(isForgotten || spell.to - spell.from < CHECKS_TO_SEE[spell.fault] * interval)
-				);
-			}),
-	);
+/** The span must hold the event, or an attempt to deliver it. */
+function isReported(played, { reports }, event) {
+	const times = [event.at, ...event.deliveries.flatMap(({ from, to }) => [from, to])];
+	return reports.some((report) => {
+		if (/count as old/.test(report.message))
+			return event.invoiceId !== undefined && report.message.includes(event.invoiceId);
+		const { from, to } = spanOf(played, report);
+		return times.some((time) => from <= time && time <= to);
+	});
 }
 
-function isCovered({ spells }, { reports }, event) {
-	const causes = spells.filter((spell) => event.deliveries.some((one) => overlaps(spell, one)));
-	return reports.some((report) =>
-		event.invoiceId && /count as old/.test(report.message)
-			? report.at > event.at
-			: causes.some(
-					({ fault, from }) =>
-						kindOf(report).faults.includes(fault) &&
-						report.at >= from - (fault === 'overloaded' || fault === 'storageFull' ? 0 : DAY),
-				),
-	);
-}
-
-function checkNothingIsMissed(played, workflow) {
-	for (const event of played.events.filter(({ owedTo }) => owedTo.includes(workflow))) {
-		const count = workflow.items.filter(
-			(item) => item.tenant === event.tenant && isItemOf(event, item),
-		).length;
-		assert.ok(count <= 1, `${workflow.id} has had this twice: ${event.body}`);
-		const isAccountedFor =
-			count === 1 || isCovered(played, workflow, event) || isAdmittedLoss(played, workflow, event);
-		assert.ok(
-			isAccountedFor,
-			`${workflow.id} has lost this in silence: ${event.body} ${JSON.stringify(event.deliveries)}`,
-		);
-	}
+/** Gives what became of each event that the workflow was owed. */
+function fatesOf(played, workflow, { mayReport }) {
+	return played.events
+		.filter(({ owedTo }) => owedTo.includes(workflow))
+		.flatMap((event) => {
+			const items = workflow.items.filter(
+				(item) => item.tenant === event.tenant && isItemOf(event, item),
+			);
+			assert.ok(items.length <= 1, `${workflow.id} has had this twice: ${event.body}`);
+			if (items.length === 1) return items[0].isRelayed ? 'relay' : items[0].source;
+			const excuses = excusesFor(played, workflow, event);
+			if (excuses[0] !== NEVER_SENT && mayReport && isReported(played, workflow, event))
+				return 'reported';
+			assert.ok(
+				excuses.length > 0,
+				`${workflow.id} has lost this in silence: ${event.body} ${JSON.stringify([event.deliveries, played.spells.map(({ fault, from, to }) => [fault, from, to]), workflow.reports.map(({ at, message }) => [at, message.slice(0, 110)])])}`,
+			);
+			return excuses[0];
+		});
 }
 
 /** A late webhook cannot be told from a prompt one, so only Catch Up is held to the start. */
@@ -126,22 +104,43 @@ function checkNothingCriesWolf({ spells }, { id, reports }) {
 	}
 }
 
-test('over simulated weeks nothing is missed, nothing is false, and nothing cries wolf', async () => {
+/** Plays the histories, and prints and gives how many events had each fate. */
+async function play(history, numRuns, rules) {
+	const counts = {};
 	const seen = new Set();
 	const property = fc.asyncProperty(history, async (one) => {
 		const played = await inWorld((world) => new Player(world, one.everyMinutes).play(one));
 		for (const workflow of played.world.n8n.workflows) {
-			checkNothingIsMissed(played, workflow);
+			for (const fate of fatesOf(played, workflow, rules)) counts[fate] = (counts[fate] ?? 0) + 1;
 			checkNothingIsFalse(played, workflow);
 			checkNothingCriesWolf(played, workflow);
-			for (const { source } of workflow.items) seen.add(source);
 			for (const report of workflow.reports) seen.add(kindOf(report));
 		}
 		if (played.world.clock.now() - played.start > 5 * DAY) seen.add('a week');
 	});
-	await fc.assert(property, { numRuns: HISTORIES, unbiased: true });
-	// Otherwise the histories have shown little.
-	expect([...seen]).toEqual(
-		expect.arrayContaining(['webhook', 'catchUp', 'a week', KINDS[0], KINDS[7]]),
+	await fc.assert(property, { numRuns, unbiased: true, endOnFailure: !process.env.SHRINK });
+	const lines = Object.entries(counts).map(
+		([fate, count]) => `${String(count).padStart(6)} ${fate}\n`,
 	);
+	process.stdout.write(`The events of ${numRuns} histories:\n${lines.join('')}`);
+	return { counts, seen };
+}
+
+test('each excuse is a sentence of the manual', () => {
+	const manual = fs.readFileSync(path.join(__dirname, '../../../docs/registration.md'), 'utf8');
+	expect(SENTENCES.filter((sentence) => !manual.includes(`- ${sentence}`))).toEqual([]);
+});
+
+test('where no fault excuses anything, every event that Microsoft sends or logs arrives once', async () => {
+	const { counts } = await play(calm, 2 * HISTORIES, { mayReport: false });
+	expect(Object.keys(counts).sort()).toEqual([NEVER_SENT, 'catchUp', 'relay', 'webhook']);
+	// With fewer, a fault that drops one in a hundred could pass.
+	for (const way of ['webhook', 'relay', 'catchUp'])
+		expect(counts[way]).toBeGreaterThan(15 * HISTORIES);
+}, 3_600_000);
+
+test('over simulated weeks nothing is missed in silence, nothing is false, and nothing cries wolf', async () => {
+	const { seen } = await play(rough, HISTORIES, { mayReport: true });
+	// Otherwise the histories have shown little.
+	expect([...seen]).toEqual(expect.arrayContaining(['a week', KINDS[0], KINDS[7]]));
 }, 3_600_000);

@@ -131,7 +131,7 @@ class N8nStandIn {
 		workflow.timer = await startTimedCheck(context, process);
 	}
 
-	async #execute(workflow, mode, input) {
+	async #execute(workflow, mode, input, isRelayed = false) {
 		const checkProcessedAndRecord = async (keys, _, { maxEntries }) => {
 			const processed = keys.filter((key) => workflow.keys.has(key));
 			for (const key of keys) workflow.keys.add(key);
@@ -150,7 +150,7 @@ class N8nStandIn {
 		try {
 			const output = await startExecution(context, this.process);
 			workflow.items.push(
-				...output.map(({ json }) => ({ ...json, tenant: context.credential.tenant })),
+				...output.map(({ json }) => ({ ...json, tenant: context.credential.tenant, isRelayed })),
 			);
 		} catch (error) {
 			if (!error.node) this.loggedErrors.push(error.stack);
@@ -213,7 +213,8 @@ class N8nStandIn {
 		});
 		const { workflowData, webhookResponse } = await receiveDelivery(context, this.process);
 		if (workflowData && this.faults.has('storageFull')) answer ??= reply(500, { code: 0 });
-		else if (workflowData) await this.#execute(workflow, 'webhook', workflowData[0]);
+		else if (workflowData)
+			await this.#execute(workflow, 'webhook', workflowData[0], !url.includes('?'));
 		answer ??= reply(200, workflowData ? RECEIPT : webhookResponse);
 		const end = () => Object.assign(response, { writableEnded: true, statusCode: answer.status });
 		if (senderLeaves) this.clock.after(500, end);
