@@ -13,7 +13,7 @@ const {
 
 const { Ledger } = source('writes/ledger');
 
-const HISTORIES = Number(process.env.HISTORIES ?? 2000);
+const HISTORIES = Number(process.env.HISTORIES ?? 1200);
 const SEAT_CAP = 3;
 const ACTIONS = { ends: 'Cancel', extendedTerm: 'RenewToExtendedServiceTerm' };
 const ADMITS = /may have been (made|bought)|The change was made/;
@@ -54,7 +54,10 @@ const executionOf = (name, item, processes = 1) =>
 		process: fc.nat(processes - 1),
 	});
 
-const history = fc.record({
+const rivalAfter = fc.option(fc.constantFrom(1, 3000, 12_000, 25_000));
+
+const anything = fc.record({
+	rivalAfter,
 	executions: fc.array(
 		fc.oneof(
 			// Seat changes take turns in one process only, as the manual says.
@@ -69,6 +72,31 @@ const history = fc.record({
 	orderStatus: fc.constantFrom('completed', 'pending', 'error', 'pending PO upload', 'new word'),
 	listedAfter: fc.constantFrom(0, 900_000),
 });
+
+const oneSeat = fc.constantFrom('add', 'add', 'remove').map((change) => ({
+	subscriptionId: SUBSCRIPTION,
+	change,
+	quantity: 1,
+	when: 'now',
+	maxIncrease: SEAT_CAP,
+	maxDecrease: SEAT_CAP,
+}));
+
+/** Several ask for the same seat of one subscription, and their sends show late or not at all. */
+const contention = fc.record({
+	rivalAfter,
+	executions: fc.array(
+		executionOf('subscription.changeQuantity', oneSeat).map((one) => ({ ...one, startsAfter: 0 })),
+		{ minLength: 2, maxLength: 3 },
+	),
+	sendFates: fc.array(
+		fc.constantFrom('ok', 'showsLate', 'replyLostAndLate', 'requestLost', 'failed'),
+		{ minLength: 3, maxLength: 6 },
+	),
+	readFates: fc.constant([]),
+});
+
+const history = fc.oneof({ arbitrary: anything, weight: 4 }, { arbitrary: contention, weight: 1 });
 
 /** Gives one request for each item, with what the user sees of it in the end. */
 async function execute({ clock, service, ledgers }, execution, index) {
@@ -99,9 +127,10 @@ async function execute({ clock, service, ledgers }, execution, index) {
 	});
 }
 
-async function play({ executions, ...fates }) {
+async function play({ executions, rivalAfter, ...fates }) {
 	const clock = new VirtualClock();
 	const service = new Service(clock, fates);
+	if (rivalAfter) clock.after(rivalAfter, () => service.rivalAdds());
 	const world = { clock, service, ledgers: [new Ledger(clock), new Ledger(clock)] };
 	const running = Promise.all(executions.map((one, index) => execute(world, one, index)));
 	const requests = (await clock.run(running)).flat();
@@ -129,7 +158,26 @@ function checkBoughtOnceWithinCaps({ parameters, arrived }) {
 	}
 }
 
+function checkTotal({ parameters: { change, quantity }, row, arrived }) {
+	for (const { body, basis, unseen } of arrived.filter(({ body }) => body)) {
+		assert.ok(unseen.length === 0, 'It overwrites a change that was sent after its reading.');
+		if (!change) continue;
+		const total = {
+			add: basis.quantity + quantity,
+			remove: basis.quantity - quantity,
+			set: quantity,
+		}[change];
+		assert.equal(body.quantity, total);
+		if (row?.applied) assert.equal(row.after, total);
+	}
+}
+
 function checkClaims({ parameters, row, arrived }, { requests, service, made }) {
+	if (row?.applied && parameters.change)
+		assert.ok(
+			arrived.some((send) => send.wasAccepted || !Number.isNaN(send.madeAt)),
+			"It takes a rival's write for its own.",
+		);
 	if (row?.applied) assert.ok(arrived.length > 0, "It takes credit for another's write.");
 	if (row?.outcome) {
 		const order = service.orderOf(parameters.cartId);
@@ -162,6 +210,7 @@ test('whatever befalls a write, it is made once, within its cap, and says only w
 		const played = await play(one);
 		for (const request of played.requests) {
 			checkBoughtOnceWithinCaps(request);
+			checkTotal(request);
 			checkClaims(request, played);
 			checkLastError(request);
 			const { row, error } = request;

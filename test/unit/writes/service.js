@@ -70,6 +70,12 @@ class Service {
 		}
 	}
 
+	/** Somebody changes the seats in the portal, by more than any request may. */
+	rivalAdds() {
+		this.settle(this.clock.now());
+		this.subscription = { ...this.subscription, quantity: this.subscription.quantity + 20 };
+	}
+
 	orderOf(cartId) {
 		return this.orders.find((order) => order.cartId === cartId);
 	}
@@ -99,7 +105,7 @@ class Service {
 		const [, , , , kind, id] = path.split('/');
 		if (!kind) return { companyProfile: { companyName: 'Contoso', domain: 'contoso.example' } };
 		if (kind === 'subscriptions') {
-			this.#lastRead.set(asker, this.subscription);
+			this.#lastRead.set(asker, { basis: this.subscription, sendsBefore: this.sends.length });
 			return this.subscription;
 		}
 		if (kind === 'carts')
@@ -118,13 +124,16 @@ class Service {
 			changes,
 		} = SENDS[this.sendFates.shift() ?? 'ok'];
 		const cartId = body ? undefined : path.split('/')[5];
-		const basis = this.#lastRead.get(asker);
+		const { basis, sendsBefore } = this.#lastRead.get(asker) ?? {};
+		const unseen = this.sends.slice(sendsBefore).filter((one) => one.body && !one.isRefusal);
 		this.sends.push({
 			asker,
 			body: body && { ...body, ...changes },
 			basis,
+			unseen,
 			cartId,
 			isRefusal,
+			wasAccepted: !answer || answer.status < 300,
 			madeAt: now + madeAfter,
 		});
 		this.#downUntil = now + outage;
