@@ -21,6 +21,15 @@ function show(label, rows) {
 	if (rows.length > SHOWN_ROWS) console.log(`    and ${rows.length - SHOWN_ROWS} more`);
 }
 
+function showBill({ customerName, customerDomain, currency, lines, cost, price, profit }) {
+	const amount = (value) => value.toFixed(2).padStart(9);
+	console.log(`  One of the bills, for ${customerName} (${customerDomain}):`);
+	for (const line of lines) console.log(`    ${amount(line.price)}  ${line.description}`);
+	console.log(
+		`    ${amount(price)}  ${currency} in all, at a cost of ${cost.toFixed(2)} and a profit of ${profit.toFixed(2)}`,
+	);
+}
+
 function lastOutput(execution) {
 	if (execution.error) throw new Error(`The example failed: ${execution.error.message}`);
 	const nodes = Object.keys(execution.runData);
@@ -61,9 +70,14 @@ async function play(n8n, simulator) {
 				Object.entries(event).filter(([key]) => /^(?!audit).*(Id|Name|At)$/.test(key)),
 			),
 		]);
-		show('The result', lastOutput(execution));
+		if (name === 'invoice-totals')
+			showBill(
+				lastOutput(execution).find(
+					({ customerId }) => customerId === simulator.data.customers.at(-1).id,
+				),
+			);
+		else show('The result', lastOutput(execution));
 	}
-
 	await showCatchingUp(n8n, simulator, workflows['license-change-alert']);
 
 	const warning = workflows['daily-spend-warning'];

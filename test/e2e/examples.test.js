@@ -187,7 +187,7 @@ const CHECKS = {
 	},
 
 	async 'invoice-totals'(example) {
-		const { options } = example.nodes.find(({ name }) => name === 'Totals').parameters;
+		const { options } = example.nodes.find(({ name }) => name === 'Bills').parameters;
 		expect(options.invoiceTaxRates).toBe('');
 		options.invoiceTaxRates = '10';
 		await publish(example);
@@ -203,30 +203,27 @@ const CHECKS = {
 		for (const invoice of invoices.slice(0, 2)) {
 			const { charges, invoiceTaxRate } = exports.get(invoice.id);
 			const { rows, error } = await bill(invoice);
-			const centsOf = (own, field) =>
-				own.reduce((sum, row) => sum + Math.round(100 * row[field]), 0);
-			function expectSums(own, isOwn) {
-				const charged = charges.filter(isOwn);
-				expect([centsOf(own, 'subtotal'), centsOf(own, 'total')]).toEqual([
-					charged.reduce((sum, { cents }) => sum + cents, 0),
-					charged.reduce((sum, { cents, taxCents }) => sum + cents + taxCents, 0),
-				]);
-				expect(new Set(own.map(({ skuName }) => skuName)).size).toBe(own.length);
-				for (const row of own) expect(row.invoiceTaxRate).toBe(100 * invoiceTaxRate);
-			}
-			expect([error, rows('Bill them').length > customers.length]).toEqual([undefined, true]);
-			for (const one of customers) {
-				const own = rows('Bill them').filter(
-					({ customerId, customerName }) => customerId === one.id && customerName === one.name,
-				);
-				expectSums(own, ({ customer }) => customer === one);
-			}
-			expectSums(
-				rows('Your own costs'),
-				({ customer, isOfStranger }) => !customer && !isOfStranger,
-			);
-			expectSums(rows('Find out whose'), ({ isOfStranger }) => isOfStranger);
-			expect(rows('Find out whose')[0].customerName).toBe(STRANGER);
+			const costOf = (isOwn) =>
+				charges.filter(isOwn).reduce((sum, { cents }) => sum + cents, 0) / 100;
+			const checked = { invoiceTaxRate: 100 * invoiceTaxRate, isComplete: true };
+
+			expect([error, rows('Bill them').length]).toEqual([undefined, customers.length]);
+			for (const one of customers)
+				expect(rows('Bill them').find(({ customerId }) => customerId === one.id)).toMatchObject({
+					customerName: one.name,
+					cost: costOf(({ customer }) => customer === one),
+					...checked,
+				});
+			// Azure at retail, and the rest of the real month at 15% more.
+			expect(
+				rows('Bill them').find(({ customerId }) => customerId === customers[11].id).price,
+			).toBe(3913.06);
+			expect(rows('Your own costs')).toMatchObject([
+				{ cost: costOf(({ customer, isOfStranger }) => !customer && !isOfStranger) },
+			]);
+			expect(rows('Ask a person')).toEqual([
+				{ message: expect.stringMatching(`^${STRANGER}:\nMicrosoft does not say which customer`) },
+			]);
 		}
 
 		for (const [invoiceId, marks] of [
@@ -235,10 +232,11 @@ const CHECKS = {
 		]) {
 			await simulator.emit('invoice-ready', { invoiceId });
 			const { rows, error } = (await n8n.executions(workflow, ++count)).at(-1);
-			expect([error, rows('Bill them'), rows('Correct the bills')]).toMatchObject([
+			expect([error, rows('Bill them'), rows('Read invoice'), rows('Ask a person')]).toMatchObject([
 				undefined,
 				[],
 				[marks],
+				[{ message: expect.stringContaining(invoiceId) }],
 			]);
 		}
 

@@ -41,7 +41,7 @@ async function mutate(folder) {
 		jsonReporter: { fileName: `${OUTPUT}/${folder}.json` },
 		concurrency: 2,
 		timeoutMS: 3000,
-		logLevel: 'info',
+		logLevel: 'warn',
 	}).runMutationTest();
 	const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
 	const [caught, missed] = [count('Killed', 'Timeout'), count('Survived', 'NoCoverage')];

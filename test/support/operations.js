@@ -88,6 +88,11 @@ function everyOperation({ data, eventNames }) {
 		['invoice.getAll', all, data.invoices.map(({ id }) => ({ id }))],
 		['invoiceLine.getBilled', { invoiceId, limit: 3 }, lines],
 		[
+			'invoiceLine.getBills',
+			{ invoiceId, defaultMarkup: '10', filters: { customerId } },
+			[{ customerId, isComplete: true }],
+		],
+		[
 			'invoiceLine.getTrend',
 			{ currencyCode: 'USD', filters: { customerId } },
 			[{ customerId, latestDay: '2026-11-28' }],

@@ -13,6 +13,8 @@ const ERRORS = /^error$|Error$/;
 
 /** Without these a figure would mislead, so they stay wherever they are set. */
 const QUALIFIERS = [
+	'review',
+	'notice',
 	'currency',
 	'currencyCode',
 	'amendments',
@@ -30,6 +32,7 @@ const DISTINCTIONS: Record<string, string[] | undefined> = {
 };
 const TOTALS = [
 	'customerName',
+	'customerDomain',
 	'owner',
 	'subscriptionName',
 	'currency',
@@ -41,6 +44,7 @@ const TOTALS = [
 ];
 /** What an output schema lacks, because only some rows have it. */
 const OCCASIONAL: Record<string, string[] | undefined> = {
+	'invoiceLine.getBills': ['invoiceTaxRate', 'previousPrice', 'changes'],
 	'price.get': ['quantity', 'total'],
 	'price.getAll': ['unitOfMeasure', 'tierFrom', 'tierTo', 'meterIds'],
 	'subscription.get': ['isTrial', 'scheduledActions'],
@@ -104,14 +108,17 @@ export function selectFields(call: Call, name: string, rows: () => Row[]): Row[]
 	}
 	const splits =
 		call.value('output') === 'totals' ? splitList(call.value('options.splitBy', [])) : [];
-	const distinctions = [...splits, ...(DISTINCTIONS[name] ?? [])].map(
-		(field) => field.toLowerCase().split('.')[0],
-	);
+	const distinctions = [
+		...splits,
+		...(call.value('output') === 'totals' ? ['tags'] : []),
+		...(DISTINCTIONS[name] ?? []),
+	].map((field) => field.toLowerCase());
 	const stays = (field: string, value?: Json): boolean =>
 		IDS.test(field) ||
 		ERRORS.test(field) ||
 		distinctions.includes(field.toLowerCase()) ||
 		(QUALIFIERS.includes(field) && Boolean(value)) ||
+		(field === 'isComplete' && !value) ||
 		(field === 'owner' && value !== 'customer');
 	return all.map((row) => {
 		const kept = Object.keys(row).filter((field) => stays(field, row[field]));

@@ -7,6 +7,9 @@ import { RawFieldReader } from './rawFields';
 /** The billing credential cannot look a customer up, so the lines must show whose they are. */
 export type LineCustomer = { id: string; domain?: never } | { id?: never; domain: string };
 
+export const NO_LINES_OF_CUSTOMER =
+	"No line is of the customer in the filter 'Customer ID'. Check that ID: it may also be right, for a customer without charges.";
+
 /** Undefined for an id that no line has. Call it once all lines are noted. */
 export function findOwner(owners: Owners, { id, domain }: LineCustomer): Party | undefined {
 	const column = id === undefined ? 'CustomerDomainName' : 'CustomerId';
@@ -53,7 +56,7 @@ export async function* ofCustomer(
 		return id === customer.id && isTenantId;
 	});
 	const owner = owners.all().length > 0 && findOwner(owners, customer);
-	if (!owner) return;
+	if (!owner) return warn(NO_LINES_OF_CUSTOMER);
 	if (owners.ownerOf(owner) !== owner)
 		return warn(
 			`That ID is a billing account of the customer ${owners.ownerOf(owner).id}, whose lines these are. Use the customer's ID.`,

@@ -1,3 +1,4 @@
+import { daysBetween } from '../common/days';
 import type { Row } from '../common/json';
 import { Problem } from '../common/problem';
 import { findOwner, type LineCustomer } from './customerLines';
@@ -7,7 +8,7 @@ import { Grouping, type Group } from './grouping';
 import { missingColumn, type Batches } from './lines';
 import { Owners } from './owners';
 import { MONEY } from './totals';
-import { DAYS_COMPARED, daysBetween, daysFrom, trendOf, type Jump } from './trend';
+import { DAYS_COMPARED, daysFrom, trendOf, type Jump } from './trend';
 
 const MAX_CUSTOMER_DAYS = 500_000;
 const STALE_AFTER_DAYS = 4;

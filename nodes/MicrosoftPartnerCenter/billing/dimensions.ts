@@ -1,4 +1,4 @@
-import { parseJson, type Json } from '../common/json';
+import { isRow, parseJson, type Json } from '../common/json';
 import { parseFileDate } from '../input/dates';
 import { asGuid } from '../input/ids';
 import { idIn } from './lines';
@@ -29,9 +29,13 @@ export function idDimension(column: string): Dimension {
 }
 
 /** A day is that which the line names, whatever its zone. */
-function readDay(text: string): Cell | undefined {
+export function dayOfFile(text: string): string | undefined {
 	const date = parseFileDate(text);
-	const day = date && (/^\d{4}-\d\d-\d\d/.exec(text)?.[0] ?? date.toISODate());
+	return date && (/^\d{4}-\d\d-\d\d/.exec(text)?.[0] ?? date.toISODate());
+}
+
+function readDay(text: string): Cell | undefined {
+	const day = dayOfFile(text);
 	return day ? { key: day, shown: day } : undefined;
 }
 
@@ -49,6 +53,24 @@ export function splitDimension(column: string): Dimension {
 			if (ignoresCase)
 				return { key: asGuid(text) ?? text.toLowerCase(), shown: asGuid(text) ?? shown };
 			return { key: typeof shown === 'number' ? String(shown) : text, shown };
+		},
+	};
+}
+
+/** Azure's own exports can leave out the outer braces. Its tag names ignore case, and its values do not. */
+export function tagDimension(name: string): Dimension {
+	return {
+		column: 'Tags',
+		read(value) {
+			const text = textOf(value).trim();
+			const tags = parseJson(text.startsWith('{') ? text : `{${text}}`);
+			if (!isRow(tags)) return undefined;
+			const tag =
+				Object.entries(tags).find(
+					([key]) => key.trim().toLowerCase() === name.toLowerCase(),
+				)?.[1] ?? '';
+			const shown = typeof tag === 'string' ? tag : JSON.stringify(tag);
+			return shown ? { key: shown, shown } : EMPTY;
 		},
 	};
 }

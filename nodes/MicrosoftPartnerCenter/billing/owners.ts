@@ -16,6 +16,7 @@ export interface Party {
 export type OwnerFields = {
 	customerId: string | null;
 	customerName: string | null;
+	customerDomain: string | null;
 	owner: 'customer' | 'unknown' | 'partner';
 };
 
@@ -79,6 +80,7 @@ export class Owners {
 		return {
 			customerId: id || null,
 			customerName,
+			customerDomain: domain ?? null,
 			owner: id ? 'customer' : customerName ? 'unknown' : 'partner',
 		};
 	}

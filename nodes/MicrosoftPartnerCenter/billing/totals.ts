@@ -1,6 +1,6 @@
 import { asRow, lowerKeys, type Row } from '../common/json';
-import { Problem } from '../common/problem';
-import { idDimension, splitDimension } from './dimensions';
+import { Problem, quote } from '../common/problem';
+import { idDimension, splitDimension, tagDimension } from './dimensions';
 import type { Dataset } from './exportJob';
 import { Grouping } from './grouping';
 import { missingColumn, type Batches } from './lines';
@@ -45,6 +45,18 @@ function splitColumns(splitBy: string[], dataset: Dataset, groupBy: GroupBy): st
 	);
 }
 
+const TAG = /^tags\.(.+)$/i;
+
+function tagIn(splitBy: string[]): string | undefined {
+	const [tag, another] = splitBy.flatMap((name) => TAG.exec(name)?.[1].trim() ?? []);
+	if (another)
+		throw new Problem(
+			`The totals can be split by one tag, and not by ${quote(tag)} and ${quote(another)}`,
+			'Take one of them out.',
+		);
+	return tag;
+}
+
 /** One row for each group and currency, in the order of their first lines. */
 export async function addUp(
 	batches: Batches,
@@ -53,12 +65,14 @@ export async function addUp(
 	splitBy: string[] = [],
 ): Promise<Row[]> {
 	const [{ currency, amounts }, ids] = [MONEY[dataset], IDS[groupBy]];
-	const split = splitColumns(splitBy, dataset, groupBy);
+	const chosen = splitColumns(splitBy, dataset, groupBy);
+	const [tag, split] = [tagIn(chosen), chosen.filter((name) => !TAG.test(name))];
 	const byOwner = groupBy !== 'reseller';
 	const label = groupBy === 'subscription' ? 'SubscriptionDescription' : undefined;
 	const dimensions = [
 		...ids.map(({ column }) => idDimension(column)),
 		...split.map(splitDimension),
+		...(tag ? [tagDimension(tag)] : []),
 	];
 	const grouping = new Grouping({
 		byOwner,
@@ -67,7 +81,7 @@ export async function addUp(
 		currency,
 		amounts: Object.values(amounts),
 		maxGroups: MAX_GROUPS,
-		cure: `${split.length > 0 ? 'Split by fewer columns, or add' : 'Add'} the filter 'Customer ID'.`,
+		cure: `${chosen.length > 0 ? 'Split by fewer columns, or add' : 'Add'} the filter 'Customer ID'.`,
 	});
 	await grouping.addAll(batches);
 	if (grouping.lineCount === 0) return [];
@@ -84,6 +98,7 @@ export async function addUp(
 	return grouping.finish().map(({ party, cells, sums, ...group }) => ({
 		...(party && owners.describe(party)),
 		...Object.fromEntries(fields.map((field, index) => [field, cells[index].shown])),
+		...(tag && { tags: { [tag]: cells[cells.length - 1].shown } }),
 		...(label && { subscriptionName: group.label || null }),
 		currency: group.currency,
 		lineCount: group.lineCount,

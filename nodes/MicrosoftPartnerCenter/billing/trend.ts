@@ -1,3 +1,4 @@
+import { daysBetween } from '../common/days';
 import type { Row } from '../common/json';
 import { DAY } from '../common/time';
 import { exactSum } from './decimalSum';
@@ -13,10 +14,6 @@ export type DayTotal = { day: string; subtotal: number };
 export interface Jump {
 	timesUsual: number;
 	aboveUsual: number;
-}
-
-export function daysBetween(first: string, last: string): number {
-	return Math.round((Date.parse(last) - Date.parse(first)) / DAY);
 }
 
 export function daysFrom(first: string, last: string): string[] {

@@ -25,3 +25,9 @@ const DECIMALS = new Map([
 export function decimalsOf(currency: string): number {
 	return DECIMALS.get(currency) ?? 2;
 }
+
+/** "1,876.20 USD". */
+export function moneyInWords(amount: number, currency: string): string {
+	const digits = decimalsOf(currency);
+	return `${amount.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits })} ${currency}`.trim();
+}

@@ -30,3 +30,33 @@ export function wordsOf(search: string): string[] {
 export function detached(text: string): string {
 	return Buffer.from(text).toString();
 }
+
+/** For text that somebody else wrote and that stands in a sentence of ours. */
+export function oneLine(text: string, maxLength = 120): string {
+	const line = text
+		.replace(/[\s\p{Cc}]+/gu, ' ')
+		.replace(/\p{Cf}/gu, '')
+		.trim();
+	return line.length > maxLength ? `${line.slice(0, maxLength)}…` : line;
+}
+
+/** The same order in every locale. */
+export function byText(one: string, other: string): number {
+	return Number(one > other) - Number(one < other);
+}
+
+/** Customers share names, so a name stands with its domain, or else with its id. */
+export function customerInWords({
+	customerName,
+	customerDomain,
+	customerId,
+}: {
+	customerName?: unknown;
+	customerDomain?: unknown;
+	customerId?: unknown;
+}): string | undefined {
+	const [name, mark] = [...new Set([customerName, customerDomain, customerId])].flatMap((part) =>
+		typeof part === 'string' && part.trim() ? oneLine(part) : [],
+	);
+	return mark ? `${name} (${mark})` : name;
+}

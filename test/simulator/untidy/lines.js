@@ -1,4 +1,5 @@
 const { PRODUCTS } = require('../catalogue');
+const { REAL_MONTH } = require('../charges');
 const { guid } = require('../data');
 
 const SOLD = Object.values(PRODUCTS);
@@ -8,10 +9,21 @@ const money = (cents) => cents / 100;
 const NO_IDS = ['', '00000000-0000-0000-0000-000000000000'];
 const STRANGER = 'Former Customer Ltd';
 
+/** The last of twelve customers has a month whose lines make sense. Its eighth place is a line of nobody's. */
+function realLineOf(customers, index) {
+	const place = (index - 11) / 12;
+	return customers.length === 12 && place !== 7
+		? REAL_MONTH[place > 7 ? place - 1 : place]
+		: undefined;
+}
+
 /** Each line's truth: whose it is, and its amounts in cents. Of 97, one is nobody's and one a stranger's. */
 function chargeOf(customers, index, { taxRate }) {
 	const isCredit = index % 11 === 7;
-	const cents = (1 + ((index * 7919) % 90_000)) * (isCredit ? -1 : 1);
+	const real = realLineOf(customers, index);
+	const cents = real
+		? Math.round(100 * real.Subtotal)
+		: (1 + ((index * 7919) % 90_000)) * (isCredit ? -1 : 1);
 	return {
 		customer: index % 97 >= 95 ? undefined : customers[index % customers.length],
 		isOfStranger: index % 97 === 96,
@@ -87,6 +99,7 @@ function untidyLine(customers, index, invoice) {
 		ProductQualifiers: [[], ['AddOn'], ['AddOn', 'Trial'], []][index % 4],
 		PromotionId: index % 17 === 0 ? '39NFJQT1PHSN:0008:39NFJQT1Q5J0' : '',
 		ProductCategory: 'License-based',
+		...realLineOf(customers, index),
 	};
 }
 

@@ -1,9 +1,10 @@
-import { updateDisplayOptions, type INodeProperties } from 'n8n-workflow';
+import { type INodeProperties, updateDisplayOptions } from 'n8n-workflow';
 
 import {
 	binaryFieldOption,
 	customerFilter,
 	filtersField,
+	invoiceField,
 	listFields,
 	optionsField,
 } from '../fields';
@@ -20,6 +21,14 @@ export const currencyCodeField: INodeProperties = {
 	required: true,
 	placeholder: 'e.g. USD',
 	description: 'The currency that Microsoft bills you in',
+};
+
+// Listing invoices takes a Partner Center token, which the billing credential is not.
+export const billedInvoiceField: INodeProperties = {
+	...invoiceField,
+	default: { mode: 'id', value: '' },
+	modes: invoiceField.modes?.filter(({ type }) => type !== 'list'),
+	hint: "The trigger and Invoice > Get Many give it as 'invoiceId'",
 };
 
 export const lineFilters = filtersField([

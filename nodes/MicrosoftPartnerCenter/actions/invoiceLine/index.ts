@@ -1,6 +1,7 @@
 import { BILLING } from '../../api/clouds';
 import { defineResource } from '../operation';
 import { getBilled } from './getBilled';
+import { getBills } from './getBills';
 import { getTrend } from './getTrend';
 import { getUnbilled } from './getUnbilled';
 
@@ -19,6 +20,12 @@ export const invoiceLine = defineResource(
 				description: 'Export the lines of a new-commerce invoice',
 			},
 			{
+				name: 'Get Customer Bills',
+				value: 'getBills',
+				action: 'Get customer bills',
+				description: "Turn an invoice into each customer's bill, at your own prices",
+			},
+			{
 				name: 'Get Trend',
 				value: 'getTrend',
 				action: 'Get daily usage trend',
@@ -33,6 +40,6 @@ export const invoiceLine = defineResource(
 		],
 		default: 'getBilled',
 	},
-	{ getBilled, getTrend, getUnbilled },
+	{ getBilled, getBills, getTrend, getUnbilled },
 	BILLING,
 );

@@ -41,12 +41,12 @@ function splitBy(dataset: string, options: INodePropertyOptions[]): INodePropert
 	};
 }
 
-export const totalsOptions: INodeProperties[] = [
+export const sumCheckOptions: INodeProperties[] = [
 	{
 		displayName: 'Invoice Total',
 		name: 'invoiceTotal',
 		type: 'number',
-		displayOptions: OF_BILLED_TOTALS,
+
 		default: 0,
 		description: "The invoice's 'totalCharges'. The node fails unless the lines add up to it.",
 	},
@@ -54,7 +54,7 @@ export const totalsOptions: INodeProperties[] = [
 		displayName: 'Invoice Currency',
 		name: 'invoiceCurrency',
 		type: 'string',
-		displayOptions: OF_BILLED_TOTALS,
+
 		default: '',
 		placeholder: 'e.g. USD',
 		description: "With 'Invoice Total', the node also fails if a line is in another currency",
@@ -63,12 +63,26 @@ export const totalsOptions: INodeProperties[] = [
 		displayName: 'Invoice Tax Rates',
 		name: 'invoiceTaxRates',
 		type: 'string',
-		displayOptions: OF_BILLED_TOTALS,
+
 		default: '',
 		placeholder: 'e.g. 10, 20',
 		description:
-			"Where tax is on the invoice alone, 'Invoice Total' may be above the lines by exactly one of these percentages",
+			"Where tax is on the invoice alone, 'Invoice Total' may be above the lines by one of these percentages",
 	},
+];
+
+export const totalsOptions: INodeProperties[] = [
+	...sumCheckOptions.map((option) => ({ ...option, displayOptions: OF_BILLED_TOTALS })),
 	splitBy('reconciliation', RECONCILIATION_COLUMNS),
 	splitBy('usage', USAGE_COLUMNS),
+	{
+		displayName: 'Split By Tag',
+		name: 'splitByTag',
+		type: 'string',
+		displayOptions: { show: { '/output': ['totals'], '/dataset': ['usage'] } },
+		default: '',
+		placeholder: 'e.g. CostCenter',
+		description:
+			"The name of an Azure tag. Gives a total for each of its values too, under 'tags'.",
+	},
 ];

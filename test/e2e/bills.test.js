@@ -1,0 +1,178 @@
+const { gzipSync } = require('node:zlib');
+
+const { azure, license } = require('../simulator/charges');
+const { SCENARIOS } = require('../support/billingScenarios');
+const { connectAll, loadExample } = require('../support/examples');
+const { action, manual, node } = require('../support/workflows');
+const { useTenant } = require('./useTenant');
+
+let tenant, n8n, simulator, billing;
+useTenant(
+	async (connected) => {
+		({ n8n, simulator } = tenant = connected);
+		billing = { credentials: await n8n.connect(simulator, { host: 'graph' }) };
+	},
+	{ isUntidy: true },
+);
+
+function fileOf(lines) {
+	const [{ id, name, domain }] = simulator.data.customers;
+	const whole = (line) => ({
+		CustomerId: id,
+		CustomerName: name,
+		CustomerDomainName: domain,
+		Currency: 'USD',
+		TaxTotal: 0,
+		Total: line.Subtotal,
+		...line,
+	});
+	return gzipSync(lines.map((line) => JSON.stringify(whole(line))).join('\n'));
+}
+
+function invoiceWith(lines) {
+	const invoiceId = simulator.issueInvoice();
+	simulator.data.exports.get(invoiceId).files = [fileOf(lines)];
+	return invoiceId;
+}
+
+const bills = (parameters) => [
+	'invoiceLine.getBills',
+	{ invoiceId: 'G000000104', ...parameters },
+	billing,
+];
+
+test("each of Microsoft's worked scenarios gives the right bill", async () => {
+	const input = SCENARIOS.map(([, lines]) => ({ invoiceId: invoiceWith(lines) }));
+	const rows = await tenant.rows(
+		'invoiceLine.getBills',
+		{ invoiceId: '={{ $json.invoiceId }}', priceRules: '[{ "Monthly Price": "15,00" }]' },
+		{ ...billing, input },
+	);
+	expect(
+		rows.map(({ cost, lines }) => [cost, lines.map(({ quantity, price }) => [quantity, price])]),
+	).toEqual(SCENARIOS.map(([, , cost, lines]) => [cost, lines]));
+});
+
+test('Default Markup alone is enough, and without it no line has a price', async () => {
+	const filters = { customerId: simulator.data.customers[11].domain };
+	expect(await tenant.rows(...bills({ defaultMarkup: '10 %', filters }))).toMatchObject([
+		{ invoiceId: 'G000000104', cost: 3391.9, price: 3731.09, isComplete: true },
+	]);
+	expect(await tenant.rows(...bills({ filters }))).toMatchObject([
+		{ cost: 3391.9, price: null, isComplete: false },
+	]);
+});
+
+test.each([
+	[{ priceRules: '[{ "markup": "lots" }]' }, /row 1 cannot be read/],
+	[{ priceRules: '={{ $json.missing }}' }, /not a list of rows/],
+	[{ defaultMarkup: '={{ $json.missing }}' }, /'Default Markup' cannot be/],
+	[{ options: { compareWithInvoiceId: '={{ $json.missing }}' } }, /invoice ID is empty/],
+])('%j fails before the export is asked for', async (parameters, words) => {
+	expect([await tenant.failure(...bills(parameters)), simulator.graph.seen(/^POST/)]).toEqual([
+		expect.stringMatching(words),
+		[],
+	]);
+});
+
+test("the rules come from n8n's items, and a comparison says why the bill is higher", async () => {
+	const month = (from, to) => license('cycleCharge', 60, from, to, 60, 10, 600);
+	const added = [
+		[-30, 10, -300],
+		[30, 15, 450],
+	].map((figures) => license('addQuantity', 60, '2026-11-16', '2026-11-30', ...figures));
+	const options = { compareWithInvoiceId: invoiceWith([month('2026-10-01', '2026-10-31')]) };
+	const invoiceId = invoiceWith([month('2026-11-01', '2026-11-30'), ...added]);
+	const input = [
+		{ Customer: 'contoso', 'Monthly price': '$75.22', Reference: 1001, row_number: 2 },
+		{ row_number: 3 },
+	];
+	const parameters = { invoiceId, priceRules: "={{ $('Start').all() }}", options };
+	const { rows } = await n8n.run(
+		manual(
+			[
+				action('invoiceLine.getBills', parameters, { ...billing, executeOnce: true }),
+				node('End', 'n8n-nodes-base.noOp'),
+			],
+			{ input },
+		),
+	);
+	expect(rows('Action')).toMatchObject([
+		{
+			reference: '1001',
+			previousPrice: 752.2,
+			price: 940.25,
+			changes: [
+				{
+					description: 'Microsoft 365 Business Standard, 5 seats added on 16 November',
+					amount: 188.05,
+					reason: 'seats',
+				},
+			],
+		},
+	]);
+});
+
+test('the example sends a bill below cost and a rule for nobody to a person', async () => {
+	const example = loadExample('invoice-totals', simulator, await connectAll(n8n, simulator));
+	const { customers } = simulator.data;
+	const rules = [
+		{ customer: customers[11].domain, markup: -5 },
+		{ customer: 'Contso', markup: 5 },
+	];
+	Object.assign(
+		example.nodes.find(({ name }) => name === 'Price rules'),
+		{
+			type: 'n8n-nodes-base.code',
+			typeVersion: 2,
+			parameters: { jsCode: `return ${JSON.stringify(rules)};` },
+		},
+	);
+	const workflow = await n8n.publish(example);
+	await simulator.emit('invoice-ready', { invoiceId: simulator.issueInvoice() });
+	const [execution] = await n8n.executions(workflow, 1);
+	await n8n.unpublish(workflow);
+	expect(execution.rows('Bill them')).toHaveLength(customers.length - 1);
+	expect(
+		[...execution.rows('Say why'), ...execution.rows('Name them')].map(({ message }) => message),
+	).toEqual([
+		expect.stringMatching(
+			RegExp(`^=Sum Holdings \\(${customers[11].domain}\\):\n.*It sells below cost`),
+		),
+		expect.stringContaining('Former Customer'),
+		expect.stringMatching(/for nobody.*\nContso: markup 5%$/),
+	]);
+});
+
+test.each([{ splitByTag: ' cost center ' }, { splitBy: "={{ 'Tags.cost center' }}" }])(
+	'totals are split by a tag with %j',
+	async (options) => {
+		const tags = [
+			'{"Cost Center":"Sales"}',
+			'"COST CENTER": "Sales", "env": "prod"',
+			{ 'cost center': 'sales' },
+			'',
+			'{"env":"prod"}',
+		];
+		simulator.billing.files = [
+			fileOf(
+				tags.map((Tags, index) => ({
+					...azure('Storage', 1),
+					Tags,
+					BillingCurrency: 'USD',
+					BillingPreTaxTotal: 2 ** index,
+				})),
+			),
+		];
+		const rows = await tenant.rows(
+			'invoiceLine.getBilled',
+			{ invoiceId: 'G000000104', dataset: 'usage', output: 'totals', options },
+			billing,
+		);
+		expect(rows.map(({ tags, subtotal }) => [tags['cost center'], subtotal])).toEqual([
+			['Sales', 3],
+			['sales', 4],
+			[null, 24],
+		]);
+	},
+);

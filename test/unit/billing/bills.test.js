@@ -1,0 +1,651 @@
+const { REAL_MONTH, YEAR, azure, license } = require('../../simulator/charges');
+const { guid } = require('../../simulator/data');
+const { SCENARIOS } = require('../../support/billingScenarios');
+const { fc } = require('../helpers');
+const { CONTOSO, billOf, billsOf, failureOf } = require('./billHelpers');
+
+const AT_15 = [{ monthlyPrice: 15 }];
+const JUNE = ['2021-06-18', '2021-07-17'];
+const month = (fields, subtotal = 100) =>
+	license('cycleCharge', 10, ...JUNE, 10, 10, subtotal, fields);
+const outline = ({ lines }) => lines.map(({ quantity, price }) => [quantity, price]);
+const cents = (amounts) => amounts.reduce((sum, amount) => sum + Math.round(100 * amount), 0);
+
+test.each(SCENARIOS)(
+	"Microsoft's scenario of %s gives the right bill",
+	async (_, lines, cost, expected) => {
+		const bill = await billOf(lines, AT_15);
+		expect([bill.cost, outline(bill)]).toEqual([cost, expected]);
+		expect(await billOf(lines, [], { markup: 0 })).toMatchObject({
+			cost,
+			price: cost,
+			profit: 0,
+			isComplete: true,
+		});
+	},
+);
+
+test('a real month is a bill that a customer can read', async () => {
+	const rules = [
+		{ customer: 'Contoso', reference: 'C-1001' },
+		{ product: 'Microsoft 365 E3', monthlyPrice: 38 },
+		{ product: 'CFQ7TTC0LFLZ:2', monthlyPrice: '57.00' },
+		{ product: 'azure', retailMarkup: 0 },
+		{ product: 'Project Plan 3', margin: 20 },
+	];
+	const { lines, ...bill } = await billOf(REAL_MONTH, rules, { markup: 25 });
+	expect(
+		lines.map(({ description, kind, quantity, unitPrice, cost, price }) => [
+			description,
+			kind,
+			quantity,
+			unitPrice,
+			cost,
+			price,
+		]),
+	).toEqual([
+		['Dynamics 365 Guides Trial, 25 trial seats, 20 Nov to 19 Dec', 'license', 25, 0, 0, 0],
+		['Microsoft 365 Business Basic, 20 seats, 1 Nov to 30 Nov', 'license', 20, 6, 96, 120],
+		[
+			'Microsoft 365 Business Basic, 4 seats moved to another product, 16 Nov to 30 Nov',
+			'license',
+			-4,
+			3,
+			-9.6,
+			-12,
+		],
+		[
+			'Microsoft 365 Business Premium, 4 seats moved here, 16 Nov to 30 Nov',
+			'license',
+			4,
+			11,
+			35.2,
+			44,
+		],
+		['Microsoft 365 Business Standard, 10 seats, 1 Nov to 30 Nov', 'license', 10, 12.5, 100, 125],
+		[
+			'Microsoft 365 Business Standard, 5 seats added, 16 Nov to 30 Nov',
+			'license',
+			5,
+			6.25,
+			25,
+			31.25,
+		],
+		['Microsoft 365 E3, 60 seats, 1 Nov to 30 Nov', 'license', 60, 38, 1555.2, 2280],
+		['Microsoft 365 E5, 5 seats, 1 Nov to 30 Nov', 'license', 5, 57, 228, 285],
+		['Project Plan 3, 2 seats, 9 Nov 2026 to 8 Nov 2027', 'license', 2, 360, 576, 720],
+		['Visio Plan 2, 3 seats, 1 Nov to 30 Nov', 'license', 3, 15, 36, 45],
+		['Visio Plan 2, 3 seats canceled, 4 Nov to 30 Nov', 'license', -3, 13.5, -32.4, -40.5],
+		['Azure plan, usage, 1 Nov to 30 Nov', 'azure', 1, 780, 667.5, 780],
+		[
+			'Reserved VM Instance - US East, reservation, 1 Nov to 30 Nov',
+			'reservation',
+			1,
+			175,
+			140,
+			175,
+		],
+		[
+			'Virtual Machines Dv5 Series - US East, credit, 1 Nov to 30 Nov',
+			'credit',
+			1,
+			-31.25,
+			-25,
+			-31.25,
+		],
+	]);
+	expect(bill).toEqual({
+		customerId: CONTOSO.CustomerId,
+		customerName: 'Contoso',
+		customerDomain: 'contoso.example',
+		owner: 'customer',
+		currency: 'EUR',
+		cost: 3391.9,
+		price: 4521.5,
+		profit: 1129.6,
+		isComplete: true,
+		review: null,
+		reference: 'C-1001',
+		unusedRules: [],
+	});
+	expect(lines[6]).toMatchObject({
+		sku: 'CFQ7TTC0LFLX:0001',
+		subscriptionId: guid('Microsoft 365 E3'),
+		from: '2026-11-01',
+		to: '2026-11-30',
+		rule: 'Microsoft 365 E3: 38 a month',
+		isBelowCost: false,
+		problem: null,
+	});
+	expect([lines[11].sku, lines[11].rule, lines[0].rule, lines[8].rule]).toEqual([
+		null,
+		'azure: retail markup 0%',
+		'Default Markup 25%',
+		'Project Plan 3: margin 20%',
+	]);
+});
+
+const FROM_20 = ['2021-06-20', '2021-07-17'];
+const change = (type, before, after, fields) => [
+	license(type, 30, ...FROM_20, -28, before, -28 * before, fields),
+	license(type, 30, ...FROM_20, 28, after, 28 * after, fields),
+];
+const free = (type, ...quantities) =>
+	quantities.map((quantity) => license(type, 0, ...FROM_20, 0, quantity, 0));
+const e5 = (unitPrices, references) =>
+	[8, 2].map((price, index) =>
+		license('new', unitPrices[index], ...JUNE, price, 10, 10 * price, {
+			ReferenceId: references[index],
+		}),
+	);
+
+test.each([
+	['parts with the whole unit price', e5([10, 10], ['a', 'a']), [[10, 150]]],
+	['parts with their own unit prices and references', e5([8, 2], ['a', 'b']), [[10, 150]]],
+	[
+		'equal parts of one reference',
+		[month({ ReferenceId: '{"id":"a","v":1}' }), month({ ReferenceId: { id: 'a', v: 2 } })],
+		[[10, 150]],
+	],
+	[
+		'the same change twice on one day',
+		[
+			...change('addQuantity', 10, 12, { ReferenceId: 'a' }),
+			...change('removeQuantity', 12, 10),
+			...change('addQuantity', 10, 12, { ReferenceId: 'b' }),
+		],
+		[
+			[4, 56],
+			[-2, -28],
+		],
+	],
+	[
+		'the same change twice without references',
+		[1, 2].flatMap(() => change('addQuantity', 10, 12, { ReferenceId: '' })),
+		[[4, 56]],
+	],
+	['seats of a free product, added', free('addQuantity', 12, 10), [[2, 28]]],
+	['seats of a free product, removed', free('removeQuantity', 8, 12), [[-4, -56]]],
+	['a free product, canceled', free('cancelImmediate', 5), [[-5, -70]]],
+	[
+		'a refund with a negative quantity',
+		[license('convert', 30, ...FROM_20, 28, -5, -140)],
+		[[-5, -70]],
+	],
+	[
+		'a whole refund on the next day',
+		[license('cancelImmediate', 30, '2021-06-19', JUNE[1], -30, 1, -30)],
+		[[-1, -15]],
+	],
+	[
+		'a promotion on a part of a month',
+		[license('new', 30, ...FROM_20, 25.2, 1, 25.2, { PromotionId: 'P' })],
+		[[1, 14]],
+	],
+	[
+		'a part of a cycle that began on a 31st',
+		[
+			license('new', 28, '2021-02-14', '2021-02-27', 12, 1, 12, {
+				SubscriptionStartDate: '2021-01-31',
+				PromotionId: 'P',
+			}),
+		],
+		[[1, 7.5]],
+	],
+	[
+		'a part of a cycle that began on a 29th',
+		[
+			license('new', 30, '2021-02-13', '2021-02-27', 15, 1, 15, {
+				...YEAR,
+				SubscriptionStartDate: '2020-11-29',
+			}),
+		],
+		[[1, 7.5]],
+	],
+	[
+		'three prepaid years, by their dates',
+		[
+			license('new', 360, JUNE[0], '2024-06-17', 360, 1, 360, {
+				TermAndBillingCycle: '',
+				BillingFrequency: 'OneTime',
+				SubscriptionStartDate: '6/18/2021 12:00:00 AM',
+				SubscriptionEndDate: '2024-06-17',
+			}),
+		],
+		[[1, 540]],
+	],
+	[
+		'a triennial cycle',
+		[
+			license('extendTerm', 360, JUNE[0], '2024-06-17', 360, 1, 360, {
+				BillingFrequency: 'Triennial',
+			}),
+		],
+		[[1, 540]],
+	],
+	[
+		'amounts as text, and only a quantity',
+		[
+			month({
+				BillableQuantity: null,
+				Quantity: '10',
+				Subtotal: '100.00',
+				UnitPrice: '10',
+				ChargeType: 'CycleCharge',
+				UnitType: 'Seats',
+			}),
+		],
+		[[10, 150]],
+	],
+])('%s are priced by seat', async (_, lines, expected) => {
+	expect(outline(await billOf(lines, AT_15))).toEqual(expected);
+});
+
+test.each([
+	[month(), [{ monthlyPrice: '$15' }], "its rule's price is not in EUR"],
+	[month({ ChargeType: 'somethingNew' }), AT_15, 'its charge type "somethingnew" is not known'],
+	[month({ BillingFrequency: 'Weekly' }), AT_15, 'its billing cycle is not known'],
+	[
+		month({ BillingFrequency: '', TermAndBillingCycle: '' }),
+		AT_15,
+		'its billing cycle is not known',
+	],
+	[month({ ChargeEndDate: '0001-01-01T00:00:00' }), AT_15, 'it has no period'],
+	[month({ ChargeStartDate: '' }), AT_15, 'it has no period'],
+	[month({ EffectiveUnitPrice: 9.98 }), AT_15, "its dates contradict Microsoft's own proration"],
+	[
+		month({ EffectiveUnitPrice: 10.02, PromotionId: 'P' }),
+		AT_15,
+		"its dates contradict Microsoft's own proration",
+	],
+	[month({ EffectiveUnitPrice: null }), AT_15, "its dates contradict Microsoft's own proration"],
+	[
+		month({ ChargeStartDate: '2021-06-19' }),
+		AT_15,
+		"its dates contradict Microsoft's own proration",
+	],
+	[
+		month({ ChargeStartDate: '2021-07-18', EffectiveUnitPrice: 0 }),
+		AT_15,
+		"its dates contradict Microsoft's own proration",
+	],
+	[
+		month({ ChargeStartDate: '2021-05-18', PromotionId: 'P' }),
+		AT_15,
+		"its dates contradict Microsoft's own proration",
+	],
+	[free('convert', 5)[0], AT_15, 'it is free, and does not show whether seats come or go'],
+	[azure('Storage', 100), AT_15, 'its rule has a monthly price, and it has no seats'],
+	[month({ BillableQuantity: 1.5 }), AT_15, 'its rule has a monthly price, and it has no seats'],
+	[month({ UnitType: '1 GB' }), AT_15, 'its rule has a monthly price, and it has no seats'],
+	[
+		azure('Storage', 100, { PriceAdjustmentDescription: '["15,0 % Partnerguthaben"]' }),
+		[{ retailMarkup: 0 }],
+		'its partner earned credit cannot be read',
+	],
+	[
+		azure('Storage', 100, { PriceAdjustmentDescription: '100% PEC' }),
+		[{ retailMarkup: 0 }],
+		'its partner earned credit cannot be read',
+	],
+	[
+		month({ TermAndBillingCycle: '' }),
+		[{ term: 'P1Y', markup: 5 }],
+		'a price rule goes by its term, which is not known',
+	],
+	[
+		month({ ChargeStartDate: '' }),
+		[{ from: '2021-01-01', markup: 5 }],
+		'a price rule goes by its first day, which is not known',
+	],
+	[month(), [], "no price rule is for it, and 'Default Markup' is blank"],
+])(
+	'a line that cannot be priced keeps its cost, and its bill has no price (%#)',
+	async (line, rules, problem) => {
+		const bill = await billOf(
+			[line, month({ SkuName: 'Zeta', SkuId: '0009' })],
+			[...rules, { product: 'Zeta', markup: 10 }],
+		);
+		expect(bill).toMatchObject({
+			cost: line.Subtotal + 100,
+			price: null,
+			profit: null,
+			isComplete: false,
+		});
+		expect(bill.lines.filter((one) => one.problem)).toMatchObject([
+			{
+				cost: line.Subtotal,
+				price: null,
+				unitPrice: null,
+				isBelowCost: false,
+				problem: `It has no price, because ${problem}.`,
+			},
+		]);
+		expect(bill.review).toMatch(/^Contoso \(contoso.example\):\n.*: It has no price/);
+		expect((await billOf([line], [], { markup: 10 })).isComplete).toBe(true);
+	},
+);
+
+test.each([
+	['["15.0% Partner earned credit for services managed"]', 100],
+	['["100.0% Tier 1 Discount", "10,0 % partner-earned credit"]', 94.44],
+	['Partner earned credit applied', 100],
+	['["115% other"]', 85],
+	['', 85],
+])(
+	'with the adjustment %j, Azure at a cost of 85 retails at %d',
+	async (PriceAdjustmentDescription, price) => {
+		expect(
+			(await billOf([azure('Storage', 85, { PriceAdjustmentDescription })], [{ retailMarkup: 0 }]))
+				.price,
+		).toBe(price);
+	},
+);
+
+const OTHER = { ProductId: 'X1' };
+test.each([
+	[{ PublisherName: 'Contoso Software' }, 'marketplace'],
+	[{ PublisherName: 'Microsoft' }, 'license'],
+	[{ PublisherName: 'Not Microsoft' }, 'marketplace'],
+	[{ PublisherName: '' }, 'license'],
+	[{ ...OTHER, TermAndBillingCycle: '3 Years Savings Plan' }, 'reservation'],
+	[{ ...OTHER, TermAndBillingCycle: '1 Year Subscription' }, 'software'],
+	[{ ProductId: 'dg7gmgf0dvsv' }, 'software'],
+	[OTHER, 'license'],
+	[{ ...OTHER, TermAndBillingCycle: '', ChargeEndDate: '' }, 'software'],
+	[{ ...OTHER, TermAndBillingCycle: '' }, 'azure'],
+	[{ ProductId: 'DZH318Z0BQ4B', TermAndBillingCycle: 'Data stored' }, 'azure'],
+	[{ ...OTHER, TermAndBillingCycle: 'Data stored' }, 'other'],
+])('a line with %j is of the kind %s', async (fields, kind) => {
+	expect((await billOf([month(fields)], [], { markup: 0 })).lines).toMatchObject([
+		{ kind, quantity: /license|software|market/.test(kind) ? 10 : 1 },
+	]);
+});
+
+test("a price is rounded once, to the currency's smallest unit, and its unit price gives it again", async () => {
+	const priced = async (lines, markup) =>
+		(await billOf(lines, [], { markup })).lines.map(({ unitPrice, price }) => [unitPrice, price]);
+	expect(
+		await priced([month({}, 1.005), license('cancelImmediate', 1, ...JUNE, -1, 1, -1.005)], 0),
+	).toEqual([
+		[0.101, 1.01],
+		[1.01, -1.01],
+	]);
+	expect(await priced([month({ Currency: 'jpy', BillableQuantity: 3 }, 1000)], 0.05)).toEqual([
+		[333.7, 1001],
+	]);
+	expect(await priced(Array(3).fill(azure('Storage', 0.01)), 40)).toEqual([[0.04, 0.04]]);
+	expect(await priced([azure('Storage', 1e-7), azure('Storage', 1e21)], 0)).toEqual([[1e21, 1e21]]);
+});
+
+test('a charge that sells at a loss is marked, and a refund is not', async () => {
+	const bill = await billOf([month({}, 150.01), ...change('removeQuantity', 12, 10)], AT_15);
+	expect([bill.isComplete, bill.lines.map(({ isBelowCost }) => isBelowCost), bill.review]).toEqual([
+		true,
+		[true, false],
+		'Contoso (contoso.example):\nMicrosoft 365 Business Standard, 10 seats, 18 Jun to 17 Jul: It sells below cost.',
+	]);
+	expect((await billOf([month({}, 150.004)], AT_15)).review).toBe(null);
+});
+
+test('each owner and currency has a bill, in the order of their names, and the sum is checked against the invoice', async () => {
+	const nobody = { CustomerId: '', CustomerDomainName: '', CustomerName: '' };
+	const lines = [
+		month(nobody, 1),
+		month({ ...nobody, CustomerName: 'Gone' }, 2),
+		month({ Currency: 'USD' }, 4),
+		month({}, 8),
+		month({ CustomerId: '' }, 16),
+		month({ ...nobody, CustomerId: guid('A'), CustomerName: 'Alpha' }, 32),
+	];
+	const bills = await billsOf(lines, [], { markup: 0 });
+	expect(
+		bills.map(({ owner, customerName, currency, cost, review }) => [
+			owner,
+			customerName,
+			currency,
+			cost,
+			review,
+		]),
+	).toEqual([
+		['customer', 'Alpha', 'EUR', 32, null],
+		['customer', 'Contoso', 'EUR', 24, null],
+		['customer', 'Contoso', 'USD', 4, null],
+		['partner', null, 'EUR', 1, null],
+		['unknown', 'Gone', 'EUR', 2, 'Gone:\nMicrosoft does not say which customer this is.'],
+	]);
+	const inEuros = lines.filter((line) => !line.Currency);
+	const request = (total) => ({
+		markup: 0,
+		customer: { domain: 'contoso.example' },
+		invoice: { total, taxRates: [10] },
+	});
+	expect(await billsOf(inEuros, [], request(64.93))).toMatchObject([
+		{ cost: 24, invoiceTaxRate: 10 },
+	]);
+	expect(await failureOf(billsOf(inEuros, [], request(70)))).toContain('The lines come to 59');
+	expect(await failureOf(billsOf([month({ TaxTotal: 1 })], [], request(110)))).toContain(
+		'The lines come to 100',
+	);
+	expect(await billsOf(lines, [], { customer: { id: guid('none') } })).toEqual([]);
+});
+
+test.each([
+	...['Subtotal', 'TaxTotal', 'Total'].map((column) => [
+		{ [column]: 'n/a', ...(column === 'Subtotal' && { Total: 1 }) },
+		`Line 1 has a '${column}' that cannot be read: "n/a" | No bills`,
+	]),
+	[{ Currency: '' }, "Line 1 has a 'Currency'"],
+	[{ ChargeType: undefined }, "no column 'ChargeType', which a bill needs"],
+	[{ Currency: undefined }, "no column 'Currency'"],
+	[{ CustomerId: undefined }, "no column 'CustomerId', which a bill needs"],
+])('a line with %j gives no bills', async (fields, words) => {
+	expect(await failureOf(billsOf([month(fields)]))).toContain(words);
+});
+
+describe('a comparison', () => {
+	const [OCTOBER, NOVEMBER] = [
+		['2026-10-01', '2026-10-31'],
+		['2026-11-01', '2026-11-30'],
+	];
+	const cycle = (period, seats, price = 10, type = 'cycleCharge', fields = {}) =>
+		license(type, price, ...period, price, seats, seats * price, fields);
+	const NAME = 'Microsoft 365 Business Standard';
+	const added = REAL_MONTH.slice(1, 3);
+	const yearly = (type) =>
+		cycle(['2026-11-09', '2027-11-08'], 1, 120, type, { BillingFrequency: 'Annual' });
+	const metered = (cost) => cycle(NOVEMBER, 1, cost, 'new', { MeterDescription: 'Mails' });
+	const stays = azure('Storage', 1);
+
+	test.each([
+		[
+			[cycle(OCTOBER, 10)],
+			[cycle(NOVEMBER, 10), ...added],
+			[[`${NAME}, 5 seats added on 16 November`, 25, 'seats']],
+		],
+		[
+			[cycle(OCTOBER, 10), ...added],
+			[cycle(NOVEMBER, 15, 11)],
+			[
+				[`${NAME}, 15 seats in place of 10`, 50, 'seats'],
+				[`${NAME}, 5 seats added on 16 November, was on the last bill`, -25, 'oneOff'],
+				[`${NAME} has another price`, 15, 'price'],
+			],
+		],
+		[
+			[stays],
+			[stays, cycle(NOVEMBER, 2, 10, 'renew')],
+			[[`${NAME}, 2 seats, 1 Nov to 30 Nov`, 20, 'new']],
+		],
+		[[stays], [stays, yearly('new')], [[`${NAME}, 1 seat, 9 Nov 2026 to 8 Nov 2027`, 120, 'new']]],
+		[
+			[stays],
+			[stays, yearly('renew')],
+			[[`${NAME}, 1 seat, 9 Nov 2026 to 8 Nov 2027`, 120, 'oneOff']],
+		],
+		[
+			[stays],
+			[stays, cycle(['2026-11-09', ''], 1, 99, 'new')],
+			[[`${NAME}, 1 seat, 9 Nov 2026`, 99, 'oneOff']],
+		],
+		[
+			[stays, yearly('new')],
+			[stays],
+			[
+				[
+					`${NAME}, 1 seat, 9 Nov 2026 to 8 Nov 2027, was on the last bill and is not due now`,
+					-120,
+					'oneOff',
+				],
+			],
+		],
+		[[stays, cycle(OCTOBER, 2)], [stays], [[`${NAME} has ended`, -20, 'ended']]],
+		[
+			[cycle(['2026-10-20', OCTOBER[1]], 1, 4)],
+			[cycle(NOVEMBER, 1)],
+			[[`${NAME} is charged for another length of time`, 6, 'oneOff']],
+		],
+		[
+			[cycle(OCTOBER, 1)],
+			[cycle(OCTOBER, 1), cycle(NOVEMBER, 1)],
+			[[`${NAME} is charged for another length of time`, 10, 'oneOff']],
+		],
+		[[metered(5)], [metered(8)], [[`${NAME}, usage`, 3, 'usage']]],
+		[
+			[stays],
+			[stays, REAL_MONTH[4], REAL_MONTH[7], REAL_MONTH[17]],
+			[
+				['Microsoft 365 Business Premium, 4 seats moved here on 16 November', 35.2, 'seats'],
+				['Visio Plan 2, 3 seats canceled on 4 November', -32.4, 'ended'],
+				['Virtual Machines Dv5 Series - US East, credit on 1 November', -25, 'oneOff'],
+			],
+		],
+		[
+			[REAL_MONTH[18]],
+			[{ ...REAL_MONTH[18], Subtotal: 150 }],
+			[['Reserved VM Instance - US East has another price', 10, 'price']],
+		],
+		[
+			[azure('Storage', 10), azure('Backup', 7), azure('Network', 1)],
+			[azure('Storage', 30.004), azure('', 2.004), azure('Network', 1)],
+			[
+				['Azure plan, usage of Storage', 20.01, 'usage'],
+				['Azure plan, usage of Backup', -7, 'usage'],
+				['Azure plan, usage of other services', 2, 'usage'],
+			],
+		],
+	])('says why a bill has changed (%#)', async (previous, lines, expected) => {
+		const { changes } = await billOf(lines, [], { markup: 0, previous });
+		expect(changes.map(Object.values)).toEqual(expected);
+	});
+
+	test('is of the same customer and currency, and needs both prices', async () => {
+		const others = [
+			month({ CustomerId: guid('other'), CustomerDomainName: '' }),
+			month({ Currency: 'USD' }),
+		];
+		expect(await billOf([month()], AT_15, { previous: others })).toMatchObject({
+			previousPrice: 0,
+			changes: [{ amount: 150, reason: 'new' }],
+		});
+		expect(await billOf([month()], AT_15, { previous: [stays] })).toMatchObject({
+			price: 150,
+			previousPrice: null,
+			changes: null,
+		});
+		expect(await billOf([stays], AT_15, { previous: [month()] })).toMatchObject({
+			price: null,
+			previousPrice: 150,
+			changes: null,
+		});
+	});
+});
+
+describe('the laws', () => {
+	const owner = fc.constantFrom(
+		{},
+		{ CustomerId: '' },
+		{ CustomerId: `org:${guid('account')}`, CustomerName: 'Contoso Ltd' },
+		{ CustomerId: guid('B'), CustomerDomainName: 'b.example', CustomerName: 'Beta' },
+		{ CustomerId: '', CustomerDomainName: '', CustomerName: '' },
+	);
+	const usage = fc
+		.tuple(
+			fc.constantFrom('Storage', 'Network', 'Backup'),
+			fc.integer({ min: -999, max: 99_999 }),
+			fc.constantFrom({}, { PriceAdjustmentDescription: '' }, { ChargeStartDate: '2026-11-20' }),
+		)
+		.map(([name, amount, fields]) => [azure(name, amount / 100, fields)]);
+	const event = fc.oneof(
+		usage,
+		fc.subarray(REAL_MONTH, { minLength: 1, maxLength: 4 }),
+		fc.constantFrom(...SCENARIOS.map(([, lines]) => lines.slice(0, 5))),
+	);
+	const invoice = fc
+		.array(fc.tuple(event, owner), { minLength: 1, maxLength: 5 })
+		.map((events) =>
+			events.flatMap(([lines, fields]) => lines.map((line) => ({ ...line, ...fields }))),
+		);
+	const rules = fc.subarray([
+		{ customer: 'contoso.example', markup: 12.5 },
+		{ customer: 'Beta', product: 'license', monthlyPrice: 14.99 },
+		{ product: 'azure', retailMarkup: 3 },
+		{ product: 'azure', from: '2026-11-15', margin: 7 },
+		{ product: 'Storage - US East', markup: 33 },
+		{ product: 'CFQ7TTC0LDPB:0001', monthlyPrice: 15 },
+		{ customer: 'Typo', markup: 1 },
+	]);
+	const shuffled = (entries) => fc.shuffledSubarray(entries, { minLength: entries.length });
+
+	test('costs add up to the invoice, changes to the difference, and no order changes anything', async () => {
+		const cases = fc
+			.tuple(invoice, rules, invoice)
+			.chain(([lines, own, previous]) =>
+				fc.tuple(fc.constant([lines, own, previous]), shuffled(lines), shuffled(own)),
+			);
+		const property = fc.asyncProperty(
+			cases,
+			async ([[lines, own, previous], otherLines, otherRules]) => {
+				const bills = await billsOf(lines, own, { markup: 9, previous });
+				expect(cents(bills.map(({ cost }) => cost))).toBe(
+					cents(lines.map(({ Subtotal }) => Subtotal)),
+				);
+				expect(await billsOf(otherLines, otherRules, { markup: 9, previous })).toEqual(bills);
+				for (const bill of bills) {
+					expect(cents(bill.lines.map(({ cost }) => cost))).toBe(cents([bill.cost]));
+					expect([bill.isComplete, bill.price !== null]).toEqual(
+						Array(2).fill(bill.lines.every(({ price }) => price !== null)),
+					);
+					if (bill.changes)
+						expect(cents(bill.changes.map(({ amount }) => amount))).toBe(
+							cents([bill.price, -bill.previousPrice]),
+						);
+					for (const { quantity, unitPrice, price } of bill.lines)
+						expect(Math.abs(quantity * unitPrice - price)).toBeLessThan(0.0051);
+				}
+				for (const { cost, price } of await billsOf(lines, [], { markup: 0 }))
+					expect(price).toBe(cost);
+			},
+		);
+		await fc.assert(property, { numRuns: 60 });
+	});
+
+	test('seats that are added and taken back on one day cost nothing', async () => {
+		const rule = fc.constantFrom({ monthlyPrice: 14.99 }, { markup: 17.3 }, { margin: 11 });
+		const property = fc.asyncProperty(
+			rule,
+			fc.integer({ min: 1, max: 300 }),
+			fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 3 }),
+			async (one, seats, steps) => {
+				let now = seats;
+				const lines = steps.flatMap((step, index) =>
+					change('addQuantity', now, (now += step), { ReferenceId: `add ${index}` }),
+				);
+				expect(
+					(await billOf([...lines, ...change('removeQuantity', now, seats)], [one])).price,
+				).toBe(0);
+			},
+		);
+		await fc.assert(property, { numRuns: 60 });
+	});
+});
