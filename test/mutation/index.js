@@ -4,14 +4,34 @@ const fs = require('node:fs');
 const LEAST_SCORE = 90;
 const OUTPUT = 'test/.output/mutation';
 
-/** Each folder, and the unit tests that are about it. */
+/** Each folder, and the tests that are about it, the quickest first. Those in e2e run without n8n here. */
 const TESTS = {
-	writes: ['writes/*'],
-	subscriptions: ['subscriptions', 'subscriptions/*', 'writes/*'],
-	buying: ['buying/*', 'writes/*'],
-	billing: ['billing', 'billing/*', 'invoiceCheck', 'owners', 'totals', 'trend'],
-	prices: ['prices', 'prices/*', 'untidyInput'],
-	signature: ['verify', 'signature/*'],
+	writes: [
+		'unit/writes/outcomes',
+		'unit/writes/writer',
+		'e2e/seats',
+		'e2e/carts',
+		'unit/writes/model',
+	],
+	subscriptions: [
+		'unit/subscriptions',
+		'unit/subscriptions/*',
+		'e2e/seats',
+		'e2e/termEnd',
+		'e2e/subscriptionsAndLicenses',
+	],
+	buying: ['unit/buying/*', 'e2e/carts'],
+	billing: [
+		'unit/billing',
+		'unit/billing/*',
+		'unit/invoiceCheck',
+		'unit/owners',
+		'unit/totals',
+		'e2e/invoiceLines',
+		'e2e/invoiceTotals',
+	],
+	prices: ['unit/prices', 'unit/prices/*', 'unit/untidyInput', 'e2e/prices'],
+	signature: ['unit/verify', 'unit/signature/*'],
 };
 
 async function mutate(folder) {
@@ -22,7 +42,7 @@ async function mutate(folder) {
 		mochaOptions: {
 			require: ['test/mutation/jestGlobals.js'],
 			spec: TESTS[folder]
-				.map((name) => `test/unit/${name}.test.js`)
+				.map((name) => `test/${name}.test.js`)
 				.filter((pattern) => fs.existsSync(pattern.replace('*.test.js', ''))),
 		},
 		buildCommand: 'tsc --noCheck',
@@ -31,6 +51,7 @@ async function mutate(folder) {
 			'/docs',
 			'/test/*',
 			'!/test/unit',
+			'!/test/e2e',
 			'!/test/simulator',
 			'!/test/support',
 			'!/test/mutation',
