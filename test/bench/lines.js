@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { promisify } = require('node:util');
 const { exportFiles, untidyFiles } = require('../simulator/invoiceLines');
+const { REAL_MONTH, azure } = require('../simulator/charges');
 const { createUntidyData } = require('../simulator/untidy');
 const { chargeOf, untidyLine } = require('../simulator/untidy/lines');
 const { hostNode } = require('../support/install');
@@ -20,7 +21,7 @@ const {
 
 const CUSTOMERS = 500;
 const [FEW, MANY] = sized([100_000, 1_000_000], [1000, 2000]);
-const ROUNDS = sized(5, 1);
+const ROUNDS = sized(3, 1);
 const { customers } = createUntidyData({ customerCount: CUSTOMERS });
 const customerId = customers[7].id;
 
@@ -37,9 +38,55 @@ function linesOfCustomer(lines) {
 const usageLine = (_, index) => ({
 	...untidyLine(customers, index, INVOICE),
 	UsageDate: `2026-11-${String(1 + (Math.floor(index / CUSTOMERS) % 28)).padStart(2, '0')}T00:00:00Z`,
-	BillingPreTaxTotal: 0.01,
+	BillingPreTaxTotal: index === 27 * CUSTOMERS + 7 ? 1e6 + 0.01 : 0.01,
+	ResourceURI: `/resourceGroups/app/resource-${index}`,
 	BillingCurrency: 'USD',
 });
+
+const TRENDS = {
+	name: 'invoiceLine.getTrend',
+	data: 'usage',
+	expected: (lines) => lines,
+	// Each line is one cent, but for the jump of one customer.
+	count: (rows) =>
+		Math.round(100 * rows.reduce((sum, { monthToDate }) => sum + monthToDate, 0)) % 1e8,
+	memory: 1.2,
+};
+
+const BILLED = createUntidyData({ customerCount: sized(5000, 50) }).customers;
+/** Each customer has the 13 license lines of a real month. The rest are Azure's meters, as on any invoice of this size. */
+function billedLine(_, index) {
+	const [{ id, name, domain }, round] = [
+		BILLED[index % BILLED.length],
+		Math.floor(index / BILLED.length),
+	];
+	const own =
+		REAL_MONTH[round] ??
+		azure(`Service ${round % 40}`, 1.25, {
+			SkuId: String(round),
+			ChargeStartDate: `2026-11-1${round % 10}`,
+		});
+	return {
+		...untidyLine(customers, index, INVOICE),
+		...own,
+		CustomerId: id,
+		CustomerName: name,
+		CustomerDomainName: domain,
+		TaxTotal: 0,
+		Total: own.Subtotal,
+	};
+}
+const centsBilled = (lines) =>
+	Array.from(
+		{ length: lines / BILLED.length },
+		(_, round) => Math.round(100 * (REAL_MONTH[round]?.Subtotal ?? 1.25)) * BILLED.length,
+	).reduce((sum, one) => sum + one);
+const priceRules = JSON.stringify(
+	BILLED.flatMap(({ domain }) => [
+		{ customer: domain, markup: 12 },
+		{ customer: domain, product: 'Microsoft 365 E3', monthlyPrice: 38 },
+	]),
+);
 
 const countLines = (rows) => rows.reduce((sum, { lineCount }) => sum + lineCount, 0);
 const whole = (parameters, memory) => ({
@@ -56,13 +103,22 @@ const MODES = {
 		...whole({ output: 'totals', options: { splitBy: ['ProductName', 'ChargeType'] } }, 1.2),
 		time: 1.5,
 	},
-	trend: {
-		name: 'invoiceLine.getTrend',
-		parameters: { currencyCode: 'USD' },
-		isUsage: true,
-		expected: (lines) => lines,
-		// Each line is one cent.
-		count: (rows) => Math.round(100 * rows.reduce((sum, { monthToDate }) => sum + monthToDate, 0)),
+	trend: { ...TRENDS, parameters: { currencyCode: 'USD' }, time: 1.2 },
+	'trend with drivers': {
+		...TRENDS,
+		parameters: { currencyCode: 'USD', options: { includeDrivers: true } },
+		time: 2.5,
+	},
+	bills: {
+		name: 'invoiceLine.getBills',
+		parameters: { priceRules },
+		data: 'bills',
+		expected: centsBilled,
+		count: (rows) =>
+			rows.reduce(
+				(sum, { cost, isComplete }) => sum + (isComplete ? Math.round(100 * cost) : 0),
+				0,
+			),
 		memory: 1.2,
 		time: 1.5,
 	},
@@ -80,7 +136,7 @@ const MODES = {
 
 /** Each run has a new n8n, as a process keeps the memory of its largest run. */
 function measure(mode, lines, files) {
-	const { name = 'invoiceLine.getBilled', parameters, expected, count, time } = MODES[mode];
+	const { name = 'invoiceLine.getBilled', parameters, expected, count, time, data } = MODES[mode];
 	return withProbedN8n({}, (n8n, probe) =>
 		withTenant(n8n, {}, async (tenant) => {
 			tenant.credentials = await n8n.connect(tenant.simulator, { host: 'graph' });
@@ -91,7 +147,7 @@ function measure(mode, lines, files) {
 				});
 			await run();
 			tenant.simulator.data.exports.get(INVOICE.id).files = files;
-			tenant.simulator.billing.usageFiles = files;
+			Object.assign(tenant.simulator.billing, { usageFiles: files, usagePeriods: ['current'] });
 			const timeOneRun = async () => {
 				const { seconds, output } = await run();
 				assert.equal(count(output), expected(lines));
@@ -107,14 +163,19 @@ function measure(mode, lines, files) {
 			const [own, plain] = [[], []];
 			for (let round = 0; round < ROUNDS; round++) {
 				own.push(round === 0 ? row.seconds : await timeOneRun());
-				plain.push(await plainScriptSeconds(files, lines));
+				plain.push(
+					await plainScriptSeconds(
+						files,
+						data === 'bills' ? lines / BILLED.length : linesOfCustomer(lines),
+					),
+				);
 			}
 			return { ...row, seconds: median(own), 'plain script': median(plain) };
 		}),
 	);
 }
 
-async function plainScriptSeconds(files, lines) {
+async function plainScriptSeconds(files, expected) {
 	const paths = files.map((_, index) => path.join(OUTPUT, `lines-${index}.json.gz`));
 	files.forEach((bytes, index) => fs.writeFileSync(paths[index], bytes));
 	const started = performance.now();
@@ -122,22 +183,26 @@ async function plainScriptSeconds(files, lines) {
 	const { stdout: kept } = await promisify(execFile)(hostNode(), args);
 	const seconds = (performance.now() - started) / 1000;
 	paths.forEach((file) => fs.rmSync(file));
-	assert.equal(Number(kept), linesOfCustomer(lines));
+	assert.equal(Number(kept), expected);
 	return seconds;
 }
 
 module.exports = async () => {
-	const filesOf = [FEW, MANY].map((lines) => ({
-		lines,
-		charges: untidyFiles(customers, lines, INVOICE),
-		usage: exportFiles(customers, lines, undefined, usageLine),
-	}));
-	const rows = [];
-	for (const [mode, { isUsage }] of Object.entries(MODES))
-		for (const { lines, charges, usage } of filesOf)
-			rows.push(await measure(mode, lines, isUsage ? usage : charges));
+	const FILES = {
+		charges: (lines) => untidyFiles(customers, lines, INVOICE),
+		usage: (lines) => exportFiles(customers, lines, undefined, usageLine),
+		bills: (lines) => exportFiles(customers, lines, undefined, billedLine),
+	};
+	const modes = Object.entries(MODES).filter(([mode]) =>
+		RegExp(process.env.BENCH_ONLY ?? '').test(mode),
+	);
+	const [rows, files] = [[], {}];
+	for (const [mode, { data = 'charges' }] of modes)
+		for (const lines of [FEW, MANY])
+			rows.push(await measure(mode, lines, (files[data + lines] ??= FILES[data](lines))));
 	table('Invoice lines of 47 columns', rows);
-	for (const [mode, { memory, time }] of Object.entries(MODES)) {
+
+	for (const [mode, { memory, time }] of modes) {
 		const [small, large] = rows.filter((row) => row.mode === mode);
 		target(`${mode}: peak memory, 1,000,000 over 100,000`, large.peakMb / small.peakMb, {
 			atMost: memory,

@@ -501,16 +501,15 @@ const CHECKS = {
 	async 'daily-spend-warning'(example) {
 		const saved = await n8n.create(example);
 		const { customers } = simulator.data;
-		const today = new Date();
-		for (const day of [2, 20]) {
-			simulator.billing.now = Date.UTC(today.getUTCFullYear(), today.getUTCMonth() + 1, day);
-			const lines = linesIn(await n8n.run(saved));
-			expect(
-				lines.map(
-					(line) => /^[▁-█]{17} (.*): [\d.]+ USD on [\d-]+, and usually [\d.]+$/.exec(line)?.[1],
+		const [miner, newcomer] = [PARTS.miner, PARTS.newcomer].map((index) => customers[index]);
+		expect(linesIn(await n8n.run(saved))).toEqual([
+			expect.stringMatching(
+				RegExp(
+					`^Smith, Jones & "Partners" Ltd \\(${miner.domain}\\) has jumped since .* It goes on\\. The largest rise is 1,840\\.00 USD for Virtual Machines in the resource group gpu-workers of the Azure subscription Production in southeastasia, led by gpu-workers-1\\.$`,
 				),
-			).toEqual([PARTS.miner, PARTS.newcomer].map((index) => customers[index].name));
-		}
+			),
+			expect.stringContaining(`${newcomer.name} (${newcomer.domain}) has jumped`),
+		]);
 
 		const calm = load('daily-spend-warning');
 		calm.nodes.find(({ name }) => name === 'Daily spend').parameters.options.aboveUsual = 5000;
@@ -519,8 +518,35 @@ const CHECKS = {
 		simulator.billing.now = Date.now() - 6 * DAY;
 		expect(messagesOf(await n8n.run(calm))).toEqual([
 			expect.stringMatching(
-				/^Microsoft has no usage after [\d-]+, so a jump since then would not show\.\s*$/,
+				/^Azure spend:\nMicrosoft has no usage after \d+ \w+, so a jump since then would not show\.$/,
 			),
+		]);
+	},
+
+	async 'budget-forecast'(example) {
+		const { customers, usageOf } = simulator.data;
+		const [rising, steady] = [customers[0], customers[4]];
+		const budgets = [rising.budget, steady.budget];
+		// On 21 November both are at 64% of their budget, and one has spent 180 a day of late, in place of 70.
+		const spendOn = (day) => [day > 13 ? 180 : 73, 110];
+		simulator.data.usageOf = (period) =>
+			period === 'last'
+				? []
+				: Array.from({ length: 20 }, (_, index) =>
+						[rising, steady].map(({ id, name, domain }, which) => ({
+							CustomerId: id,
+							CustomerName: name,
+							CustomerDomainName: domain,
+							UsageDate: `2026-11-${String(index + 1).padStart(2, '0')}`,
+							BillingCurrency: 'USD',
+							BillingPreTaxTotal: spendOn(index + 1)[which],
+						})),
+					).flat();
+		rising.budget = steady.budget = 3500;
+		const execution = await n8n.run(example);
+		[simulator.data.usageOf, rising.budget, steady.budget] = [usageOf, ...budgets];
+		expect(linesIn(execution)).toEqual([
+			`Contoso (${rising.domain}) is heading for 3856.14 USD, against a budget of 3500. It has spent 2209.00 so far.`,
 		]);
 	},
 

@@ -2,6 +2,8 @@ const { gzipSync } = require('node:zlib');
 const { guid } = require('../simulator/data');
 const { untidyLine } = require('../simulator/untidy/lines');
 const { PARTS } = require('../simulator/untidy/usage');
+const { until } = require('../support/wait');
+const { action, chain, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
 let tenant, n8n, simulator, billing;
@@ -119,8 +121,8 @@ describe('the trend of daily usage', () => {
 		simulator.graph.seen(/^POST/).map(({ body }) => JSON.parse(body).billingPeriod);
 
 	test.each([
-		['2027-03-02', ['current', 'last'], 29],
-		['2027-03-20', ['current'], 19],
+		['2026-03-02', ['current', 'last'], 29],
+		['2026-03-20', ['current', 'last'], 47],
 	])('on %s reads %j', async (today, read, dayCount) => {
 		simulator.billing.now = Date.parse(today);
 		const miner = simulator.data.customers[PARTS.miner];
@@ -140,12 +142,52 @@ describe('the trend of daily usage', () => {
 		);
 	});
 
+	test('in a published workflow judges all the days that arrive at once, and each only once', async () => {
+		const { usageOf, customers } = simulator.data;
+		const dayOf = (age) => new Date(Date.now() - age * 86_400_000).toISOString().slice(0, 10);
+		const arrived = (newestAge) => (period) =>
+			period === 'last'
+				? []
+				: Array.from({ length: 30 - newestAge }, (_, index) => 29 - index).map((age) => ({
+						CustomerId: customers[0].id,
+						UsageDate: dayOf(age),
+						BillingCurrency: 'USD',
+						BillingPreTaxTotal: age === 8 ? 900 : 30,
+					}));
+		const path = guid(`trend ${Date.now()}`);
+		const webhook = node(
+			'Ask',
+			'n8n-nodes-base.webhook',
+			{ path, responseMode: 'lastNode' },
+			{ typeVersion: 2, webhookId: path },
+		);
+		const workflow = await n8n.publish(chain([webhook, action(...trend())]));
+		const verdicts = [];
+		for (const newestAge of [10, 1, 1]) {
+			simulator.data.usageOf = arrived(newestAge);
+			await fetch(`${n8n.url}/webhook/${path}`);
+			verdicts.push((await n8n.executions(workflow, verdicts.length + 1)).at(-1).rows('Action')[0]);
+			await until('its static data', async () =>
+				JSON.stringify((await n8n.rest('GET', `/workflows/${workflow.id}`)).staticData).includes(
+					'judged',
+				),
+			);
+		}
+		simulator.data.usageOf = usageOf;
+		await n8n.unpublish(workflow);
+		expect(verdicts).toMatchObject([
+			{ hasJumped: false },
+			{ hasJumped: true, jumpedSince: dayOf(8), isOver: true },
+			{ hasJumped: false },
+		]);
+	});
+
 	test('does without a last period, and fails without any', async () => {
-		Object.assign(simulator.billing, { now: Date.parse('2027-03-04'), usagePeriods: ['current'] });
+		Object.assign(simulator.billing, { now: Date.parse('2026-03-04'), usagePeriods: ['current'] });
 		expect((await tenant.rows(...trend()))[0]).toMatchObject({
 			usual: null,
 			hasJumped: null,
-			latestDay: '2027-03-03',
+			latestDay: '2026-03-03',
 		});
 		simulator.billing.usagePeriods = [];
 		expect(await tenant.failure(...trend())).toMatch(/no unbilled daily usage.*not known whether/);

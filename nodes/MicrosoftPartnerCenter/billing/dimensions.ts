@@ -1,4 +1,6 @@
+import { BoundedMap } from '../common/boundedMap';
 import { isRow, parseJson, type Json } from '../common/json';
+import { detached } from '../common/text';
 import { parseFileDate } from '../input/dates';
 import { asGuid } from '../input/ids';
 import { idIn } from './lines';
@@ -29,7 +31,7 @@ export function idDimension(column: string): Dimension {
 }
 
 /** A day is that which the line names, whatever its zone. */
-export function dayOfFile(text: string): string | undefined {
+function dayOfFile(text: string): string | undefined {
 	const date = parseFileDate(text);
 	return date && (/^\d{4}-\d\d-\d\d/.exec(text)?.[0] ?? date.toISODate());
 }
@@ -73,4 +75,15 @@ export function tagDimension(name: string): Dimension {
 			return shown ? { key: shown, shown } : EMPTY;
 		},
 	};
+}
+
+const DAYS = new BoundedMap<string, string | undefined>(5000);
+
+/** Remembered, as a million lines have few dates. One that is missing is blank, or has the year 1. */
+export function dayIn(text: string): string | undefined {
+	if (!DAYS.has(text)) {
+		const day = dayOfFile(text);
+		DAYS.set(detached(text), day && day > '2000' ? day : undefined);
+	}
+	return DAYS.get(text);
 }

@@ -112,3 +112,8 @@ export class Owners {
 		return party;
 	}
 }
+
+/** Each export is read by itself, so an owner is found again by what names it. */
+export function markOfOwner({ id, domains, name }: Party): string {
+	return id || ([...domains][0] ?? name);
+}

@@ -21,7 +21,7 @@ function spendOf(index, day, age) {
 		case PARTS.credited:
 			return [usual, age === 5 && ['Credits', 'Service Credit', -21_000]];
 		case PARTS.miner:
-			return [usual, age <= 1 && ['Virtual Machines', 'NCasT4 v3 Series', 184_000]];
+			return [usual, age <= 1 && ['Virtual Machines', 'NCasT4 v3 Series', 184_000, 'gpu-workers']];
 		case PARTS.newcomer:
 			return [age <= 2 ? usual + 7000 : 0];
 		default:
@@ -44,6 +44,10 @@ function usageLine(customer, day, [MeterCategory, ProductName, group], cents) {
 		MeterCategory,
 		ProductName,
 		ResourceGroup: asSent(group),
+		ResourceLocation: group === 'gpu-workers' ? 'southeastasia' : 'westeurope',
+		ResourceURI: asSent(
+			`/subscriptions/${entitlement}/resourceGroups/${group}/providers/${MeterCategory.replace(' ', '')}/${group}-1`,
+		),
 		ChargeType: 'new',
 		BillingPreTaxTotal: Math.round(cents * 1000) / 100_000,
 		BillingCurrency: 'USD',
@@ -65,7 +69,9 @@ function untidyUsage(customers, period, now) {
 			for (const meter of everyday ? METERS : [])
 				lines.push(usageLine(customer, day, meter, everyday * meter[3] * share));
 			if (extra)
-				lines.push(usageLine(customer, day, [extra[0], extra[1], 'app'], extra[2] * share));
+				lines.push(
+					usageLine(customer, day, [extra[0], extra[1], extra[3] ?? 'app'], extra[2] * share),
+				);
 		}
 	}
 	return lines;

@@ -33,18 +33,16 @@ export function readLineCustomer(call: Call): LineCustomer | undefined {
 	throw cannotLookUp('billing', customer, 'ID or domain');
 }
 
-export async function* fetchLines(
-	call: Call,
-	order: ExportOrder,
-	customer?: LineCustomer,
-): Batches {
+/** Each call gives the export's lines anew. The export is asked for once, when they are first read. */
+export function lineSource(call: Call, order: ExportOrder): () => Batches {
 	const { context, client } = call;
-	const manifest = await runExport(client, order);
-	if (!manifest) return;
-	const urls = unwrap(blobUrls(manifest, client.settings.endpoint));
-	async function* readFiles(): Batches {
+	let started: ReturnType<typeof runExport> | undefined;
+
+	return async function* read() {
+		const manifest = await (started ??= runExport(client, order));
+		if (!manifest) return;
 		let isEmpty = true;
-		for (const url of urls) {
+		for (const url of unwrap(blobUrls(manifest, client.settings.endpoint))) {
 			for await (const batch of readLines(gunzip(downloadBlob({ context, client, url })))) {
 				isEmpty = false;
 				yield batch;
@@ -56,8 +54,10 @@ export async function* fetchLines(
 				"The invoice's export has no lines",
 				"Try again later. If it can have none, turn on the option 'Allow No Lines'.",
 			);
-	}
-	yield* customer
-		? ofCustomer(readFiles, customer, (message) => call.notice(message))
-		: readFiles();
+	};
+}
+
+export function fetchLines(call: Call, order: ExportOrder, customer?: LineCustomer): Batches {
+	const read = lineSource(call, order);
+	return customer ? ofCustomer(read, customer, (message) => call.notice(message)) : read();
 }

@@ -1,11 +1,16 @@
-import { usageTrends } from '../../billing/dailyUsage';
+import { NO_LINES_OF_CUSTOMER } from '../../billing/customerLines';
 import type { Batches } from '../../billing/lines';
+import type { Period } from '../../billing/trend/customerDays';
+import { TrendMemory } from '../../billing/trend/memory';
+import { usageTrends } from '../../billing/trend/trends';
+import { dayAt } from '../../common/days';
+import { asText } from '../../common/json';
 import { Problem, quote } from '../../common/problem';
 import { asTypedNumber } from '../../input/numbers';
 import type { Call } from '../call';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';
-import { fetchLines, readCurrencyCode, readLineCustomer, readTimeLimit } from './fetchLines';
+import { lineSource, readCurrencyCode, readLineCustomer, readTimeLimit } from './fetchLines';
 import { currencyCodeField, lineFilters, timeLimitOption } from './fields';
 
 const [DEFAULT_TIMES, DEFAULT_AMOUNT] = [3, 50];
@@ -25,8 +30,23 @@ export const getTrend: Operation = {
 	effect: 'reads',
 	fields: [
 		currencyCodeField,
+		{
+			displayName:
+				'Daily usage has no cost for reservations, savings plans and marketplace subscriptions, so buying those is never a jump.',
+			name: 'unseenNotice',
+			type: 'notice',
+			default: '',
+		},
 		lineFilters,
 		optionsField([
+			{
+				displayName: 'Include Drivers',
+				name: 'includeDrivers',
+				type: 'boolean',
+				default: false,
+				description:
+					'Whether to name what rose most, for customers who have jumped or are chosen in the filter. The lines are then read twice.',
+			},
 			{
 				displayName: 'Jump: Above Usual',
 				name: 'aboveUsual',
@@ -52,16 +72,32 @@ export const getTrend: Operation = {
 		const [currencyCode, timeLimit] = [readCurrencyCode(call), readTimeLimit(call)];
 		const order = { dataset: 'usage', state: 'unbilled', timeLimit, mayBeEmpty: true } as const;
 		// The basic columns lack the domain, which shows whose some lines are.
-		const read = (billingPeriod: string): Batches =>
-			fetchLines(call, { ...order, body: { currencyCode, billingPeriod, attributeSet: 'full' } });
-		yield* await usageTrends({
-			read,
-			customer: readLineCustomer(call),
-			jump: {
-				timesUsual: readThreshold(call, 'timesUsual', 'Jump: Times Usual'),
-				aboveUsual: readThreshold(call, 'aboveUsual', 'Jump: Above Usual'),
-			},
-			today: new Date(call.client.settings.clock.now()).toISOString().slice(0, 10),
+		const sourceOf = (billingPeriod: Period): (() => Batches) =>
+			lineSource(call, { ...order, body: { currencyCode, billingPeriod, attributeSet: 'full' } });
+		const sources = { current: sourceOf('current'), last: sourceOf('last') };
+		const [customer, today] = [readLineCustomer(call), dayAt(call.client.settings.clock.now())];
+		const jump = {
+			timesUsual: readThreshold(call, 'timesUsual', 'Jump: Times Usual'),
+			aboveUsual: readThreshold(call, 'aboveUsual', 'Jump: Above Usual'),
+		};
+		const includeDrivers = call.flag('options.includeDrivers', 'Include Drivers');
+
+		// n8n keeps this between the runs of a published workflow. Each question has its own judged days.
+		const [stored, key] = [
+			call.context.getWorkflowStaticData('node'),
+			`judged ${currencyCode} ${customer?.id ?? customer?.domain ?? 'all'}`,
+		];
+		const memory = new TrendMemory(asText(stored[key]));
+		const rows = await usageTrends({
+			read: (period) => sources[period](),
+			customer,
+			jump,
+			today,
+			includeDrivers,
+			memory,
 		});
+		stored[key] = memory.toText(today);
+		if (rows.length === 0) call.notice(NO_LINES_OF_CUSTOMER);
+		yield* rows;
 	},
 };

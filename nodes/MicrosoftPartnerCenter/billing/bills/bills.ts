@@ -8,7 +8,8 @@ import { exactSum } from '../decimalSum';
 import type { InvoiceFigures } from '../invoiceCheck';
 import { invoiceTaxRate } from '../invoiceCheck';
 import type { Batches } from '../lines';
-import type { OwnerFields, Party } from '../owners';
+import type { OwnerFields } from '../owners';
+import { markOfOwner } from '../owners';
 import type { BillLine } from './billLines';
 import { billLineRow, billLinesOf } from './billLines';
 import type { Charge } from './charge';
@@ -32,11 +33,6 @@ function priceOfBill(lines: BillLine[]): number | null {
 	return lines.some(({ price }) => price === undefined)
 		? null
 		: exactSum(lines.map(({ price = 0 }) => price));
-}
-
-/** Each invoice is read by itself, so an owner is found again by what names it. */
-function markOfOwner({ id, domains, name }: Party): string {
-	return id || ([...domains][0] ?? name);
 }
 
 function shortened(names: string[]): string[] {

@@ -1,10 +1,9 @@
-import { BoundedMap } from '../../common/boundedMap';
 import { daysBetween } from '../../common/days';
-import { detached, lettersOf } from '../../common/text';
+import { lettersOf } from '../../common/text';
 import { asNumber } from '../../input/numbers';
 import { padSkuId } from '../../input/offers';
 import { DecimalSum } from '../decimalSum';
-import { dayOfFile } from '../dimensions';
+import { dayIn } from '../dimensions';
 import { idIn } from '../lines';
 import type { Kind } from './chargeKinds';
 import { earnedCreditIn, kindOf, termIn } from './chargeKinds';
@@ -89,16 +88,6 @@ export type Column = (typeof KIND_COLUMNS | typeof SUM_COLUMNS | typeof SEAT_COL
 export type Cells = (column: Column) => string;
 
 const SOLD_BY_SEAT: Kind[] = ['license', 'software', 'marketplace'];
-const DAYS = new BoundedMap<string, string | undefined>(5000);
-
-/** A charge without an end has a blank, or the year 1. */
-export function dayIn(text: string): string | undefined {
-	if (!DAYS.has(text)) {
-		const day = dayOfFile(text);
-		DAYS.set(detached(text), day && day > '2000' ? day : undefined);
-	}
-	return DAYS.get(text);
-}
 
 export function kindOfLine(cell: Cells): Kind {
 	return kindOf({
