@@ -111,6 +111,7 @@ export async function sendAgain<State>(
 	count = 1,
 ): Promise<Stop<State>> {
 	const result = await sendOnce(turn.write.client, entry.change, requestId);
+	if (result.kind === 'accepted' || result.kind === 'unknown') entry.mayLandAgain = true;
 	return await follow(turn, entry, { result, requestId, count });
 }
 

@@ -28,6 +28,8 @@ export interface Entry {
 	change: Change<unknown>;
 	sentAt: number;
 	wasAccepted?: boolean;
+	/** It was sent again after a send without an answer, which can still land after the proof. */
+	mayLandAgain?: boolean;
 	/** The reading that showed the change. */
 	proof?: { state: unknown };
 	/** An item has reported it as made. */
@@ -56,7 +58,10 @@ export class Ledger {
 		return this.clock.now() - sentAt < DOUBT_LASTS;
 	}
 
-	/** Calls outside any execution count as one, which never ends, so their entries lapse instead. */
+	/**
+	 * An MCP server calls a tool outside any execution, so its writes are kept under the node's name.
+	 * No end of an execution clears those, and so they count only for as long as a doubt lasts.
+	 */
 	ofExecution({ executionId, node }: Run): Entry[] {
 		const entries = this.byExecution.get(executionId ?? node) ?? [];
 		return executionId ? entries : entries.filter((entry) => this.isRecent(entry));
@@ -76,13 +81,16 @@ export class Ledger {
 
 	/**
 	 * A reading shows a state, and not who made it. So it proves only the latest write, and one that
-	 * had no answer only if no other unconfirmed write would look the same.
+	 * had no answer only if no other write that can still land would look the same.
 	 */
 	observe(subject: string, state: unknown): void {
 		const [latest, ...earlier] = [...(this.bySubject.get(subject) ?? [])].reverse();
 		if (!latest || latest.proof || !latest.change.isShownBy(state)) return;
 		const hasRival = earlier.some(
-			(entry) => !entry.proof && this.isRecent(entry) && entry.change.isShownBy(state),
+			(entry) =>
+				(!entry.proof || entry.mayLandAgain) &&
+				this.isRecent(entry) &&
+				entry.change.isShownBy(state),
 		);
 		if (latest.wasAccepted || !hasRival) latest.proof = { state };
 	}
@@ -120,7 +128,10 @@ export class Ledger {
 		if (
 			this.bySubject
 				.get(subject)
-				?.every(({ isReported, outlastsRun }) => isReported && !outlastsRun)
+				?.every(
+					({ isReported, outlastsRun, mayLandAgain }) =>
+						isReported && !outlastsRun && !mayLandAgain,
+				)
 		)
 			this.bySubject.delete(subject);
 	}
