@@ -65,7 +65,7 @@ export class Grouping {
 	private readonly groups: Group[] = [];
 	private readonly index: Index = new Map();
 	/** Most lines take this one look-up, because each is slow in a heap as large as n8n's. */
-	private readonly bySpelling = new Map<string, Group>();
+	private readonly bySpelling = new BoundedMap<string, Group>(REMEMBERED_SPELLINGS);
 	private readonly positions = new WeakMap<string[], Positions>();
 	private readonly reader: RawFieldReader;
 	/** One customer can be several parties until the end, so there can be more groups meanwhile. */
@@ -165,7 +165,6 @@ export class Grouping {
 				throw this.tooMany(`more than ${maxGroups.toLocaleString('en-US')}`);
 			this.nextCountAt += maxGroups;
 		}
-		if (this.bySpelling.size === REMEMBERED_SPELLINGS) this.bySpelling.clear();
 		this.bySpelling.set(detached(spelling), group);
 		return group;
 	}
