@@ -18,7 +18,7 @@ export const MONEY: Record<Dataset, { currency: string; amounts: Record<string, 
 	usage: { currency: 'BillingCurrency', amounts: { subtotal: 'BillingPreTaxTotal' } },
 };
 
-/** Beside the owner. `MpnId` is not the reseller's. */
+/** What tells groups apart beside their owner. `MpnId` is the partner's own, so the reseller is `Tier2MpnId`. */
 const IDS: Record<GroupBy, Array<{ field: string; column: string }>> = {
 	customer: [],
 	subscription: [{ field: 'subscriptionId', column: 'SubscriptionId' }],

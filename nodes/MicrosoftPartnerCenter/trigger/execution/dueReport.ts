@@ -21,8 +21,9 @@ async function notRecovered(
 }
 
 /**
- * The report that an errand comes to, if any. Without a store nothing excuses it. Retry On Fail runs
- * the same errand again, so the decision is written into it.
+ * The report that an errand comes to, if any. The store shows what Catch Up has recovered or another
+ * process has reported. A retry by hand gets no store, and so always reports. Asking the store also
+ * records the keys, and Retry On Fail would then find them, so the first decision is written into the errand.
  */
 export async function dueReport(
 	errand: Errand,

@@ -17,8 +17,10 @@ function isItself({ id, moments }: Identity, seen: Pick<Set<string>, 'has'>): bo
 }
 
 /**
- * Lets each event of one trigger through once. The events of one moment take its places in turn: an
- * item that finds a place taken by another side alone is that same event, in its other form.
+ * Lets each event of one trigger through once. An event can come from two sides, as a delivery and from
+ * the audit log, with only its moment in common: its name, resource and time. Several events can share a
+ * moment, so each takes a numbered place in it. An item that finds a place which only the other side has
+ * taken is therefore that same event, and a repeat.
  */
 export class RepeatFilter {
 	readonly keys = new KnownKeys();
