@@ -27,6 +27,28 @@ function untilIdle(n8n, workflow) {
 	return until('n8n to finish', isIdle, { timeout: 900_000, interval: 250 });
 }
 
+/** A recovered event has another id than its delivery, and the same instant. The simulator gives each its own. */
+const instantOf = ({ raw }) =>
+	raw.ResourceChangeUtcDate.replace(/(Z|\+00:00)$/, '')
+		.replace(/\D/g, '')
+		.padEnd(21, '0');
+
+/** With Catch Up, waits for as long as it brings events. */
+async function whenRecovered(workflows, tally) {
+	let last = { ...tally(), at: Date.now() };
+	if (!workflows[0].nodes[0].parameters.options.catchUp) return tally();
+	await until(
+		'Catch Up',
+		() => {
+			const { lost } = last.lost === 0 ? last : tally();
+			if (lost < last.lost) last = { lost, at: Date.now() };
+			return lost === 0 || Date.now() - last.at > 2 * ABANDONED_AFTER_MS;
+		},
+		{ timeout: 1_800_000, interval: 15_000 },
+	);
+	return tally();
+}
+
 /**
  * Sends `count` events at once, as after a bulk change, and waits until n8n has finished them.
  * The sender gives up on an attempt after 30 s, and tries ten times.
@@ -37,7 +59,9 @@ async function burst(
 	count,
 	send = (bodies, deliver) => Promise.all(bodies.map(deliver)),
 ) {
-	const bodies = Array.from({ length: count }, () => simulator.createEvent('subscription-updated'));
+	const bodies = Array.from({ length: count }, () =>
+		simulator.createEvent('subscription-updated', { audit: {} }),
+	);
 	// Signing takes this process some milliseconds an event, which are not n8n's.
 	const { pki } = simulator;
 	const signatures = new Map(bodies.map((body) => [body, pki.sign(body, { inOwnHeader: true })]));
@@ -48,15 +72,20 @@ async function burst(
 	delete pki.sign;
 	// A sender that gave up leaves work behind, and n8n answers for a route only after that work.
 	await untilIdle(n8n, workflows[0]);
-	const endedAt = performance.now();
-
-	const ids = new Set(sent.map(({ eventId }) => eventId));
-	const outcome = { lost: 0, repeated: 0 };
-	for (const workflow of workflows) {
-		const received = emittedEventIds(n8n.process.folder, workflow).filter((id) => ids.has(id));
-		outcome.lost += count - new Set(received).size;
-		outcome.repeated += received.length - new Set(received).size;
+	const ids = new Set(bodies.map((body) => instantOf({ raw: JSON.parse(body) })));
+	function tally() {
+		const outcome = { lost: 0, repeated: 0 };
+		for (const workflow of workflows) {
+			const received = emittedEventIds(n8n.process.folder, workflow, instantOf).filter((id) =>
+				ids.has(id),
+			);
+			outcome.lost += count - new Set(received).size;
+			outcome.repeated += received.length - new Set(received).size;
+		}
+		return outcome;
 	}
+	const outcome = await whenRecovered(workflows, tally);
+	const endedAt = performance.now();
 	return {
 		events: count,
 		'ms an event': (endedAt - started) / count,

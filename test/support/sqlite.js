@@ -15,16 +15,12 @@ function sql(folder, statement) {
 }
 
 /** For thousands of executions, which the editor's API would take minutes to list. */
-function emittedEventIds(folder, { id }) {
+function emittedEventIds(folder, { id }, idOf = ({ eventId }) => eventId) {
 	return sql(
 		folder,
 		`select d.data from execution_entity e join execution_data d on d.executionId = e.id
 		where e.workflowId = '${id}' and e.status = 'success'`,
-	).flatMap(({ data }) =>
-		readResult(data)
-			.rows('Trigger')
-			.map(({ eventId }) => eventId),
-	);
+	).flatMap(({ data }) => readResult(data).rows('Trigger').map(idOf));
 }
 
 /** Leaves a trigger's repeat filter as it is after 5,000 events. */

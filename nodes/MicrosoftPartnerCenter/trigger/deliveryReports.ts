@@ -77,7 +77,7 @@ export function overloadReport(turnedAway: LostEvent[], settings: Settings, sinc
 	return reportOf(
 		new Problem(
 			`${MAY_MISS} since ${minuteInWords(since)}. n8n was overloaded, and ${whatWasSeen(turnedAway, settings)}`,
-			`Look up what changed from then on, for instance with Audit Record > Get Many. Make bulk changes in parts of 200${settings.catchUp ? '' : ", and turn on the trigger's option 'Catch Up'"}.`,
+			`Look up what changed from then on, for instance with Audit Record > Get Many. To take such bursts, put HAProxy in front of n8n as the manual's page 'Bursts of events' shows${settings.catchUp ? '' : ", and turn on the trigger's option 'Catch Up'"}.`,
 		),
 	);
 }
