@@ -27,6 +27,8 @@ interface Search {
 	describe(row: Row): INodeListSearchItems | INodeListSearchItems[];
 	/** For lists that Partner Center cannot search itself. */
 	contains?: string;
+	/** For a search that gives all its matches at once. */
+	readsOn?: boolean;
 }
 
 function resume(token: string): ApiRequest {
@@ -41,14 +43,19 @@ export async function searchPages(
 ): Promise<INodeListSearchResult> {
 	const words = wordsOf(search.contains ?? '');
 	let request: ApiRequest | undefined = search.token ? resume(search.token) : search.first;
-	let results: INodeListSearchItems[] = [];
-	for (let pages = 0; request && results.length === 0 && pages < MAX_PAGES_A_SEARCH; pages++) {
+	const results: INodeListSearchItems[] = [];
+	for (
+		let pages = 0;
+		request && (results.length === 0 || search.readsOn) && pages < MAX_PAGES_A_SEARCH;
+		pages++
+	) {
 		const page = await fetchPage(client, request);
-		results = page.rows
+		const matches = page.rows
 			.flatMap((row) => search.describe(row))
 			.filter(({ name, value }) =>
 				words.every((word) => folded(`${name} ${value}`).includes(word)),
 			);
+		results.push(...matches);
 		request = page.next;
 	}
 	return { results, paginationToken: request && JSON.stringify(request) };

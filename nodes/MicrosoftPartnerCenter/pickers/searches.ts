@@ -6,12 +6,14 @@ import type {
 
 import { REFERRALS } from '../api/clouds';
 import { asRow, asRows, asText, type Row } from '../common/json';
+import { counted } from '../common/text';
 import { parseCustomer } from '../input/customer';
 import { customersRequest, getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
 import { invoicesRequest, parseInvoice, withAmendments } from '../resources/invoices';
 import { ordersRequest } from '../resources/orders';
 import { REFERRALS_PATH } from '../resources/referrals';
 import { subscriptionsRequest } from '../resources/subscriptions';
+import { parseSubscription } from '../subscriptions/subscription';
 import { choice, chosenCustomer, searchPages, withClient } from './listSearch';
 
 function describeCustomer(customer: Row): INodeListSearchItems {
@@ -20,15 +22,17 @@ function describeCustomer(customer: Row): INodeListSearchItems {
 	]);
 }
 
-function describeSubscription({
-	id,
-	friendlyName,
-	offerName,
-	status,
-	quantity,
-}: Row): INodeListSearchItems {
+function describeSubscription(row: Row): INodeListSearchItems {
+	const { id, friendlyName, offerName, status, quantity } = row;
+	const { termMonths, termEndsAt } = parseSubscription(row);
+	const term = termMonths && `a term of ${counted(termMonths, 'month')}`;
 	const licenses = Number(quantity) > 1 && `quantity ${Number(quantity)}`;
-	return choice(guidOf(id), asText(friendlyName) ?? asText(offerName), [status, licenses]);
+	return choice(guidOf(id), asText(friendlyName) ?? asText(offerName), [
+		status,
+		licenses,
+		term,
+		termEndsAt && `until ${termEndsAt.toISODate()}`,
+	]);
 }
 
 function describeInvoice({
@@ -83,7 +87,20 @@ export async function searchCustomers(
 			text: (isDomain ? domain : text) ?? '',
 		} as const;
 		const first = customersRequest(Infinity, text ? search : undefined);
-		return await searchPages(client, { first, token, describe: describeCustomer });
+		const byStart = await searchPages(client, { first, token, describe: describeCustomer });
+		if (!text || token || isDomain || byStart.paginationToken) return byStart;
+		// Partner Center matches only a name's start, and minds its accents.
+		const { results } = await searchPages(client, {
+			first: customersRequest(),
+			describe: describeCustomer,
+			contains: text,
+			readsOn: true,
+		});
+		return {
+			results: [
+				...new Map([...byStart.results, ...results].map((one) => [one.value, one])).values(),
+			],
+		};
 	});
 }
 
