@@ -12,6 +12,9 @@ const WITHOUT_ISOLATES = { N8N_EXPRESSION_ENGINE: 'legacy' };
 const IS_TINY = process.env.BENCH_SIZE === 'tiny';
 const sized = (full, tiny) => (IS_TINY ? tiny : full);
 
+/** BENCH_ONLY is a pattern for the parts of `lines` and `sweep` to run. */
+const isChosen = ({ name }) => RegExp(process.env.BENCH_ONLY ?? '').test(name);
+
 /** A start takes longer than a tiny run, so those with n8n's defaults share one. */
 let shared;
 const stopShared = async () => await shared?.n8n.stop();
@@ -91,6 +94,7 @@ function target(label, value, { atMost = Infinity, atLeast = -Infinity }) {
 
 module.exports = {
 	WITHOUT_ISOLATES,
+	isChosen,
 	median,
 	sized,
 	stopShared,

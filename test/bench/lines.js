@@ -10,6 +10,7 @@ const { chargeOf, untidyLine } = require('../simulator/untidy/lines');
 const { hostNode } = require('../support/install');
 const { OUTPUT } = require('../support/tarball');
 const {
+	isChosen,
 	median,
 	sized,
 	table,
@@ -193,9 +194,7 @@ module.exports = async () => {
 		usage: (lines) => exportFiles(customers, lines, undefined, usageLine),
 		bills: (lines) => exportFiles(customers, lines, undefined, billedLine),
 	};
-	const modes = Object.entries(MODES).filter(([mode]) =>
-		RegExp(process.env.BENCH_ONLY ?? '').test(mode),
-	);
+	const modes = Object.entries(MODES).filter(([name]) => isChosen({ name }));
 	const [rows, files] = [[], {}];
 	for (const [mode, { data = 'charges' }] of modes)
 		for (const lines of [FEW, MANY])

@@ -1,6 +1,6 @@
 const { fixedWindow, slidingWindow } = require('../simulator/throttle');
 const { action, manual, node } = require('../support/workflows');
-const { sized, table, target, withN8n, withTenant } = require('./harness');
+const { isChosen, sized, table, target, withN8n, withTenant } = require('./harness');
 
 const CUSTOMERS = sized(500, 12);
 
@@ -86,6 +86,25 @@ async function renewals(tenant) {
 	checkTargets('subscriptions', row, 1.25);
 }
 
+/** Each customer takes two calls. */
+async function seatUse(tenant) {
+	const nodesOf = ({ credentials }) => [
+		action(
+			'subscription.getAll',
+			{ scope: 'allCustomers', returnAll: true, options: { includeSeatUse: true } },
+			{ credentials },
+		),
+	];
+	const calls =
+		CUSTOMERS + tenant.simulator.data.customers.filter(({ isRelated }) => isRelated).length;
+	const row = {
+		limit: 25,
+		...(await measure(tenant, { ...bySecond(25), floor: calls / 25 }, nodesOf)),
+	};
+	table(`Subscriptions of ${CUSTOMERS} customers with seat use, at 200 ms a call`, [row]);
+	checkTargets('seat use', row, 1.2);
+}
+
 /** 960 calls need a second window, which opens a minute after the first call. */
 async function byTheMinute(tenant) {
 	const windows = {
@@ -102,8 +121,8 @@ async function byTheMinute(tenant) {
 module.exports = () =>
 	withN8n({}, async (n8n) => {
 		await withTenant(n8n, { customerCount: CUSTOMERS, pageSize: 100 }, async (tenant) => {
-			await compare(tenant);
-			await renewals(tenant);
+			for (const part of [compare, renewals, seatUse].filter(isChosen)) await part(tenant);
 		});
-		await withTenant(n8n, { customerCount: sized(950, 12), pageSize: 100 }, byTheMinute);
+		if (isChosen(byTheMinute))
+			await withTenant(n8n, { customerCount: sized(950, 12), pageSize: 100 }, byTheMinute);
 	});

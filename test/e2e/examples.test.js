@@ -52,11 +52,13 @@ function linesIn(execution) {
 }
 
 const related = () => simulator.data.customers.filter(({ isRelated }) => isRelated);
-const COULD_NOT_BE_READ = expect.stringMatching(/^Tailspin Toys: could not be read/);
+const COULD_NOT_BE_READ = expect.stringMatching(/^Tailspin Toys \(\S+\): could not be read/);
+
+const money = (cents) =>
+	`${(cents / 100).toLocaleString('en-US', { minimumFractionDigits: 2 })} USD`;
 
 /** What the renewals example must say of a subscription's next term, from the catalogue's cents. */
-function costOf(subscription, fate) {
-	if (!/renews/.test(fate)) return '';
+function costOf(subscription, spareSeats) {
 	const { product: next = {}, quantity = subscription.quantity } =
 		subscription.scheduledNextTermInstructions ?? {};
 	const { termDuration, billingCycle } = { ...subscription, ...next };
@@ -64,7 +66,7 @@ function costOf(subscription, fate) {
 	const product = Object.values(PRODUCTS).find(({ productId, skuId }) =>
 		offerId.startsWith(`${productId}:${skuId}`),
 	);
-	if (!product) return ' Its price is not known.';
+	if (!product) return 'Its price is not known.';
 	const centsOf = (centsAMonth) =>
 		plansOf({ centsAMonth }).find(
 			({ term, plan }) => term === termDuration && plan.toLowerCase() === billingCycle,
@@ -75,8 +77,13 @@ function costOf(subscription, fate) {
 		product.centsAMonth,
 		isDearer ? product.futureCents : product.centsAMonth,
 	].map(centsOf);
-	const change = isDearer ? ` PRICE CHANGE: a seat goes from ${today / 100} to ${then / 100}.` : '';
-	return ` The next term costs ${((then * quantity) / 100).toFixed(2)} USD for ${quantity} seats.${change}`;
+	return [
+		`At list price, ${quantity} seats cost ${money(then * quantity)} for ${termDuration === 'P3Y' ? 36 : 12} months.`,
+		spareSeats && `Dropping the spare ones saves ${money(then * spareSeats)}.`,
+		isDearer && `The price changes: a seat goes from ${money(today)} to ${money(then)}.`,
+	]
+		.filter(Boolean)
+		.join(' ');
 }
 
 const outcomeOf = async ({ id }) => (await waitingAt(n8n, id, 'Last page')).rows('Record it');
@@ -88,18 +95,25 @@ const fillIn = (values) =>
 const CHECKS = {
 	async 'license-change-alert'(example) {
 		await publish(example);
+		const { customers } = simulator.data;
 		expect(messagesOf(await onEvent('subscription-updated'))).toEqual([
-			'Contoso went from 5 to 12 licenses of Microsoft 365 Business Basic',
+			expect.stringMatching(
+				`^A subscription changed: Microsoft 365 Business Basic, for Contoso \\(${customers[0].domain}\\), at .* UTC\\. \\S+@\\S+ changed the seats from 5 to 12.*\\. That is 37.59 USD a month more, at list price\\.$`,
+			),
 		]);
 		simulator.api.fail(/auditrecords/, { json: null });
-		const customer = simulator.data.customers[7];
-		expect(messagesOf(await onEvent('subscription-updated', 2, { customer }))).toEqual([
-			'Smith, Jones & "Partners" Ltd changed Microsoft 365 Business Basic',
+		expect(
+			messagesOf(await onEvent('subscription-updated', 2, { customer: customers[7] })),
+		).toEqual([
+			expect.stringMatching(
+				/for Smith, Jones & "Partners" Ltd .*could not be read\. At list price, 1 seat costs 64.44 USD for 12 months\.$/,
+			),
 		]);
 		simulator.reset();
 		simulator.api.fail(/auditrecords/, { json: { resourceNewValue: '{"Quantity":12}' } });
+		simulator.referrals.fail(/pricesheets/, { status: 403 });
 		expect(messagesOf(await onEvent('subscription-updated', 3))).toEqual([
-			'Contoso changed Microsoft 365 Business Basic',
+			expect.stringMatching(/for Contoso.*UTC\. Its price is not known\./),
 		]);
 	},
 
@@ -134,15 +148,20 @@ const CHECKS = {
 		await publish(example);
 		const over = related().filter(({ budget, costs }) => costs[0] + costs[1] >= budget);
 		expect(over).toHaveLength(2);
-		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded'))).toEqual(
-			over.map(
-				({ name, budget, costs: [one, other] }) =>
-					`${name} has spent ${(one + other).toFixed(2)} GBP, ${Math.round((100 * (one + other)) / budget)}% of its budget`,
+		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded'))).toEqual([
+			expect.stringContaining(
+				over
+					.map(
+						({ id, name, budget, costs: [one, other] }) =>
+							`${name} (${id}) has spent ${(one + other).toFixed(2)} GBP (${Math.round((100 * (one + other)) / budget)}% of its budget)`,
+					)
+					.join(', '),
 			),
-		);
+		]);
+
 		simulator.api.fail(/usagerecords/, { status: 403 });
 		expect(messagesOf(await onEvent('usagerecords-thresholdExceeded', 2))).toEqual([
-			expect.stringContaining('the look-up failed'),
+			expect.stringContaining('details could not be read'),
 		]);
 		simulator.reset();
 		simulator.api.fail(/usagerecords/, { json: { items: [] } });
@@ -286,10 +305,8 @@ const CHECKS = {
 			`${contoso.domain}@${fabrikam.domain}`,
 			fabrikam.licenses.offerName,
 		]);
-		expect(posing.rows('Ask the approver')[0].request.split('\n').slice(0, 5)).toEqual([
-			`Customer: ${fabrikam.name} (${fabrikam.domain})`,
-			`Product: ${fabrikam.licenses.offerName}`,
-			'Seats: from 12 to 13',
+		expect(posing.rows('Ask the approver')[0].request.split('\n').slice(0, 3)).toEqual([
+			`${fabrikam.name} (${fabrikam.domain}): ${fabrikam.licenses.offerName} would go from 12 to 13 seats.`,
 			'For: New hire https evil example channel',
 			'Requested by: SUM 1 b Boss b Customer Contoso',
 		]);
@@ -316,41 +333,104 @@ const CHECKS = {
 
 	async 'weekly-renewals'(example) {
 		const FATES = {
-			extended: 'goes on in a paid extended term',
-			inExtendedTerm: 'goes on in a paid extended term',
-			autoRenewOff: 'may enter a paid extended term. Subscription > Set Term End settles that',
-			trial: 'renews with changes',
-			cancelled: 'ends',
-			suspended: 'ends',
-			reduced: 'renews with changes',
-			monthlyToYearly: 'renews with changes',
+			extended: 'Then it enters a paid extended term',
+			inExtendedTerm: 'It is in a paid extended term',
+			autoRenewOff: 'Then it may enter a paid extended term',
+			trial: 'Then it becomes paid',
+			cancelled: 'Then it ends',
+			suspended: 'Then it ends',
+			reduced: 'Then it renews with 30 seats',
 			...Object.fromEntries(
-				['yearly', 'threeYears', 'dearer', 'free', 'retired', 'software', 'legacy'].map((kind) => [
-					kind,
-					'renews',
-				]),
+				[
+					'yearly',
+					'monthlyToYearly',
+					'threeYears',
+					'dearer',
+					'free',
+					'retired',
+					'software',
+					'legacy',
+				].map((kind) => [kind, 'Then it renews for']),
 			),
 		};
-		const expected = related().flatMap(({ name, licenses, subscriptions }) =>
-			subscriptions.flatMap((one) => {
-				const day = one.commitmentEndDate.slice(0, 10);
-				const fate = FATES[one === licenses && day <= dayIn(30) ? 'yearly' : one.kind];
-				const seats = `${one.quantity} seats of ${one.offerName}${one.isTrial ? ' (a trial)' : ''}`;
-				return fate ? `${name}: ${seats}, until ${day}, then it ${fate}.${costOf(one, fate)}` : [];
-			}),
-		);
 		const messages = linesIn(await n8n.run(example));
 		expect(messages.shift()).toEqual(COULD_NOT_BE_READ);
-		expect(messages.map((text) => text.replace(/(not known\.).*/, '$1')).sort()).toEqual(
-			expected.sort(),
+		expect(messages.join('\n')).toMatch(
+			/^(.*(it enters|It is in) a paid.*\n)+(.*may enter.*\n)+(.*trial seats.*\n)+/,
 		);
 		expect(messages.join()).toMatch(
-			/^(?=.*PRICE CHANGE).*CFQ7TTC0HD33:0003 is not in the price list/,
+			/^(?=.*The price changes)(?=.*It is in a paid)(?=.*3 spare seats: to renew with 9, use Subscription > Change Quantity).*CFQ7TTC0HD33:0003 is not in the price list/,
 		);
 		expect(simulator.referrals.seen(/pricesheets/)).toHaveLength(2);
-		expect(messages.join('\n')).toMatch(
-			/^(.*it goes on in a paid.*\n)+(.*may enter.*\n)+(.*a trial.*\n)+/,
+
+		for (const { name, domain, licenses, subscriptions } of related())
+			for (const one of subscriptions) {
+				const fate =
+					FATES[
+						one === licenses && one.commitmentEndDate.slice(0, 10) <= dayIn(30)
+							? 'yearly'
+							: one.kind
+					];
+				if (!fate) continue;
+				const parts = [
+					`${name} (${domain}): ${one.quantity} ${one.isTrial ? 'trial ' : ''}seats of ${one.offerName}`,
+					fate,
+					/renews|becomes/.test(fate) ? costOf(one, one === licenses && 3) : '',
+				];
+				const index = messages.findIndex((line) => parts.every((part) => line.includes(part)));
+				expect([parts, index >= 0]).toEqual([parts, true]);
+				messages.splice(index, 1);
+			}
+		expect(messages).toEqual([]);
+	},
+
+	async 'drop-spare-seats'(example) {
+		const path = guid(`drop ${Date.now()}`);
+		Object.assign(
+			example.nodes[0],
+			node('Every Monday', 'n8n-nodes-base.webhook', { path }, { typeVersion: 2, webhookId: path }),
 		);
+		await publish(example);
+		const ask = () => request(n8n, workflow, () => fetch(`${n8n.url}/webhook/${path}`));
+		const due = related().filter(
+			({ licenses }) => licenses.commitmentEndDate.slice(0, 10) <= dayIn(21),
+		);
+		const scheduled = () =>
+			due.map(({ licenses }) => licenses.scheduledNextTermInstructions?.quantity);
+		async function answer(asked, decision) {
+			await decide(asked, decision);
+			return await until(
+				'its end',
+				async () =>
+					(await n8n.rest('GET', `/executions/${asked.id}`)).status === 'success' &&
+					(await n8n.execution(asked.id)),
+			);
+		}
+
+		await answer(await ask(), 'Decline');
+		expect(simulator.api.seen(/^PATCH/)).toEqual([]);
+		const asked = await ask();
+		expect(asked.rows('Ask the approver')[0].request.split('\n')).toHaveLength(1 + due.length);
+		// Somebody is given a seat while the approver thinks.
+		due[0].basicSeats = { consumed: 10 };
+		expect(messagesOf(await answer(asked, 'Approve'))).toEqual(
+			due
+				.slice(1)
+				.map(({ domain }) =>
+					expect.stringContaining(
+						`(${domain}): Microsoft 365 Business Basic goes from 12 to 9 seats at its renewal.`,
+					),
+				),
+		);
+		await answer(await ask(), 'Approve');
+		expect([scheduled(), simulator.api.seen(/^PATCH/).length]).toEqual([
+			[10, ...Array(due.length - 1).fill(9)],
+			due.length,
+		]);
+
+		await fetch(`${n8n.url}/webhook/${path}`);
+		expect((await n8n.executions(workflow, 4)).at(-1).rows('Ask the approver')).toEqual([]);
+		for (const one of due) one.basicSeats = one.licenses.scheduledNextTermInstructions = undefined;
 	},
 
 	async 'monthly-unassigned-licenses'(example) {
@@ -359,7 +439,7 @@ const CHECKS = {
 				.filter((sku) => sku.isPaid && sku.targetType === 'User' && sku.active > sku.consumed)
 				.map(
 					({ name, active, consumed }) =>
-						`${customer.name}: ${active - consumed} of ${active} seats of ${name} are unassigned`,
+						`${customer.name} (${customer.domain}): ${active - consumed} of ${active} seats of ${name} ${active - consumed === 1 ? 'is' : 'are'} unassigned.`,
 				);
 		const all = simulator.data.customers.flatMap((one) =>
 			one.isRelated ? linesOf(one) : COULD_NOT_BE_READ,
@@ -403,7 +483,7 @@ const CHECKS = {
 		expect(first).toEqual(
 			ending.map(({ customer, endDateTime }, index) =>
 				expect.stringMatching(
-					`^${customer.displayName}: access ends on ${endDateTime.slice(0, 10)}.*/${made[index].id}$`,
+					`^${customer.displayName} \\(${customer.tenantId}\\): .* ends on ${Number(endDateTime.slice(8, 10))} .*/${made[index].id}$`,
 				),
 			),
 		);
@@ -426,11 +506,11 @@ const CHECKS = {
 			messagesOf(await onEvent('granular-admin-relationship-activated', count));
 		expect([await onActivation(1), await onActivation(2)]).toEqual(
 			['now has', 'already had'].map((words) => [
-				`${customers[9].name}: your group ${words} Helpdesk Administrator, Groups Administrator. The relationship lacks Directory Readers, Service Support Administrator.`,
+				`${customers[9].name} (${customers[9].id}): The group ${words} Helpdesk Administrator, Groups Administrator. The relationship lacks Directory Readers, Service Support Administrator.`,
 			]),
 		);
 		activated.accessDetails.unifiedRoles.splice(1);
-		expect(await onActivation(3)).toEqual([expect.stringContaining('no group was assigned')]);
+		expect(await onActivation(3)).toEqual([expect.stringContaining('No group was assigned')]);
 		expect(assignments.get(activated.id)).toMatchObject([
 			{ status: 'active', accessDetails: accessDetailsOf(roles.slice(1)) },
 		]);
@@ -582,11 +662,11 @@ const CHECKS = {
 	async 'referral-alert'(example) {
 		await publish(example);
 		expect(messagesOf(await onEvent('referral-created'))).toEqual([
-			'New referral: Contoso, worth 10000 USD',
+			expect.stringMatching(/^A new referral arrived: Contoso, worth 10,000.00 USD, at /),
 		]);
 		simulator.data.referrals.reverse();
 		expect(messagesOf(await onEvent('referral-created', 2))).toEqual([
-			'New referral: Contoso, worth an unknown amount',
+			expect.stringMatching(/^A new referral arrived: Contoso, at /),
 		]);
 	},
 };

@@ -227,3 +227,41 @@ test('App Only is told to use App + User', async () => {
 	});
 	expect(await tenant.failure(...get({}, { credentials }))).toMatch(/needs a signed-in user/);
 });
+
+test('a price, a cart, an event and a next term are priced from the input item', async () => {
+	const { offerId, termDuration, billingCycle } = STANDARD;
+	const product = { offerId, termDuration, billingCycle };
+	const event = (before, after) => ({
+		resource: product,
+		auditRecord: { quantityChange: { before, after } },
+	});
+	const priced = async (input, options) =>
+		await tenant.rows('price.get', { market: 'US', productFromInput: true, options }, { input });
+	const seat = 'At list price, 1 seat costs 123.96 USD for 12 months.';
+	expect(
+		await priced([
+			{ productId: 'CFQ7TTC0LDPB', skuId: '0001', termDuration, billingCycle },
+			{ lines: [product, product] },
+			event(5, 8),
+			event(5, 4),
+		]),
+	).toMatchObject([
+		{ summary: seat },
+		{ summary: seat },
+		{ summary: seat },
+		{ monthlyChange: 30.99, summary: 'That is 30.99 USD a month more, at list price.' },
+		{ monthlyChange: -10.33, summary: 'That is 10.33 USD a month less, at list price.' },
+	]);
+	const nextTerm = { ...product, quantity: 10, startsAt: dayIn(CHANGE_IN_DAYS) };
+	expect(
+		await priced([{ nextTerm, spareSeats: 3 }, { nextTerm: null }], { forNextTerm: true }),
+	).toMatchObject([
+		{
+			total: 1412.4,
+			savings: 423.72,
+			summary:
+				'At list price, 10 seats cost 1,412.40 USD for 12 months. Dropping the spare ones saves 423.72 USD. The price changes: a seat goes from 123.96 USD to 141.24 USD.',
+		},
+		{ unitPrice: null, summary: '' },
+	]);
+});

@@ -10,9 +10,11 @@ const product = (productId, skuId, title, centsAMonth, more) => ({
 	...more,
 });
 
-/** Every price here is made up. `futureCents` is the price in ten days. */
+/** Every price here is made up. `futureCents` is the price in ten days, and `license` the part number of what it gives. */
 const PRODUCTS = {
-	basic: product('CFQ7TTC0LH18', '0001', 'Microsoft 365 Business Basic', 511),
+	basic: product('CFQ7TTC0LH18', '0001', 'Microsoft 365 Business Basic', 511, {
+		license: 'O365_BUSINESS_ESSENTIALS',
+	}),
 	standard: product('CFQ7TTC0LDPB', '0001', 'Microsoft 365 Business Standard', 1033, {
 		futureCents: 1177,
 	}),
@@ -27,6 +29,7 @@ const PRODUCTS = {
 	}),
 	charity: product('CFQ7TTC0LH18', '0005', 'Microsoft 365 Business Basic (Nonprofit)', 127, {
 		segment: 'Charity',
+		license: 'O365_BUSINESS_ESSENTIALS',
 	}),
 };
 

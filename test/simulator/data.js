@@ -47,8 +47,8 @@ function sku(name, partNumber, fields) {
 	};
 }
 
-function skusOf({ licenses, otherSkus }) {
-	const seats = { active: licenses.quantity, consumed: 9 };
+function skusOf({ licenses, otherSkus, basicSeats }) {
+	const seats = { active: licenses.quantity, consumed: 9, ...basicSeats };
 	return [sku(licenses.offerName, 'O365_BUSINESS_ESSENTIALS', seats), ...otherSkus];
 }
 

@@ -40,4 +40,17 @@ function clientWith(answer, { clock = new VirtualClock(), ...settings } = {}) {
 	return { client, clock, sent };
 }
 
-module.exports = { VirtualClock, clientWith, fc, reply, source };
+/** The value of work, or else its problem as "message | cure", whether that is thrown or returned. */
+async function outcomeOf(work) {
+	const words = ({ message, cure }) => `${message} | ${cure}`;
+	try {
+		const result = await work();
+		if (result?.ok === undefined) return result;
+		return result.ok ? result.value : words(result.problem);
+	} catch (error) {
+		if (error.cure === undefined) throw error;
+		return words(error);
+	}
+}
+
+module.exports = { VirtualClock, clientWith, fc, outcomeOf, reply, source };

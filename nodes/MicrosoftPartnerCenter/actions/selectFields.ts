@@ -45,10 +45,12 @@ const TOTALS = [
 /** What an output schema lacks, because only some rows have it. */
 const OCCASIONAL: Record<string, string[] | undefined> = {
 	'invoiceLine.getBills': ['invoiceTaxRate', 'previousPrice', 'changes'],
-	'price.get': ['quantity', 'total'],
+	'price.get': ['quantity', 'total', 'savings', 'monthlyChange'],
+	'usageRecord.getByMeter': ['customerName', 'customerDomain'],
+	'usageRecord.getByResource': ['customerName', 'customerDomain'],
 	'price.getAll': ['unitOfMeasure', 'tierFrom', 'tierTo', 'meterIds'],
 	'subscription.get': ['isTrial', 'scheduledActions'],
-	'subscription.getAll': ['customerName', 'isTrial', 'scheduledActions'],
+	'subscription.getAll': ['scheduledActions', 'assigned', 'unassigned', 'spareSeats', 'renewWith'],
 };
 
 /** `name` is "resource.operation". The file is written from the output schemas. */

@@ -1,6 +1,8 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import type { Row } from '../common/json';
+import { asText } from '../common/json';
+import { customerInWords, oneLine } from '../common/text';
 import { sweep, type RowsOfCustomer } from '../resources/sweep';
 import type { Call } from './call';
 import { customerField, optionsField } from './fields';
@@ -20,29 +22,29 @@ export const scopeFromCustomer: INodeProperties[] = [
 	{ ...customerField, displayOptions: { show: { scope: ['customer'] } } },
 ];
 
-export const refusalOptions = optionsField([
-	{
-		displayName: 'If a Customer Is Refused',
-		name: 'onRefusal',
-		type: 'options',
-		options: [
-			{
-				name: 'Output an Error Item',
-				value: 'item',
-				description: "One item with 'error' and 'customerId' takes the place of its rows",
-			},
-			{
-				name: 'Skip',
-				value: 'skip',
-				description: 'Leave it out. If all are refused, the node fails.',
-			},
-			{ name: 'Stop', value: 'stop', description: 'Fail the node' },
-		],
-		default: 'item',
-		description:
-			'What to do when Partner Center refuses one of many customers or subscriptions, e.g. because the relationship has ended',
-	},
-]);
+export const refusalOption: INodeProperties = {
+	displayName: 'If a Customer Is Refused',
+	name: 'onRefusal',
+	type: 'options',
+	options: [
+		{
+			name: 'Output an Error Item',
+			value: 'item',
+			description: "One item with 'error' and 'customerId' takes the place of its rows",
+		},
+		{
+			name: 'Skip',
+			value: 'skip',
+			description: 'Leave it out. If all are refused, the node fails.',
+		},
+		{ name: 'Stop', value: 'stop', description: 'Fail the node' },
+	],
+	default: 'item',
+	description:
+		'What to do when Partner Center refuses one of many customers or subscriptions, e.g. because the relationship has ended',
+};
+
+export const refusalOptions = optionsField([refusalOption]);
 
 export function scopeOf(call: Call): 'customer' | 'allCustomers' {
 	return call.choice('scope', 'Scope', ['customer', 'allCustomers']);
@@ -69,5 +71,21 @@ export async function* sweepScope(call: Call, rowsOf: RowsOfCustomer): AsyncGene
 				`${skipped.size} ${skipped.size === 1 ? 'customer was' : 'customers were'} refused and skipped, wholly or in part. To see why, set 'If a Customer Is Refused' to Output an Error Item.`,
 			);
 		}
+	}
+}
+
+/** Gives each row its summary, and one of a customer that could not be read the reason. */
+export async function* withSummaries(
+	rows: AsyncIterable<Row> | Iterable<Row>,
+	summaryOf: (row: Row) => string,
+): AsyncGenerator<Row> {
+	for await (const row of rows) {
+		const error = asText(row.error);
+		yield {
+			...row,
+			summary: error
+				? `${customerInWords(row)}: could not be read. ${oneLine(error, 600)}`
+				: summaryOf(row),
+		};
 	}
 }

@@ -17,10 +17,14 @@ export interface KnownEvent {
 	name: string;
 	label: string;
 	subject: Subject;
+	/** What has happened, as a sentence without its full stop. */
+	happened: string;
 	description: string;
 }
 
-const EVENTS: Array<[name: string, label: string, subject: Subject, description: string]> = [
+const EVENTS: Array<
+	[name: string, label: string, subject: Subject, happened: string, note?: string]
+> = [
 	[
 		'azure-fraud-event-detected',
 		'Azure Fraud Event Detected',
@@ -166,7 +170,8 @@ const EVENTS: Array<[name: string, label: string, subject: Subject, description:
 		'subscription-active',
 		'Subscription Active',
 		'subscription',
-		'A subscription became active. Microsoft may send this to sandboxes only.',
+		'A subscription became active',
+		'Microsoft may send this to sandboxes only.',
 	],
 	[
 		'subscription-pending',
@@ -184,7 +189,8 @@ const EVENTS: Array<[name: string, label: string, subject: Subject, description:
 		'subscription-updated',
 		'Subscription Updated',
 		'subscription',
-		"A subscription's licenses, status or terms changed. It can arrive up to 48 hours late.",
+		'A subscription changed',
+		'That can be its licenses, status or terms. It can arrive up to 48 hours late.',
 	],
 	['test-created', 'Test Event', 'validation', 'You asked Partner Center for a validation event'],
 	[
@@ -225,11 +231,12 @@ const EVENTS: Array<[name: string, label: string, subject: Subject, description:
 	],
 ];
 
-export const CATALOGUE: KnownEvent[] = EVENTS.map(([name, label, subject, description]) => ({
+export const CATALOGUE: KnownEvent[] = EVENTS.map(([name, label, subject, happened, note]) => ({
 	name,
 	label,
 	subject,
-	description,
+	happened,
+	description: note ? `${happened}. ${note}` : happened,
 }));
 
 export const REFERRAL_EVENTS = CATALOGUE.filter(({ subject }) => subject === 'referral').map(

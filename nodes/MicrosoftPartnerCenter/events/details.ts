@@ -2,7 +2,7 @@ import { asRow, asRows, asText, isRow, type Row } from '../common/json';
 import { attempt, Problem, type Result } from '../common/problem';
 import { route } from '../common/urls';
 import { readAuditRecord } from '../resources/auditRecords';
-import { getCustomer, guidOf, nameOfCustomer } from '../resources/customers';
+import { getCustomer, guidOf, identityOfCustomer, nameOfCustomer } from '../resources/customers';
 import { findEvent, type Subject } from './catalogue';
 import type { EventFields } from './parse';
 import { RESOURCE_LOOKUPS, type Sources } from './resourceLookups';
@@ -82,6 +82,7 @@ export async function lookUpDetails(
 	return {
 		...(!customerId && named.id && { customerId: guidOf(named.id) }),
 		customerName,
+		customerDomain: identityOfCustomer(valueOf(customer) ?? asRow(resource)).customerDomain,
 		resource,
 		auditRecord,
 		...(errors.length > 0 && { detailsError: errors.join('\n') }),

@@ -29,6 +29,9 @@ const SAMPLES: Record<Subject, Sample> = {
 		uri: `${CUSTOMER_URI}/subscriptions/${ID}`,
 		resource: {
 			id: ID,
+			offerId: 'CFQ7TTC0LH18:0001',
+			termDuration: 'P1Y',
+			billingCycle: 'monthly',
 			offerName: 'Sample Offer',
 			friendlyName: 'Sample Offer',
 			quantity: 12,
@@ -39,7 +42,14 @@ const SAMPLES: Record<Subject, Sample> = {
 	invoice: {
 		resourceName: 'invoice',
 		uri: `${API}/v1/invoices/G000000000`,
-		resource: { id: 'G000000000', invoiceDate: DATE, totalCharges: 1234.56, currencyCode: 'USD' },
+		resource: {
+			id: 'G000000000',
+			invoiceDate: DATE,
+			totalCharges: 1234.56,
+			currencyCode: 'USD',
+			isVoid: false,
+			replacesInvoiceId: null,
+		},
 	},
 	customer: {
 		resourceName: 'Customer',
@@ -90,6 +100,7 @@ const SAMPLES: Record<Subject, Sample> = {
 				{
 					customerId: CUSTOMER,
 					customerName: CUSTOMER_NAME,
+					customerDomain: 'sample.example',
 					budget: { amount: 100 },
 					percentUsed: 120,
 					totalCost: 120,
@@ -136,6 +147,7 @@ function sampleDetails({ resource, before }: Sample): Row {
 	};
 	return {
 		customerName: before || resource?.fraudEvents ? CUSTOMER_NAME : null,
+		customerDomain: before ? 'sample.example' : null,
 		resource: structuredClone(resource),
 		auditRecord: record ? readAuditRecord(record) : null,
 	};

@@ -31,7 +31,7 @@ const FLAGS = new Map([
 
 /** A form or a sheet gives a switch as text. Blank is the default. */
 export function parseFlag(value: unknown, label: string, fallback = false): Result<boolean> {
-	const text = String(value ?? '')
+	const text = (typeof value === 'string' ? value : (JSON.stringify(value ?? undefined) ?? ''))
 		.trim()
 		.toLowerCase();
 	const flag = text === '' ? fallback : FLAGS.get(text);

@@ -1,5 +1,7 @@
 import type { ApiClient, ApiRequest } from '../api/client';
+import { allRows } from '../api/paging';
 import type { SharedReading } from '../api/sharedReadings';
+import { collect } from '../common/inOrder';
 import { asRow, asText, type Row } from '../common/json';
 import { attempt, Problem } from '../common/problem';
 import { route } from '../common/urls';
@@ -29,6 +31,16 @@ export function nameOfCustomer(customer: Row): string | undefined {
 	return asText(asRow(customer.companyProfile).companyName);
 }
 
+/** Customers share names, so the domain goes wherever the name does. */
+export type CustomerIdentity = { customerName: string | null; customerDomain: string | null };
+
+export function identityOfCustomer(customer: Row): CustomerIdentity {
+	return {
+		customerName: nameOfCustomer(customer) ?? null,
+		customerDomain: asText(asRow(customer.companyProfile).domain) ?? null,
+	};
+}
+
 /** Who is charged, as Partner Center has it. A failed look-up gives nulls, and stops no write. */
 export async function identifyCustomer(shared: SharedReading, customerId: string): Promise<Row> {
 	const read = await attempt(
@@ -38,11 +50,7 @@ export async function identifyCustomer(shared: SharedReading, customerId: string
 				async (client) => await getCustomer(client, customerId),
 			),
 	);
-	const customer = read.ok ? read.value : {};
-	return {
-		customerName: nameOfCustomer(customer) ?? null,
-		customerDomain: asText(asRow(customer.companyProfile).domain) ?? null,
-	};
+	return identityOfCustomer(read.ok ? read.value : {});
 }
 
 export function guidOf(value: unknown): string {
@@ -55,4 +63,15 @@ export function requireId(value: unknown, what: string): string {
 	const id = guidOf(value);
 	if (id) return id;
 	throw new Problem(`Partner Center listed a ${what} without an ID`, 'Try again later.');
+}
+
+/** For rows that name customers without their domains. The rows are worth more, so a failure gives none. */
+export async function domainsOfCustomers(client: ApiClient): Promise<Map<string, string | null>> {
+	const list = await attempt(async () => await collect(allRows(client, customersRequest())));
+	return new Map(
+		(list.ok ? list.value : []).map((row) => [
+			guidOf(row.id),
+			identityOfCustomer(row).customerDomain,
+		]),
+	);
 }

@@ -3,7 +3,8 @@ import { allRows, allRowsReadAhead } from '../api/paging';
 import { collect, inOrder, LOOK_AHEAD } from '../common/inOrder';
 import type { Row } from '../common/json';
 import { attempt, Problem } from '../common/problem';
-import { customersRequest, getCustomer, nameOfCustomer, requireId } from './customers';
+import type { CustomerIdentity } from './customers';
+import { customersRequest, getCustomer, identityOfCustomer, requireId } from './customers';
 
 /** This many customers failing in a row is an outage, not bad luck. */
 const MAX_FAILURES_IN_A_ROW = 10;
@@ -28,7 +29,7 @@ export interface Sweep {
 	onSkipped(customerId: string): void;
 }
 
-type Customer = { customerId: string; customerName: string | null; customerNameError?: string };
+type Customer = CustomerIdentity & { customerId: string; customerNameError?: string };
 
 interface CustomerRows {
 	customer: Customer;
@@ -45,8 +46,8 @@ async function* readOneCustomer(
 	// The rows are worth more than the name.
 	const found = await attempt(async () => await getCustomer(client, customerId));
 	const name = found.ok
-		? { customerName: nameOfCustomer(found.value) ?? null }
-		: { customerName: null, customerNameError: found.problem.summary };
+		? identityOfCustomer(found.value)
+		: { ...identityOfCustomer({}), customerNameError: found.problem.summary };
 	yield { customer: { customerId, ...name }, entries };
 }
 
@@ -57,7 +58,7 @@ async function* distinctCustomers({ client, limit }: Sweep): AsyncGenerator<Cust
 	const readList = limit === Infinity ? allRowsReadAhead : allRows;
 	for await (const row of readList(client, customersRequest())) {
 		const customerId = requireId(row.id, 'customer');
-		if (!seen.has(customerId)) yield { customerId, customerName: nameOfCustomer(row) ?? null };
+		if (!seen.has(customerId)) yield { customerId, ...identityOfCustomer(row) };
 		seen.add(customerId);
 	}
 }

@@ -4,7 +4,7 @@ import { asRow, asText, isRow, type Row } from '../common/json';
 import { attempt, unwrap, type Problem } from '../common/problem';
 import { route } from '../common/urls';
 import { currencyOfLocale } from './currencies';
-import { guidOf, requireId } from './customers';
+import { domainsOfCustomers, guidOf, requireId } from './customers';
 
 /** Code 3000 alone is generic, and also stands for "could not be found". */
 export function meansNoUsage({ facts }: Problem): boolean {
@@ -38,9 +38,14 @@ export async function getUsageSummary(client: ApiClient, path: string): Promise<
 }
 
 export async function* listCustomerUsage(client: ApiClient): AsyncGenerator<Row> {
+	let domains: Map<string, string | null> | undefined;
 	for await (const row of listUsage(client, '/v1/customers/usagerecords')) {
-		const customerName = row.resourceName ?? row.name;
-		yield { ...row, customerId: guidOf(row.resourceId ?? row.id), customerName };
+		domains ??= await domainsOfCustomers(client);
+		const [customerId, customerName] = [
+			guidOf(row.resourceId ?? row.id),
+			row.resourceName ?? row.name,
+		];
+		yield { ...row, customerId, customerName, customerDomain: domains.get(customerId) ?? null };
 	}
 }
 

@@ -141,12 +141,22 @@ function checkRenews(subscription: Subscription): Result<void> {
 	);
 }
 
-function planRenewal(subscription: Subscription, after: number): string[] {
+function planRenewal(
+	subscription: Subscription,
+	{ change }: QuantityRequest,
+	before: number,
+	after: number,
+): string[] {
 	const earlier = subscription.schedule.changesAtRenewal;
 	return [
 		`Renews with ${seats(after)} after ${termEndOf(subscription)}. Until then it keeps its ${seats(quantityAt(subscription, 'now') ?? 0)}.`,
 		...(earlier
 			? ['Replaces the quantity that was scheduled, and keeps the rest of that change.']
+			: []),
+		...(change !== 'set' && before !== subscription.quantity
+			? [
+					`Counts from the ${seats(before)} that were scheduled already, so each run changes the total again. Set does not.`,
+				]
 			: []),
 		'A change of quantity before the renewal deletes this scheduled one.',
 	];
@@ -198,6 +208,6 @@ export function planQuantity(
 	const effects =
 		when === 'now'
 			? planNow(subscription, request, after - before, now)
-			: success(planRenewal(subscription, after));
+			: success(planRenewal(subscription, request, before, after));
 	return effects.ok ? success({ before, after, effects: effects.value }) : effects;
 }

@@ -4,6 +4,8 @@ import { asRow, asRows, asText, type Row } from '../common/json';
 import { lettersOf } from '../common/text';
 import { parseTimestamp } from '../input/dates';
 import { asNumber } from '../input/numbers';
+import type { Offer } from '../input/offers';
+import { parseOffer } from '../input/offers';
 import { monthsOf, readSchedule, type Schedule } from './schedule';
 import { outcomeAtTermEnd, type AtTermEnd } from './termEnd';
 
@@ -23,6 +25,8 @@ export interface SubscriptionFacts {
 	row: Row;
 	offerId?: string;
 	offerName?: string;
+	/** Missing for a legacy offer. */
+	offer?: Offer;
 	family: Family;
 	/** In lower case. */
 	status: string;
@@ -90,7 +94,9 @@ export function parseSubscription(row: Row): Subscription {
 	const status = lettersOf(row.status);
 	const hasEnded = ['expired', 'disabled', 'deleted'].includes(status);
 	const [family, isTrial] = [familyOf(row), row.isTrial === true];
+	const offer = parseOffer(row.offerId);
 	const facts: SubscriptionFacts = {
+		offer: offer.ok ? offer.value : undefined,
 		row,
 		offerId: asText(row.offerId),
 		offerName: asText(row.offerName),

@@ -1,4 +1,5 @@
 import type { Row } from '../common/json';
+import { offerIdOf } from '../input/offers';
 import type { Subscription } from './subscription';
 import { renews } from './subscription';
 import { nextTermOf, termEndRiskOf } from './termEnd';
@@ -6,6 +7,7 @@ import { nextTermOf, termEndRiskOf } from './termEnd';
 export function subscriptionRow(subscription: Subscription): Row {
 	return {
 		...subscription.row,
+		sku: subscription.offer ? offerIdOf(subscription.offer) : null,
 		termEndsAt: subscription.termEndsAt?.toISO() ?? null,
 		atTermEnd: subscription.atTermEnd,
 		isInExtendedTerm: subscription.isInExtendedTerm,

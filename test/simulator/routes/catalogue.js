@@ -23,7 +23,8 @@ const describeProduct = ({ productId, title }) => ({
 	productType: { id: productId.startsWith('CFQ7') ? 'OnlineServicesNCE' : 'Software' },
 });
 
-const describeSku = ({ skuId, title, isTrial = false, needsAttestation = false }) => ({
+const describeSku = ({ skuId, title, isTrial = false, needsAttestation = false, license }) => ({
+	dynamicAttributes: { provisioningId: license && guid(license).toUpperCase() },
 	id: skuId,
 	title,
 	isTrial,

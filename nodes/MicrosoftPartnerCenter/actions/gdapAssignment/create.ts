@@ -1,6 +1,7 @@
 import { unwrap } from '../../common/problem';
 import { assign } from '../../gdap/assignments';
 import { parseRoles } from '../../gdap/roles';
+import { assignmentSummary } from '../../gdap/summaries';
 import { ID_KINDS } from '../../input/ids';
 import { optionsField, simplifyField } from '../fields';
 import { relationshipField, rolesField } from '../gdapRelationship/fields';
@@ -47,6 +48,7 @@ export const create: Operation = {
 			roleIds: unwrap(parseRoles(call.value('roles'))),
 		};
 		const skipsMissingRoles = call.isOn('options.skipMissingRoles', 'Skip Missing Roles');
-		yield await assign(call, wanted, { skipsMissingRoles });
+		const row = await assign(call, wanted, { skipsMissingRoles });
+		yield { ...row, summary: assignmentSummary(row) };
 	},
 };

@@ -2,6 +2,7 @@ import { keepOnly } from '../simplify';
 
 export const simplifyAssignment = keepOnly(
 	'applied',
+	'summary',
 	'relationshipId',
 	'assignmentId',
 	'groupId',

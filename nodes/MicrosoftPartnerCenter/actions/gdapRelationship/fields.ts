@@ -38,6 +38,7 @@ export const simplifyRelationship = keepOnly(
 	'applied',
 	'invitationUrl',
 	'effects',
+	'summary',
 	'relationshipId',
 	'displayName',
 	'customerId',

@@ -9,6 +9,7 @@ import {
 	listRelationships,
 	statusOf,
 } from '../../gdap/relationships';
+import { relationshipSummary } from '../../gdap/summaries';
 import { parseChoice, splitList } from '../../input/choices';
 import { parseWholeNumber } from '../../input/numbers';
 import { filtersField, listFields, simplifyField } from '../fields';
@@ -79,7 +80,8 @@ export const getAll: Operation = {
 		for (const relationship of all) {
 			if (statuses.length > 0 && !statuses.includes(statusOf(relationship))) continue;
 			if (days !== undefined && !endsWithin(relationship, days, now)) continue;
-			yield relationshipRow(relationship, groups.get(customerIdOf(relationship)) ?? []);
+			const row = relationshipRow(relationship, groups.get(customerIdOf(relationship)) ?? []);
+			yield { ...row, summary: relationshipSummary(row) };
 		}
 	},
 };

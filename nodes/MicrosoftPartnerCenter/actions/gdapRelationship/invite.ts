@@ -84,6 +84,10 @@ export const invite: Operation = {
 			autoExtend: call.isOn('options.autoExtend', 'Auto-Extend'),
 		};
 		const { relationship, ...outcome } = await inviteCustomer(call, invitation);
-		yield { ...outcome, ...(await describeRelationship(call.client, relationship)) };
+		const { invitationUrl, effects } = outcome;
+		const summary = invitationUrl
+			? `Send the customer this link: ${invitationUrl}`
+			: effects.join(' ');
+		yield { ...outcome, ...(await describeRelationship(call.client, relationship)), summary };
 	},
 };

@@ -93,8 +93,14 @@ export function exportLines(
 		customer,
 	);
 	const output = call.choice('output', 'Output', ['items', 'file', 'totals', 'csv']);
-	const name = [...Object.values(askedFor), dataset].join('-');
-	const labels = { ...askedFor, ...(customer?.id && { customerId: customer.id }) };
+	const name = [...Object.values(askedFor), dataset, customer?.id ?? customer?.domain]
+		.filter(Boolean)
+		.join('-');
+	const labels = {
+		...askedFor,
+		...(customer &&
+			(customer.id ? { customerId: customer.id } : { customerDomain: customer.domain })),
+	};
 	if (output === 'items') return asItems(batches, labels);
 	if (output === 'file') return asFiles(call, batches, name, labels);
 	return output === 'csv'

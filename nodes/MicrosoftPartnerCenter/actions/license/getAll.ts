@@ -1,8 +1,30 @@
+import type { Row } from '../../common/json';
+import { asText } from '../../common/json';
+import { unwrap } from '../../common/problem';
+import { counted, customerInWords, oneLine } from '../../common/text';
+import { parseFlag } from '../../input/choices';
 import { listLicenses } from '../../resources/licenses';
+import { Call } from '../call';
 import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { keepOnly } from '../simplify';
-import { refusalOptions, scopeFromCustomer, sweepScope } from '../sweep';
+import { refusalOptions, scopeFromCustomer, sweepScope, withSummaries } from '../sweep';
+
+function readSwitch(call: Call, name: string, label: string): boolean {
+	return unwrap(parseFlag(call.filter(name, label), label));
+}
+
+function summaryOf(row: Row): string {
+	const { bought, unassigned } = row;
+	const product = oneLine(asText(row.productName) ?? asText(row.skuPartNumber) ?? 'a product');
+	if (typeof bought !== 'number' || typeof unassigned !== 'number')
+		return `${customerInWords(row)}: the seats of ${product} are not known.`;
+	const state =
+		unassigned < 0
+			? `are bought, and ${-unassigned} more assigned`
+			: `${unassigned === 1 ? 'is' : 'are'} unassigned`;
+	return `${customerInWords(row)}: ${unassigned < 0 ? '' : `${unassigned} of `}${counted(bought, 'seat')} of ${product} ${state}.`;
+}
 
 export const getAll: Operation = {
 	effect: 'reads',
@@ -40,6 +62,8 @@ export const getAll: Operation = {
 		'error',
 		'customerId',
 		'customerName',
+		'customerDomain',
+		'summary',
 		'customerNameError',
 		'productName',
 		'skuPartNumber',
@@ -54,13 +78,14 @@ export const getAll: Operation = {
 		'capabilityStatus',
 	),
 	run(call) {
-		const onlyUnassigned = call.filter('onlyUnassigned', 'Only With Unassigned Seats') === true;
-		const onlyPaid = call.filter('onlyPaid', 'Only Paid') === true;
-		return sweepScope(call, async function* (customerId) {
+		const onlyUnassigned = readSwitch(call, 'onlyUnassigned', 'Only With Unassigned Seats');
+		const onlyPaid = readSwitch(call, 'onlyPaid', 'Only Paid');
+		const rows = sweepScope(call, async function* (customerId) {
 			for await (const row of listLicenses(call.client, customerId)) {
 				if (onlyPaid && row.kind !== 'paid') continue;
 				if (!onlyUnassigned || row.unassigned === null || Number(row.unassigned) > 0) yield row;
 			}
 		});
+		return withSummaries(rows, summaryOf);
 	},
 };

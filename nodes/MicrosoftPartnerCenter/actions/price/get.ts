@@ -1,11 +1,12 @@
+import type { Row } from '../../common/json';
 import { Problem, unwrap } from '../../common/problem';
 import { lettersOf } from '../../common/text';
 import { parseDate } from '../../input/dates';
-import { parseOffer } from '../../input/offers';
 import { parseWholeNumber } from '../../input/numbers';
-import { sumOf } from '../../buying/cart';
+import { parseOffer } from '../../input/offers';
+import { costsOf } from '../../prices/costs';
 import { PERPETUAL, PriceIndex, priceOn } from '../../prices/lookUp';
-import { collectPrices, VIEWS_WITHOUT_FUTURE, type PriceList } from '../../prices/priceList';
+import { collectPrices, type PriceList, VIEWS_WITHOUT_FUTURE } from '../../prices/priceList';
 import type { Call } from '../call';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';
@@ -20,17 +21,24 @@ import {
 	readView,
 	viewField,
 } from './fields';
+import type { Product } from './products';
+import { nextTermIn, productsIn } from './products';
 
 const UNLESS_FROM_INPUT = { show: { productFromInput: [false] } };
 
-function productField(call: Call, name: string): unknown {
-	if (!call.flag('productFromInput', 'Take Product From Input')) return call.value(name);
-	const { json } = call.context.getInputData()[call.itemIndex];
-	if (name in json) return json[name];
-	throw new Problem(
-		`The input item has no '${name}'`,
-		"Connect a node that gives subscriptions, or turn off 'Take Product From Input'.",
-	);
+function readProducts(call: Call): Array<Product | undefined> {
+	if (!call.flag('productFromInput', 'Take Product From Input'))
+		return [
+			{
+				offerId: call.value('offerId'),
+				termDuration: call.value('termDuration'),
+				billingCycle: call.value('billingCycle'),
+			},
+		];
+	const item = call.context.getInputData()[call.itemIndex].json as Row;
+	return call.flag('options.forNextTerm', 'Price the Next Term')
+		? [nextTermIn(item)]
+		: productsIn(item);
 }
 
 async function indexOf(call: Call, list: PriceList): Promise<PriceIndex> {
@@ -55,6 +63,39 @@ function readTime(value: unknown, now: string): string {
 	);
 }
 
+async function priceRowOf(call: Call, product: Product): Promise<Row> {
+	const options = {
+		date: product.date ?? '',
+		currency: '',
+		...(call.value('options', {}) as object),
+	};
+	const offer = unwrap(parseOffer(product.offerId));
+	// An order of perpetual software has no term.
+	const termMonths =
+		lettersOf(product.billingCycle) === 'onetime' && !product.termDuration
+			? PERPETUAL
+			: readPriceTerm(product.termDuration);
+	const wanted = {
+		offer,
+		termMonths,
+		billingCycle: termMonths === PERPETUAL ? '' : readBillingCycle(product.billingCycle),
+		currency: readCurrency(String(options.currency ?? '')),
+	};
+	const now = new Date(call.client.settings.clock.now()).toISOString();
+	const time = readTime(options.date, now);
+	const list = { market: readMarket(call), view: readView(call, 'options.view') };
+
+	const current = await indexOf(call, { ...list, timeline: 'current' });
+	const needsFuture = time > now && !VIEWS_WITHOUT_FUTURE.includes(list.view);
+	const future = needsFuture ? await indexOf(call, { ...list, timeline: 'future' }) : undefined;
+	const price = priceOn(wanted, { current, future }, { time, now });
+	const quantity =
+		'quantity' in options
+			? unwrap(parseWholeNumber(options.quantity, 'Quantity', 1))
+			: product.quantity;
+	return { ...price, ...costsOf(price, termMonths, { ...product, quantity }) };
+}
+
 export const get: Operation = {
 	effect: 'reads',
 	fields: [
@@ -66,7 +107,7 @@ export const get: Operation = {
 			noDataExpression: true,
 			default: false,
 			description:
-				"Whether each input item is a subscription, with its own 'offerId', 'termDuration' and 'billingCycle'",
+				'Whether to price what each input item has: a subscription, a price, the lines of a cart, or an event with its details',
 		},
 		{
 			displayName: 'Offer ID',
@@ -91,6 +132,15 @@ export const get: Operation = {
 					'Gives the price that will hold on this UTC day, as far as Microsoft has announced it',
 			},
 			{
+				displayName: 'Price the Next Term',
+				name: 'forNextTerm',
+				type: 'boolean',
+				displayOptions: { show: { '/productFromInput': [true] } },
+				default: false,
+				description:
+					'Whether to price what a subscription renews as, on that day and with its seats. One that does not renew gives no price.',
+			},
+			{
 				displayName: 'Quantity',
 				name: 'quantity',
 				type: 'number',
@@ -102,29 +152,7 @@ export const get: Operation = {
 		]),
 	],
 	async *run(call) {
-		const options = { date: '', currency: '', ...(call.value('options', {}) as object) };
-		const offer = unwrap(parseOffer(productField(call, 'offerId')));
-		const cycle = productField(call, 'billingCycle');
-		// An order of perpetual software has no term.
-		const termMonths =
-			lettersOf(cycle) === 'onetime' && !productField(call, 'termDuration')
-				? PERPETUAL
-				: readPriceTerm(productField(call, 'termDuration'));
-		const wanted = {
-			offer,
-			termMonths,
-			billingCycle: termMonths === PERPETUAL ? '' : readBillingCycle(cycle),
-			currency: readCurrency(String(options.currency ?? '')),
-		};
-		const now = new Date(call.client.settings.clock.now()).toISOString();
-		const time = readTime(options.date, now);
-		const list = { market: readMarket(call), view: readView(call, 'options.view') };
-		const current = await indexOf(call, { ...list, timeline: 'current' });
-		const needsFuture = time > now && !VIEWS_WITHOUT_FUTURE.includes(list.view);
-		const future = needsFuture ? await indexOf(call, { ...list, timeline: 'future' }) : undefined;
-		const price = priceOn(wanted, { current, future }, { time, now });
-		const quantity =
-			'quantity' in options && unwrap(parseWholeNumber(options.quantity, 'Quantity', 1));
-		yield { ...price, ...(quantity && { quantity, total: sumOf([price.unitPrice * quantity]) }) };
+		for (const product of readProducts(call))
+			yield product ? await priceRowOf(call, product) : { unitPrice: null, summary: '' };
 	},
 };

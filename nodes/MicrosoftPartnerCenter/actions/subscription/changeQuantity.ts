@@ -1,3 +1,4 @@
+import { counted, customerInWords, oneLine } from '../../common/text';
 import { applyQuantity, previewQuantity } from '../../subscriptions/quantityChange';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
@@ -48,6 +49,7 @@ export const changeQuantity: Operation = {
 				{ name: 'At Renewal', value: 'renewal', description: 'Schedule it for the next term' },
 			],
 			default: 'now',
+			hint: 'At Renewal, Add and Remove count from any quantity that is scheduled already. Set does not.',
 		},
 		{
 			displayName: 'Max Increase',
@@ -102,7 +104,13 @@ export const changeQuantity: Operation = {
 		const { applied, before, after, effects, subscription } = preview
 			? await previewQuantity(call.client, ids, request)
 			: await applyQuantity(call, ids, request);
+		const customer = { ...ids, ...(await call.customerIdentity(ids.customerId)) };
+		const seats =
+			before === after
+				? `stays at ${counted(after, 'seat')}`
+				: `${applied ? 'goes' : 'would go'} from ${before} to ${counted(after, 'seat')}`;
 		yield {
+			summary: `${customerInWords(customer)}: ${oneLine(subscription.offerName ?? 'The subscription')} ${seats}${request.when === 'renewal' ? ' at its renewal' : ''}.`,
 			applied,
 			isPreview: preview !== undefined,
 			before,
@@ -110,8 +118,7 @@ export const changeQuantity: Operation = {
 			when: request.when,
 			effects: preview ? [preview, ...effects] : effects,
 			offerName: subscription.offerName ?? null,
-			...ids,
-			...(await call.customerIdentity(ids.customerId)),
+			...customer,
 		};
 	},
 };

@@ -1,6 +1,7 @@
 import { getSubscription } from '../../resources/subscriptions';
 import { parseSubscription } from '../../subscriptions/subscription';
 import { subscriptionRow } from '../../subscriptions/subscriptionRow';
+import { subscriptionSummary } from '../../subscriptions/summary';
 import { customerField, simplifyField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifySubscription } from './simplify';
@@ -11,9 +12,12 @@ export const get: Operation = {
 	simplify: simplifySubscription,
 	async *run(call) {
 		const ids = await call.subscriptionIds();
-		yield {
-			...subscriptionRow(parseSubscription(await getSubscription(call.client, ids))),
+		const subscription = parseSubscription(await getSubscription(call.client, ids));
+		const row = {
+			...subscriptionRow(subscription),
 			...ids,
+			...(await call.customerIdentity(ids.customerId)),
 		};
+		yield { ...row, summary: subscriptionSummary(row) };
 	},
 };

@@ -3,18 +3,22 @@ import { DateTime } from 'luxon';
 import { allRows } from '../../api/paging';
 import { collect } from '../../common/inOrder';
 import type { Row } from '../../common/json';
-import { Problem, quote, unwrap } from '../../common/problem';
+import { attempt, Problem, quote, unwrap } from '../../common/problem';
 import { parseChoice, splitList } from '../../input/choices';
 import { parseWholeNumber } from '../../input/numbers';
 import { guidOf } from '../../resources/customers';
 import { subscriptionsRequest } from '../../resources/subscriptions';
 import { passesFilters, type SubscriptionFilters } from '../../subscriptions/filters';
+import { readSeatUse } from '../../subscriptions/licenseJoin';
+import { UNKNOWN_USE } from '../../subscriptions/seatUse';
+import type { Subscription } from '../../subscriptions/subscription';
 import { parseSubscription } from '../../subscriptions/subscription';
 import { subscriptionRow } from '../../subscriptions/subscriptionRow';
+import { subscriptionSummary } from '../../subscriptions/summary';
 import type { Call } from '../call';
-import { filtersField, listFields, simplifyField } from '../fields';
+import { filtersField, listFields, optionsField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
-import { refusalOptions, scopeFromCustomer, scopeOf, sweepScope } from '../sweep';
+import { refusalOption, scopeFromCustomer, scopeOf, sweepScope, withSummaries } from '../sweep';
 import { readTerm, termField } from '../termFields';
 import { simplifySubscription } from './simplify';
 
@@ -39,12 +43,29 @@ function readFilters(call: Call): SubscriptionFilters {
 	};
 }
 
+async function* parsed(rows: AsyncIterable<Row>): AsyncGenerator<Subscription> {
+	for await (const row of rows) yield parseSubscription(row);
+}
+
 function theOnly(rows: Row[], { productName }: SubscriptionFilters): Row[] {
 	if (rows.length === 1) return rows;
 	throw new Problem(
 		`The customer has ${rows.length} such subscriptions${productName ? ` of ${quote(productName)}` : ''}, and not exactly one`,
 		'Check the product. If there are several, choose one by its ID.',
 	);
+}
+
+/** The rows are worth more than the counts, so a failure is said on each. */
+async function seatUseOf(
+	call: Call,
+	customerId: string,
+	all: Subscription[],
+): Promise<(one: Subscription) => Row> {
+	const read = await attempt(async () => await readSeatUse(call, customerId, all));
+	return (one) =>
+		read.ok
+			? (read.value.get(one) ?? UNKNOWN_USE)
+			: { ...UNKNOWN_USE, seatUseError: read.problem.summary };
 }
 
 export const getAll: Operation = {
@@ -110,30 +131,52 @@ export const getAll: Operation = {
 			},
 			termField,
 		]),
-		{ ...refusalOptions, displayOptions: { show: { scope: ['allCustomers'] } } },
+		optionsField([
+			{ ...refusalOption, displayOptions: { show: { '/scope': ['allCustomers'] } } },
+			{
+				displayName: 'Include Seat Use',
+				name: 'includeSeatUse',
+				type: 'boolean',
+				default: false,
+				description:
+					"Whether to add how many seats are assigned, and how many could go at the renewal. It reads each customer's licenses, which needs App + User.",
+			},
+		]),
 	],
 	simplify: simplifySubscription,
 	async *run(call) {
 		const [filters, now] = [readFilters(call), DateTime.utc()];
+		const includesSeatUse = call.flag('options.includeSeatUse', 'Include Seat Use');
+
 		async function* rowsOf(customerId: string): AsyncGenerator<Row> {
-			for await (const row of allRows(call.client, subscriptionsRequest(customerId))) {
-				const subscription = parseSubscription(row);
-				if (passesFilters(subscription, filters, now))
-					yield {
-						...subscriptionRow(subscription),
-						customerId,
-						subscriptionId: guidOf(row.id),
-					};
+			const listed = allRows(call.client, subscriptionsRequest(customerId));
+			// Spare seats are shared out among all subscriptions, whatever the filters show.
+			const all = includesSeatUse ? (await collect(listed)).map(parseSubscription) : undefined;
+			let useOf: ((one: Subscription) => Row) | undefined;
+			for await (const subscription of all ?? parsed(listed)) {
+				if (!passesFilters(subscription, filters, now)) continue;
+				useOf ??= all && (await seatUseOf(call, customerId, all));
+				yield {
+					...subscriptionRow(subscription),
+					...useOf?.(subscription),
+					customerId,
+					subscriptionId: guidOf(subscription.row.id),
+				};
 			}
 		}
-		if (scopeOf(call) === 'allCustomers') {
-			yield* sweepScope(call, rowsOf);
-			return;
+
+		async function* rowsOfOne(customerId: string): AsyncGenerator<Row> {
+			const rows = call.isOn('filters.exactlyOne', 'Exactly One')
+				? theOnly(await collect(rowsOf(customerId)), filters)
+				: rowsOf(customerId);
+			for await (const row of rows) yield { ...row, ...(await call.customerIdentity(customerId)) };
 		}
-		// One customer's name would double the calls of workflows that run this for each customer.
-		const rows = rowsOf(await call.customerId());
-		yield* call.isOn('filters.exactlyOne', 'Exactly One')
-			? theOnly(await collect(rows), filters)
-			: rows;
+
+		yield* withSummaries(
+			scopeOf(call) === 'allCustomers'
+				? sweepScope(call, rowsOf)
+				: rowsOfOne(await call.customerId()),
+			subscriptionSummary,
+		);
 	},
 };

@@ -4,6 +4,7 @@ import { keepOnly, withoutPlumbing } from '../simplify';
 /** A table or spreadsheet should begin with who spent how much on what. */
 const leadingColumns = keepOnly(
 	'customerName',
+	'customerDomain',
 	'resourceName',
 	'meterName',
 	'totalCost',

@@ -1,3 +1,4 @@
+import { BoundedMap } from '../../common/boundedMap';
 import { groupBy } from '../../common/groupBy';
 import type { Row } from '../../common/json';
 import { asRow, parseJson } from '../../common/json';
@@ -28,9 +29,9 @@ const REMEMBERED_SPELLINGS = 50_000;
 
 /** What keeps Azure's lines apart. All else about them is added up, or a million meters would be a million charges. */
 export interface AzureDetail {
-	namesProduct(sku: string, name: string): boolean;
+	namesProduct: (sku: string, name: string) => boolean;
 	/** Days with one answer have the same rules. */
-	periodOf(day?: string): number;
+	periodOf: (day?: string) => number;
 	byService: boolean;
 }
 
@@ -72,7 +73,7 @@ export class ChargeBook {
 	private readonly charges = new Map<Party, Map<string, Charge>>();
 	private readonly references = new Map<Charge, Set<string>>();
 	private readonly sums = new Map<string, Sums>();
-	private readonly meters = new Map<string, Meter>();
+	private readonly meters = new BoundedMap<string, Meter>(REMEMBERED_SPELLINGS);
 	private readonly reader = RawFieldReader.of(COLUMNS);
 	private readonly positions = new WeakMap<string[], { at: Positions; ofMeter: number[] }>();
 	private lineCount = 0;
@@ -148,7 +149,6 @@ export class ChargeBook {
 			total: new DecimalSum(),
 		};
 		this.sums.set(currency, sums);
-		if (this.meters.size === REMEMBERED_SPELLINGS) this.meters.clear();
 		const meter = { facts, key, sums };
 		this.meters.set(detached(spelling), meter);
 		return meter;

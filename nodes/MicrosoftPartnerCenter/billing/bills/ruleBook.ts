@@ -12,7 +12,7 @@ type ByProduct = Map<string, Rule[]>;
 export interface OwnRules {
 	reference: string | null;
 	/** A text says why it is not known which rule holds. */
-	ruleFor(charge: Charge): Rule | string;
+	ruleFor: (charge: Charge) => Rule | string;
 }
 
 const NO_RULE = "no price rule is for it, and 'Default Markup' is blank";

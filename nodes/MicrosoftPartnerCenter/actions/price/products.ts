@@ -1,0 +1,65 @@
+import type { Row } from '../../common/json';
+import { asRow, asRows, isRow } from '../../common/json';
+import { Problem } from '../../common/problem';
+import { asNumber } from '../../input/numbers';
+
+/** A product to price, and what its item knows of its seats. */
+export interface Product {
+	offerId: unknown;
+	termDuration: unknown;
+	billingCycle: unknown;
+	/** The first day of its next term. */
+	date?: unknown;
+	quantity?: number;
+	spareSeats?: number;
+	/** How many seats an event has added, or below zero removed. */
+	seatChange?: number;
+}
+
+function productOf(row: Row): Product {
+	const { productId, skuId, catalogItemId, termDuration, billingCycle } = row;
+	const offerId =
+		row.offerId ??
+		catalogItemId ??
+		(typeof productId === 'string' && typeof skuId === 'string'
+			? `${productId}:${skuId}`
+			: undefined);
+	if (offerId !== undefined) return { offerId, termDuration, billingCycle };
+	throw new Problem(
+		"The input item has no 'offerId'",
+		"Connect a node that gives subscriptions, prices or carts, or the trigger with 'Include Details'. Or turn off 'Take Product From Input'.",
+	);
+}
+
+/** An input item can be a subscription, a price, a cart, or an event with its details. */
+export function productsIn(item: Row): Product[] {
+	if (Array.isArray(item.lines)) return asRows(item.lines).map(productOf);
+	if (!isRow(item.resource)) return [productOf(item)];
+	const { before, after } = asRow(asRow(item.auditRecord).quantityChange);
+	return [
+		{
+			...productOf(item.resource),
+			seatChange:
+				typeof before === 'number' && typeof after === 'number' ? after - before : undefined,
+		},
+	];
+}
+
+/** Undefined for a subscription that does not renew, and for a customer that could not be read. */
+export function nextTermIn({ nextTerm, spareSeats, error }: Row): Product | undefined {
+	if (nextTerm === null || error) return undefined;
+	if (!isRow(nextTerm))
+		throw new Problem(
+			"The input item has no 'nextTerm'",
+			"Connect Subscription > Get or Get Many, or turn off the option 'Price the Next Term'.",
+		);
+	const { offerId, termDuration, billingCycle, startsAt, quantity } = nextTerm;
+	return {
+		offerId,
+		termDuration,
+		billingCycle,
+		date: startsAt,
+		quantity: asNumber(quantity),
+		spareSeats: asNumber(spareSeats),
+	};
+}

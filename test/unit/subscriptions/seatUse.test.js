@@ -1,0 +1,225 @@
+const { fc, source } = require('../helpers');
+
+const { hasSeatsInUse, shareSpareSeats } = source('subscriptions/seatUse');
+const { parseSubscription } = source('subscriptions/subscription');
+const { subscriptionSummary } = source('subscriptions/summary');
+
+const LICENSE = {
+	offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',
+	offerName: 'Business\nBasic',
+	status: 'active',
+	quantity: 10,
+	autoRenewEnabled: true,
+	termDuration: 'P1Y',
+	commitmentEndDate: '2027-01-13T00:00:00Z',
+};
+const action = (actionType) => ({ scheduledActions: [{ actionType }] });
+const renewing = (quantity, product) => ({ scheduledNextTermInstructions: { quantity, product } });
+
+function usesOf(rows, assigned) {
+	const subscriptions = rows.map((row, index) =>
+		parseSubscription({ ...LICENSE, id: String(index), ...row }),
+	);
+	const unassigned = subscriptions.reduce((sum, { quantity }) => sum + quantity, -assigned);
+	const uses = shareSpareSeats(subscriptions, { assigned, unassigned });
+	return subscriptions.map((one) => uses.get(one));
+}
+
+test.each([
+	['one subscription', [{}], 7, [[3, 7]]],
+	['more assigned than bought', [{}], 12, [[0, 10]]],
+	['nobody assigned', [{}], 0, [[10, 0]]],
+	['a scheduled reduction', [renewing(8)], 7, [[1, 7]]],
+	[
+		'a scheduled increase',
+		[renewing(15), {}],
+		17,
+		[
+			[0, 15],
+			[3, 7],
+		],
+	],
+	[
+		'the longer term first',
+		[{ termDuration: 'P1M' }, { commitmentEndDate: '2027-09-01' }],
+		6,
+		[
+			[4, 6],
+			[10, 0],
+		],
+	],
+	[
+		'then the earlier end',
+		[{ commitmentEndDate: '2027-09-01' }, {}],
+		16,
+		[
+			[0, 10],
+			[4, 6],
+		],
+	],
+	[
+		'then the id',
+		[{ id: 'b' }, { id: 'a' }],
+		16,
+		[
+			[0, 10],
+			[4, 6],
+		],
+	],
+	[
+		'one that ends',
+		[action('Cancel'), {}],
+		8,
+		[
+			[0, 0],
+			[2, 8],
+		],
+	],
+	[
+		'one that may end',
+		[{ autoRenewEnabled: false }, {}],
+		8,
+		[
+			[0, null],
+			[2, 8],
+		],
+	],
+	[
+		'one that becomes another product',
+		[renewing(10, { skuId: '0002' }), {}],
+		8,
+		[
+			[0, null],
+			[2, 8],
+		],
+	],
+	[
+		'one that goes on in an extended term',
+		[action('RenewToExtendedServiceTerm'), {}],
+		18,
+		[
+			[0, null],
+			[2, 8],
+		],
+	],
+])('with %s, the spare seats and the renewals are right', (_, rows, assigned, expected) => {
+	expect(
+		usesOf(rows, assigned).map(({ spareSeats, renewWith }) => [spareSeats, renewWith]),
+	).toEqual(expected);
+});
+
+test('only an active subscription with seats counts', () => {
+	expect(
+		[{}, { status: 'suspended' }, { billingType: 'usage' }, { quantity: null }].map((row) =>
+			hasSeatsInUse(parseSubscription({ ...LICENSE, ...row })),
+		),
+	).toEqual([true, false, false, false]);
+});
+
+test('scheduling renewWith any number of times counts no seat twice, and leaves a seat for everybody', () => {
+	const subscription = fc
+		.tuple(
+			fc.record({
+				quantity: fc.integer({ min: 1, max: 30 }),
+				termDuration: fc.constantFrom('P1M', 'P1Y', 'P3Y'),
+				commitmentEndDate: fc.constantFrom('2027-01-13', '2027-06-01'),
+			}),
+			fc.oneof(
+				fc.constant({}),
+				fc.integer({ min: 1, max: 40 }).map(renewing),
+				fc.constantFrom(action('Cancel'), { autoRenewEnabled: false }),
+			),
+		)
+		.map(([one, plan]) => ({ ...one, ...plan }));
+	const sum = (numbers) => numbers.reduce((total, one) => total + one, 0);
+	const staying = (rows) =>
+		sum(
+			rows.map((row) =>
+				row.scheduledActions || row.autoRenewEnabled === false
+					? 0
+					: Math.min(row.quantity, row.scheduledNextTermInstructions?.quantity ?? Infinity),
+			),
+		);
+	const property = fc.property(
+		fc.array(subscription, { minLength: 1, maxLength: 4 }),
+		fc.nat(80),
+		fc.array(fc.nat(3), { maxLength: 8 }),
+		(start, assigned, turns) => {
+			const rows = [...start];
+			const first = usesOf(rows, assigned);
+			expect(sum(first.map(({ spareSeats }) => spareSeats))).toBeLessThanOrEqual(
+				Math.max(0, staying(start) - assigned),
+			);
+			for (const index of [...turns, ...rows.keys()].filter((one) => one < rows.length)) {
+				const { spareSeats, renewWith } = usesOf(rows, assigned)[index];
+				if (spareSeats > 0)
+					rows[index] = {
+						...rows[index],
+						...(renewWith > 0 ? renewing(renewWith) : action('Cancel')),
+					};
+				expect(staying(rows)).toBeGreaterThanOrEqual(Math.min(assigned, staying(start)));
+			}
+			expect(usesOf(rows, assigned)).toEqual(first.map((use) => ({ ...use, spareSeats: 0 })));
+		},
+	);
+	fc.assert(property);
+});
+
+const UNTIL = '10 seats of Business Basic, until 13 January 2027.';
+test.each([
+	[{}, `${UNTIL} Then it renews for 12 months.`],
+	[
+		renewing(8, { skuId: '0002', termDuration: 'P1M' }),
+		`${UNTIL} Then it renews as another product with 8 seats for 1 month.`,
+	],
+	[
+		{ isTrial: true, ...renewing(10, { skuId: '0002' }) },
+		'10 trial seats of Business Basic, until 13 January 2027. Then it becomes paid for 12 months.',
+	],
+	[action('Cancel'), `${UNTIL} Then it ends.`],
+	[action('RenewToExtendedServiceTerm'), `${UNTIL} Then it enters a paid extended term.`],
+	[
+		{ autoRenewEnabled: false },
+		`${UNTIL} Then it may enter a paid extended term. Subscription > Set Term End settles that.`,
+	],
+	[action('SomethingNew'), `${UNTIL} What happens then is not known.`],
+	[
+		{ offerName: 'E3 - Extended Service Term' },
+		'10 seats of E3 - Extended Service Term. It is in a paid extended term, at a higher price, until you convert it or end it with Subscription > Set Term End.',
+	],
+	[
+		{ offerName: 'E3 - Extended Service Term', ...action('Cancel') },
+		'10 seats of E3 - Extended Service Term, until 13 January 2027. Then it ends.',
+	],
+	[{ status: 'Expired' }, '10 seats of Business Basic. It is expired.'],
+	[{ commitmentEndDate: 'soon' }, '10 seats of Business Basic. The end of its term is not known.'],
+	[
+		{ commitmentEndDate: null, billingType: 'usage', offerName: 'Azure plan' },
+		'Azure plan, with no term.',
+	],
+	[
+		{ quantity: null, offerName: null, termDuration: null },
+		'a subscription, until 13 January 2027. Then it renews.',
+	],
+	[
+		{ spareSeats: 3, renewWith: 7 },
+		`${UNTIL} Then it renews for 12 months. It has 3 spare seats: to renew with 7, use Subscription > Change Quantity with Set and At Renewal.`,
+	],
+	[
+		{ spareSeats: 10, renewWith: 0 },
+		`${UNTIL} Then it renews for 12 months. Nobody needs its seats: Subscription > Set Term End can end it.`,
+	],
+	[
+		{ seatUseError: 'No.' },
+		`${UNTIL} Then it renews for 12 months. Its spare seats are not known.`,
+	],
+])('a subscription with %j is summed up', (fields, words) => {
+	expect(
+		subscriptionSummary({
+			...LICENSE,
+			customerName: 'Contoso',
+			customerDomain: 'contoso.example',
+			...fields,
+		}),
+	).toBe(`Contoso (contoso.example): ${words}`);
+});

@@ -1,0 +1,43 @@
+const { clientWith, reply, source } = require('../helpers');
+
+const { Ledger } = source('writes/ledger');
+const { Writer } = source('writes/writer');
+
+const IDS = { customerId: 'c', subscriptionId: 's' };
+const LICENSE = {
+	offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',
+	offerName: 'Basic',
+	status: 'active',
+	quantity: 10,
+	autoRenewEnabled: true,
+	termDuration: 'P1Y',
+	billingCycle: 'monthly',
+	commitmentEndDate: '2027-01-13T00:00:00Z',
+	refundableQuantity: { totalQuantity: 3 },
+};
+const action = (actionType, more) => ({
+	scheduledActions: [{ scheduleType: 'TermEnd', actionType, ...more }],
+});
+const renewing = (instructions) => ({ scheduledNextTermInstructions: instructions });
+
+/** One subscription. `keep` gives what the service makes of a body, and `eligible` its reply on what it can renew as. */
+function serviceOf(fields, { keep = (body) => body, eligible = reply(404) } = {}) {
+	let held = { ...LICENSE, ...fields };
+	const { client, clock, sent } = clientWith(({ method, url, body }) => {
+		if (url.endsWith('/s/transitionEligibilities?eligibilityType=scheduled')) return eligible;
+		if (method !== 'PATCH') return held === undefined ? reply(403) : reply(200, held);
+		held = keep(JSON.parse(body), held);
+		return reply(200, held ?? JSON.parse(body));
+	});
+	const writer = new Writer(new Ledger(clock), { executionId: '1', node: 'node', index: 0 }, 0);
+	const patches = () => sent.filter(({ method }) => method === 'PATCH');
+	return {
+		client,
+		clock,
+		writer,
+		patches,
+		bodies: () => patches().map(({ body }) => JSON.parse(body)),
+	};
+}
+
+module.exports = { IDS, LICENSE, action, renewing, serviceOf };
