@@ -18,6 +18,7 @@ const TESTS = {
 		'unit/subscriptions/*',
 		'e2e/seats',
 		'e2e/termEnd',
+		'e2e/seatUse',
 		'e2e/subscriptionsAndLicenses',
 	],
 	buying: ['unit/buying/*', 'e2e/carts'],

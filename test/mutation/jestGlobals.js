@@ -24,5 +24,7 @@ Object.assign(globalThis, {
 let describe;
 Object.defineProperty(globalThis, 'describe', {
 	get: () => describe,
-	set: (own) => (describe = Object.assign(own, { each: bind(own, false) })),
+	set(own) {
+		describe = Object.assign(own, { each: bind(own, false) });
+	},
 });

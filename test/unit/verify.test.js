@@ -22,8 +22,17 @@ const verify = (headers = pki.sign(BODY), body = BODY) =>
 	verifyDelivery({ body: Buffer.from(body), headers }, store, fetcher);
 const signerDownloads = () => fetched.filter((url) => url === HOST + SIGNER_PATH).length;
 
+// Issuing certificates is slow, so each test starts from a copy of one set.
+const ORIGINAL = new Pki(HOST);
+const [FILES, SIGNER] = [new Map(ORIGINAL.files), ORIGINAL.signer];
+
 beforeEach(() => {
-	[pki, now, fetched, isDown] = [new Pki(HOST), Date.now(), [], false];
+	[pki, now, fetched, isDown] = [
+		Object.assign(ORIGINAL, { files: new Map(FILES), signer: SIGNER }),
+		Date.now(),
+		[],
+		false,
+	];
 	const trust = parseTrust({
 		certificateUrlPrefixes: `${HOST}/cert\r\n ${HOST}/pki/ `,
 		trustedRoots: pki.root.pem,
