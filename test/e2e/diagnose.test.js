@@ -92,3 +92,65 @@ test("what the services say of the tenant, a customer or another system's URL st
 		/Contoso|0b7a5c1e|tool\.example|hush|127\.0\.0\.1/,
 	);
 });
+
+test('a wrong secret is never passed off as tested', async () => {
+	const wrong = { ...simulator.credentialFor('api'), clientSecret: 'the ID of the secret' };
+	const failed = await diagnose({}, await n8n.connect(simulator, wrong));
+	expect(failed['Sign-in']).toMatchObject({
+		ok: false,
+		cure: expect.stringMatching(/'Tenant ID'.*'Client Secret'/),
+	});
+
+	const credentials = await n8n.connect(simulator);
+	await n8n.editCredential(credentials, wrong);
+	expect((await diagnose({}, credentials))['Sign-in'].finding).toContain('could not be tested');
+	simulator.entra.expireAccessTokens();
+	expect((await diagnose({}, credentials))['Sign-in']).toMatchObject({
+		ok: false,
+		finding: expect.stringMatching(/client secret is wrong/),
+	});
+});
+
+test('a credential that was switched to App + User is told to connect again', async () => {
+	const credentials = await n8n.connect(simulator, { grantType: 'clientCredentials' });
+	await tenant.rows('customer.getAll', {}, { credentials });
+	await n8n.editCredential(credentials, simulator.credentialFor('api'));
+	const result = await diagnose({}, credentials);
+	expect(result['Sign-in']).toMatchObject({
+		ok: false,
+		cure: 'Open the credential and connect again.',
+	});
+	expect(result.text).not.toMatch(/Signed in|AdminAgents|Use a credential/);
+	expect(await tenant.failure('usageRecord.getByCustomer', {}, { credentials })).toContain(
+		'connect again',
+	);
+});
+
+test.each([
+	['drops connections', (response) => response.destroy(), /^Partner Center could not be reached/],
+	['hangs', () => {}, /^Partner Center (did not answer|could not be reached)/],
+	['fails', { status: 503 }, /^Partner Center failed .*correlation ID [\w-]{36}/],
+])('a Partner Center that %s is named, and the sign-in is not blamed', async (_, reply, words) => {
+	simulator.api.fail(/v1\/customers/, reply);
+	expect(await diagnose()).toMatchObject({
+		'Sign-in': { ok: null },
+		'Read customers': { ok: false, finding: expect.stringMatching(words) },
+	});
+});
+
+test('a validation event that no trigger wants says so, and with none published it is not sent', async () => {
+	const workflow = await tenant.publish(['invoice-ready']);
+	simulator.registration.webhookEvents.push('test-created');
+	simulator.resetValidationLimit();
+	const [row] = await tenant.rows('validationEvent.send', { waitForResult: true });
+	expect(Object.entries(row)[0]).toEqual([
+		'summary',
+		expect.stringMatching(/^A trigger accepted.*no workflow runs/),
+	]);
+
+	await n8n.unpublish(workflow);
+	expect((await diagnose({ sendValidationEvent: true }))['Validation event']).toMatchObject({
+		ok: null,
+		finding: expect.stringContaining('No trigger is published'),
+	});
+});

@@ -112,7 +112,12 @@ class Entra {
 	}
 
 	#issue(grant) {
-		const claims = Buffer.from(JSON.stringify({ tid: this.tenantId })).toString('base64url');
+		const subject = grant.isUser
+			? { scp: 'user_impersonation' }
+			: { oid: APP.clientId, sub: APP.clientId };
+		const claims = Buffer.from(JSON.stringify({ tid: this.tenantId, ...subject })).toString(
+			'base64url',
+		);
 		const token = `access-${randomUUID()}.${claims}.signature`;
 		const json = { token_type: 'Bearer', expires_in: 3599, access_token: token };
 		this.accessTokens.set(json.access_token, {

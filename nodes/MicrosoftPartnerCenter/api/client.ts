@@ -7,7 +7,7 @@ import { PARTNER_CENTER, type Endpoint } from './clouds';
 import { explainReply } from './explainReply';
 import type { Pacer } from './pacer';
 import { backOff, retryAfter, type RetryPolicy } from './retries';
-import type { Tenant } from './tenant';
+import type { StoredToken, Tenant } from './tenant';
 import {
 	isSuccess,
 	isTemporary,
@@ -49,6 +49,7 @@ export interface ClientSettings {
 	endpoint: Endpoint;
 	tenant: Tenant;
 	appOnly: boolean;
+	storedToken: StoredToken;
 	transport: Transport;
 	pacer: Pacer;
 	retryPolicy: RetryPolicy;
@@ -197,11 +198,12 @@ export class ApiClient {
 			wait,
 		}: { correlationId: string; repeatable: boolean; wait?: number },
 	): Problem {
-		const { endpoint, appOnly } = this.settings;
+		const { endpoint, appOnly, storedToken } = this.settings;
 		if ('status' in reply) {
 			const problem = explainReply(reply, {
 				service: endpoint.service,
 				appOnly,
+				storedToken,
 				correlationId,
 				needsCustomerRole,
 			});

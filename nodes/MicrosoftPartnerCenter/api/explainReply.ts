@@ -2,6 +2,7 @@ import { Problem, problemQuoting, type ProblemFacts } from '../common/problem';
 import type { Service } from './clouds';
 import { cureOfCode, NO_KNOWN_CURE } from './curesByCode';
 import { faultOf, inItsOwnWords, lacksMfa } from './faults';
+import type { StoredToken } from './tenant';
 import { isTemporary, type WireReply } from './wire';
 
 interface Words {
@@ -13,6 +14,7 @@ interface Words {
 export interface Caller {
 	service: Service;
 	appOnly: boolean;
+	storedToken?: StoredToken;
 	correlationId: string;
 	needsCustomerRole?: boolean;
 }
@@ -35,6 +37,11 @@ const NEEDS_USER: Words = {
 	affectsAllCalls: true,
 };
 
+export const STILL_APP_ONLY: Words = {
+	message: 'The credential is set to App + User, and still has its token from App Only',
+	cure: 'Open the credential and connect again.',
+	affectsAllCalls: true,
+};
 const BY_CODE = new Map<string, Words>([
 	['900420', WRONG_AUDIENCE],
 	['900329', NEEDS_USER],
@@ -133,7 +140,11 @@ function blame(status: number, code: string, caller: Caller): ProblemFacts {
 export function explainReply(reply: WireReply, caller: Caller): Problem {
 	const { status } = reply;
 	const { code, text } = faultOf(reply);
-	const known = knownWords(reply, caller);
+	const words = knownWords(reply, caller);
+	const known =
+		words === NEEDS_USER && !caller.appOnly && caller.storedToken !== 'user'
+			? STILL_APP_ONLY
+			: words;
 	const facts = {
 		status,
 		code,

@@ -121,7 +121,10 @@ export function explainSignIn(text: string, { usesCertificate = false } = {}): P
 		const note = usesCertificate
 			? ' n8n can sign in with a certificate only from version 2.28 on.'
 			: '';
-		return signInProblem('The credential is not connected', `Open it and sign in.${note}`);
+		return signInProblem(
+			'The credential is not connected',
+			`Open it and sign in. If that has just failed on Microsoft's page, check 'Tenant ID' and 'Client ID'. If it failed back in n8n, check 'Client Secret', which is the secret's value and not its ID.${note}`,
+		);
 	}
 	return undefined;
 }

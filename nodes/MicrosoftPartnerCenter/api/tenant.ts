@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-import { asRow, asText, parseJson } from '../common/json';
+import { asRow, asText, parseJson, type Row } from '../common/json';
 import type { Endpoint } from './clouds';
 
 const HASH_LENGTH = 8;
@@ -19,9 +19,19 @@ export interface SignIn {
 }
 
 /** Microsoft may make its tokens unreadable, and the name then decides alone. */
-function tenantClaim({ oauthTokenData }: SignIn): string | undefined {
+function claimsOf({ oauthTokenData }: SignIn): Row {
 	const [, claims = ''] = (asText(asRow(oauthTokenData).access_token) ?? '').split('.');
-	return asText(asRow(parseJson(Buffer.from(claims, 'base64url'))).tid);
+	return asRow(parseJson(Buffer.from(claims, 'base64url')));
+}
+
+/** Whose token n8n has stored. It keeps one until it expires, whatever is changed in the credential. */
+export type StoredToken = 'none' | 'user' | 'app' | 'unreadable';
+
+export function storedTokenOf(signIn: SignIn): StoredToken {
+	if (!asRow(signIn.oauthTokenData).access_token) return 'none';
+	const { scp, idtyp, oid, sub } = claimsOf(signIn);
+	if (scp) return 'user';
+	return idtyp === 'app' || (oid && oid === sub) ? 'app' : 'unreadable';
 }
 
 export function tenantOf({ cloud, baseUrl }: Endpoint, signIn: SignIn): Tenant {
@@ -30,7 +40,7 @@ export function tenantOf({ cloud, baseUrl }: Endpoint, signIn: SignIn): Tenant {
 			.update(`${cloud} ${baseUrl} ${text.replace(/[\s\u200b\ufeff"'{}]/g, '').toLowerCase()}`)
 			.digest('base64url')
 			.slice(0, HASH_LENGTH);
-	const claim = tenantClaim(signIn);
+	const claim = asText(claimsOf(signIn).tid);
 	return { name: hash(String(signIn.tenantId ?? '')), ...(claim && { id: hash(claim) }) };
 }
 

@@ -4,7 +4,7 @@ import { ApiClient } from '../api/client';
 import { resolveEndpoint, type CloudSettings, type Service } from '../api/clouds';
 import { Pacer } from '../api/pacer';
 import type { RetryPolicy } from '../api/retries';
-import { tenantOf, type SignIn } from '../api/tenant';
+import { storedTokenOf, tenantOf, type SignIn } from '../api/tenant';
 import { attempt, Problem, problemQuoting, unwrap } from '../common/problem';
 import { systemClock } from './systemClock';
 import { createTransport } from './transport';
@@ -57,6 +57,7 @@ export async function connect(
 		endpoint,
 		tenant: tenantOf(endpoint, credential),
 		appOnly: credential.grantType === 'clientCredentials',
+		storedToken: storedTokenOf(credential),
 		transport: createTransport(context, service.credentialType, {
 			usesCertificate: credential.clientCredentialType === 'certificate',
 		}),

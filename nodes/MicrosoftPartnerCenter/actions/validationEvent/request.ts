@@ -7,7 +7,7 @@ import { includesAll } from '../../registration/registration';
 import { registrationStore } from '../../registration/registrationApi';
 import { VALIDATION_EVENTS_PATH } from '../../resources/validationEvents';
 import type { Writing } from '../../writes/writer';
-import { readResult } from './result';
+import { isUnwanted, readResult } from './result';
 
 const POLL_INTERVAL = 2 * SECOND;
 const DOUBT = {
@@ -15,7 +15,10 @@ const DOUBT = {
 	cure: 'Wait a minute and try again, which does no harm.',
 };
 
-export async function requestEvent({ client, writer }: Writing): Promise<string> {
+export async function requestEvent(
+	{ client, writer }: Writing,
+	onUnwanted?: () => void,
+): Promise<string> {
 	const registration = await registrationStore(client).read();
 	if (!includesAll(registration?.events ?? [], ['test-created'])) {
 		throw new Problem(
@@ -23,6 +26,8 @@ export async function requestEvent({ client, writer }: Writing): Promise<string>
 			"Publish a Partner Center trigger with the event 'Test Event', then try again.",
 		);
 	}
+	if (isUnwanted(registration?.url ?? '')) onUnwanted?.();
+
 	const sent = await attempt(
 		async () =>
 			await writer.send(
@@ -58,7 +63,14 @@ export async function awaitResult(
 		const result = await attempt(async () => await readResult(client, correlationId));
 		// The event may not be on record yet.
 		const isUnknown = !result.ok && result.problem.facts.status === 404;
-		const row = isUnknown ? { correlationId, isFinal: false, delivered: false } : unwrap(result);
+		const row = isUnknown
+			? {
+					summary: 'Partner Center has no record of the event yet.',
+					correlationId,
+					isFinal: false,
+					delivered: false,
+				}
+			: unwrap(result);
 		if (row.isFinal || clock.now() >= deadline) return row;
 	}
 }

@@ -1,6 +1,7 @@
 import { SECOND } from '../../common/time';
 import type { Operation } from '../operation';
 import { awaitResult, requestEvent } from './request';
+import { NOBODY_WANTS_IT } from './result';
 
 export const send: Operation = {
 	effect: 'changes',
@@ -27,7 +28,7 @@ export const send: Operation = {
 		const maxWait = call.flag('waitForResult', 'Wait for Result')
 			? call.positiveNumber('timeLimit', 'Time Limit') * SECOND
 			: 0;
-		const correlationId = await requestEvent(call);
+		const correlationId = await requestEvent(call, () => call.notice(NOBODY_WANTS_IT));
 		yield maxWait ? await awaitResult(call.client, correlationId, maxWait) : { correlationId };
 	},
 };

@@ -1,6 +1,7 @@
 import type { ApiClient, ApiRequest } from '../../../api/client';
+import { STILL_APP_ONLY } from '../../../api/explainReply';
 import { asRow, asRows, asText } from '../../../common/json';
-import { attempt, unwrap, type Problem } from '../../../common/problem';
+import { attempt, unwrap, Problem } from '../../../common/problem';
 import { auditRequest } from '../../../resources/auditWindows';
 import { customersRequest } from '../../../resources/customers';
 import { fraudAlertsRequest } from '../../../resources/fraudAlerts';
@@ -12,6 +13,20 @@ import { failed, guarded, passed, skipped, verdictOn, type Verdict } from './ver
 
 const SIGN_IN = 'Sign-in';
 const MFA = 'MFA';
+
+const SILENCE = new Problem(
+	'Partner Center did not answer in time',
+	'Try again later. If it lasts, check that n8n can connect to it.',
+);
+
+function signedIn({ settings: { appOnly, storedToken } }: ApiClient, more: string): Verdict {
+	const kind = appOnly && storedToken !== 'user' ? 'App Only' : 'App + User';
+	const secret =
+		storedToken === 'none'
+			? ''
+			: '. The secret or certificate could not be tested: n8n used its stored token, and needs them only when that expires, within about an hour';
+	return passed(SIGN_IN, `Signed in as ${kind}${more}${secret}`);
+}
 
 function mfaVerdict(client: ApiClient, header?: string): Verdict {
 	if (client.settings.appOnly) return passed(MFA, 'App Only needs no MFA');
@@ -27,17 +42,22 @@ function mfaVerdict(client: ApiClient, header?: string): Verdict {
 }
 
 /** A refusal of the route is not one of the sign-in, and an outage says nothing about either. */
-function withoutCustomers(problem: Problem, signedIn: string): Verdict[] {
+function withoutCustomers(problem: Problem, client: ApiClient): Verdict[] {
 	const { status, isTransient, affectsAllCalls } = problem.facts;
 	if (problem.facts.lacksMfa) return [verdictOn(SIGN_IN, problem), verdictOn(MFA, problem)];
-	const isAboutSignIn = status === undefined || status === 401 || (affectsAllCalls && !isTransient);
-	if (isAboutSignIn) return [verdictOn(SIGN_IN, problem), skipped(MFA, 'The sign-in failed')];
+	if (status === 401 || (affectsAllCalls && !isTransient))
+		return [verdictOn(SIGN_IN, problem), skipped(MFA, 'The sign-in failed')];
+
+	const wasJudged = status !== undefined && status >= 400 && !isTransient;
 	return [
-		isTransient || status < 400
-			? skipped(SIGN_IN, 'Entra gave a token, and Partner Center did not say whether it accepts it')
-			: passed(SIGN_IN, signedIn),
+		wasJudged
+			? signedIn(client, '')
+			: skipped(SIGN_IN, 'Partner Center did not say whether it accepts the sign-in'),
 		skipped(MFA, 'Customers could not be read, and that call tells'),
-		verdictOn('Read customers', problem),
+		verdictOn(
+			'Read customers',
+			isTransient && status === undefined && !problem.facts.correlationId ? SILENCE : problem,
+		),
 	];
 }
 
@@ -57,6 +77,13 @@ async function checkRoute(
 
 /** The sign-in, MFA, and one route of each kind. */
 export async function checkAccess(client: ApiClient): Promise<Verdict[]> {
+	const { appOnly, storedToken } = client.settings;
+	if (!appOnly && storedToken === 'app')
+		return [
+			failed(SIGN_IN, STILL_APP_ONLY.message, STILL_APP_ONLY.cure),
+			skipped(MFA, 'The sign-in failed'),
+		];
+
 	const signIn = await attempt(async () => {
 		const reply = await client.send({ ...customersRequest(10), headers: { ValidateMfa: 'true' } });
 		return {
@@ -64,14 +91,10 @@ export async function checkAccess(client: ApiClient): Promise<Verdict[]> {
 			mfa: reply.headers.ismfacompliant,
 		};
 	});
-	const kind = client.settings.appOnly ? 'App Only' : 'App + User';
-	const signedIn = `Signed in as ${kind}`;
+
 	const opening = signIn.ok
-		? [
-				passed(SIGN_IN, `${signedIn}, and customers can be read`),
-				mfaVerdict(client, signIn.value.mfa),
-			]
-		: withoutCustomers(signIn.problem, signedIn);
+		? [signedIn(client, ', and customers can be read'), mfaVerdict(client, signIn.value.mfa)]
+		: withoutCustomers(signIn.problem, client);
 
 	const customers = signIn.ok ? signIn.value.customers : [];
 	const customer =

@@ -7,11 +7,11 @@ import type { Post } from '../../../host/plainHttp';
 import type { Address } from '../../../registration/address';
 import { heldByTriggers, readHolder } from '../../../registration/registration';
 import { registrationStore } from '../../../registration/registrationApi';
-import { isPublished, type ListedTrigger } from '../../../registration/roster';
+import { isLive, isPublished, type ListedTrigger } from '../../../registration/roster';
 import { HOW_TO_REACH_ITSELF, isUnreachable, OwnRoutes } from '../../../relay/ownRoutes';
 import type { Writing } from '../../../writes/writer';
 import { awaitResult, requestEvent } from '../../validationEvent/request';
-import { failed, passed, type Verdict } from './verdict';
+import { failed, passed, skipped, type Verdict } from './verdict';
 
 export const REGISTRATION = 'Registration';
 export const VALIDATION = 'Validation event';
@@ -112,6 +112,10 @@ export async function checkReachesItself(n8n: OwnN8n): Promise<Verdict> {
 }
 
 export async function checkValidationEvent(call: Writing): Promise<Verdict> {
+	const roster = heldByTriggers(await registrationStore(call.client).read())?.roster;
+	if (roster && !roster.shared && !roster.triggers.some(isLive))
+		return skipped(VALIDATION, 'No trigger is published, so nothing could accept the event');
+
 	const result = await awaitResult(call.client, await requestEvent(call), VALIDATION_WAIT);
 	const isTrigger = heldByTriggers({ url: asText(result.callbackUrl) ?? '' }) !== undefined;
 	const receiver = isTrigger ? 'a trigger' : 'the registered system';

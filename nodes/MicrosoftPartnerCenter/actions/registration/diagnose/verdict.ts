@@ -17,8 +17,12 @@ export function skipped(check: string, finding: string): Verdict {
 
 /** A service's own words can name the tenant or a customer, so only ours and its codes are kept. */
 export function verdictOn(check: string, problem: Problem): Verdict {
-	const { status, code, shareable = problem } = problem.facts;
-	const details = [status && `HTTP ${status}`, code && `code ${code}`].filter(Boolean).join(', ');
+	const { status = 0, code, correlationId, shareable = problem } = problem.facts;
+	// The cure of a failure at Microsoft asks for this ID, which is random and names nobody.
+	const forSupport = status >= 500 && correlationId && `correlation ID ${correlationId}`;
+	const details = [status && `HTTP ${status}`, code && `code ${code}`, forSupport]
+		.filter(Boolean)
+		.join(', ');
 	return failed(check, shareable.message + (details && ` (${details})`), shareable.cure);
 }
 
