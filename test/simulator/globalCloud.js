@@ -23,8 +23,9 @@ const SERVICES = {
  * Gives a simulator Microsoft's host names, and n8n a public one. It is a proxy that answers for
  * those names itself, over TLS, and passes nothing beyond loopback.
  */
-async function becomeGlobalCloud(simulator, n8nPort) {
+async function becomeGlobalCloud(simulator, n8nPort, otherPorts = {}) {
 	const ports = {
+		...otherPorts,
 		[N8N_HOST]: n8nPort,
 		[SIGNER_HOST]: simulator.certificates.port,
 		[STORAGE_HOST]: simulator.graph.port,
