@@ -2,6 +2,7 @@ const { once } = require('node:events');
 const { startSimulator } = require('./simulator');
 const { OWNER } = require('./support/editorApi');
 const { EXAMPLES, FORM_LOGINS, connectAll, loadExample } = require('./support/examples');
+const { startMailbox } = require('./support/mailbox');
 const { startN8n } = require('./support/n8n');
 const { pack } = require('./support/tarball');
 const { until } = require('./support/wait');
@@ -52,9 +53,16 @@ async function showCatchingUp(n8n, simulator, workflow) {
 	show('The result', lastOutput(execution));
 }
 
+/** The forms send email, which the demo shows in its place. */
+function showMail({ recipients, body, approve, decline }) {
+	console.log(
+		`\nEmail to ${recipients.join(', ')}:\n${approve ? `Approve: ${approve}\nDecline: ${decline}` : body}`,
+	);
+}
+
 async function play(n8n, simulator) {
 	console.log('Connecting the credentials, and importing the examples.');
-	const credentials = await connectAll(n8n, simulator);
+	const credentials = await connectAll(n8n, simulator, await startMailbox(showMail));
 	const workflows = {};
 	for (const name of EXAMPLES)
 		workflows[name] = await n8n.create(loadExample(name, simulator, credentials));

@@ -14,19 +14,35 @@ const { CHANGE_IN_DAYS } = require('../simulator/priceSheet');
 const { STRANGER } = require('../simulator/untidy/lines');
 const { PARTS } = require('../simulator/untidy/usage');
 const { happen } = require('../support/checks');
-const { ASSISTANT_TOKEN, EXAMPLES, connectAll, loadExample } = require('../support/examples');
-const { approvalLinkOf, formUrlOf, request, submit, waitingAt } = require('../support/forms');
+const {
+	APPROVER,
+	ASSISTANT_TOKEN,
+	EXAMPLES,
+	connectAll,
+	loadExample,
+} = require('../support/examples');
+const {
+	approvalLinkOf,
+	formUrlOf,
+	nextPageOf,
+	request,
+	submit,
+	waitingAt,
+} = require('../support/forms');
+const { startMailbox } = require('../support/mailbox');
 const { mcpClient } = require('../support/mcp');
 const { until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
-let n8n, simulator, credentials, workflow;
+let n8n, simulator, credentials, workflow, mailbox;
+afterAll(() => mailbox.stop());
 afterEach(() => workflow && n8n.unpublish(workflow).finally(() => (workflow = undefined)));
 useTenant(
 	async (tenant) => {
 		({ n8n, simulator } = tenant);
-		credentials = await connectAll(n8n, simulator);
+		mailbox = await startMailbox();
+		credentials = await connectAll(n8n, simulator, mailbox);
 	},
 	{ isUntidy: true },
 );
@@ -86,11 +102,39 @@ function costOf(subscription, spareSeats) {
 		.join(' ');
 }
 
-const outcomeOf = async ({ id }) => (await waitingAt(n8n, id, 'Last page')).rows('Record it');
 const decide = (asked, decision, role = 'approver') =>
 	submit(approvalLinkOf(asked), role, ['Approver', decision]);
 const fillIn = (values) =>
 	request(n8n, workflow, () => submit(formUrlOf(n8n, workflow), 'requester', values));
+
+const REQUESTER = 'ann.lee@partner.example';
+const pageOf = async (execution) =>
+	await (
+		await fetch(nextPageOf(execution), { headers: { authorization: `Basic ${btoa('demo:demo')}` } })
+	).text();
+
+/** The page 'Request sent' does this when it is shown. Gives the approver's email. */
+async function askApprover(sent) {
+	expect(sent.lastNode).toBe('Request sent');
+	await submit(nextPageOf(sent), 'requester', []);
+	const mail = await mailbox.next();
+	await waitingAt(n8n, sent.id, 'Ask the approver');
+	expect(mail.recipients).toEqual([APPROVER]);
+	return mail;
+}
+
+const click = (link) =>
+	fetch(link, {
+		headers: { 'user-agent': 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0' },
+	});
+
+/** Gives what the requester and the approver are told. */
+async function outcomeOf(...links) {
+	await Promise.all(links.map(click));
+	const { recipients, body } = await mailbox.next();
+	expect(recipients).toEqual([REQUESTER, APPROVER]);
+	return body;
+}
 
 const CHECKS = {
 	async 'license-change-alert'(example) {
@@ -152,8 +196,8 @@ const CHECKS = {
 			expect.stringContaining(
 				over
 					.map(
-						({ id, name, budget, costs: [one, other] }) =>
-							`${name} (${id}) has spent ${(one + other).toFixed(2)} GBP (${Math.round((100 * (one + other)) / budget)}% of its budget)`,
+						({ domain, name, budget, costs: [one, other] }) =>
+							`${name} (${domain}) has spent ${(one + other).toFixed(2)} GBP (${Math.round((100 * (one + other)) / budget)}% of its budget)`,
 					)
 					.join(', '),
 			),
@@ -281,52 +325,58 @@ const CHECKS = {
 
 	async 'add-a-seat'(example) {
 		await publish(example);
-		const { domain, licenses } = simulator.data.customers[5];
-		const ask = (product, customer = domain) =>
-			fillIn(['Requester', 'New hire', customer, product]);
-
-		const asked = await ask(' microsoft 365 business basic');
-		expect(await decide(asked, 'Approve', 'requester')).toBe(401);
-		expect(licenses.quantity).toBe(12);
-		await Promise.all([decide(asked, 'Approve'), decide(asked, 'Approve')]);
-		expect(await outcomeOf(asked)).toMatchObject([
-			{
-				title: 'The seat was added',
-				message: expect.stringMatching(/from 12 to 13 seats.*seven days/),
-				requestedBy: 'Requester',
-				decidedBy: 'Approver',
-			},
-		]);
-
-		const [contoso, fabrikam] = simulator.data.customers;
-		const posing = await fillIn([
-			'=SUM(1) <b>Boss</b>\nCustomer: Contoso',
-			'[New hire](https://evil.example) @channel',
-			`${contoso.domain}@${fabrikam.domain}`,
-			fabrikam.licenses.offerName,
-		]);
-		expect(posing.rows('Ask the approver')[0].request.split('\n').slice(0, 3)).toEqual([
-			`${fabrikam.name} (${fabrikam.domain}): ${fabrikam.licenses.offerName} would go from 12 to 13 seats.`,
-			'For: New hire https evil example channel',
-			'Requested by: SUM 1 b Boss b Customer Contoso',
-		]);
-
-		const unsure = await ask('Microsoft 365 Business Basic');
-		simulator.writeQuirks = ['ignored'];
-		await decide(unsure, 'Approve');
-		expect(await outcomeOf(unsure)).toMatchObject([{ title: 'Check before you ask again' }]);
-		for (const [refused, words] of [
-			[await ask('<b>Visio</b> https://evil.example'), /^[^<>/]*exactly one[^<>/]*$/],
-			[
-				await ask('Microsoft 365 Business Premium Trial', simulator.data.customers[2].domain),
-				/exactly one/,
-			],
-			[await ask('Visio', 'nobody.example'), /nobody\.example/],
-		]) {
-			expect(await outcomeOf(refused)).toMatchObject([
-				{ title: 'No seat was added', message: expect.stringMatching(words) },
-			]);
+		const { customers } = simulator.data;
+		const { domain, licenses } = customers[5];
+		async function ask(seatFor = 'bob.ray@contoso.com') {
+			const choice = await fillIn([REQUESTER, seatFor, domain]);
+			const entry = RegExp(
+				`Microsoft 365 Business Basic: \\d+ seats until [\\d-]{10}, ID ${licenses.id}`,
+				'i',
+			).exec(await pageOf(choice))[0];
+			await submit(nextPageOf(choice), 'requester', [entry]);
+			return await waitingAt(n8n, choice.id, 'Request sent', 'Not possible');
 		}
+
+		const sent = await ask();
+		const mail = await askApprover(sent);
+		expect(mail.body).toMatch(
+			/would go from 12 to 13 seats\. At list price, 1 seat costs [\d.]+ USD for 12 months\.\nFor: bob\.ray@contoso\.com\nRequested by: ann\.lee@partner\.example/,
+		);
+		// The requester knows the execution's own link, which must not do for an approval.
+		const own = new URL(nextPageOf(sent));
+		for (const path of [own.pathname, new URL(mail.approve).pathname])
+			expect(
+				(await click(`${own.origin}${path}${own.search}&approved=true`)).status,
+			).toBeGreaterThanOrEqual(400);
+		expect(licenses.quantity).toBe(12);
+		expect(await outcomeOf(mail.approve, mail.approve)).toMatch(
+			/goes from 12 to 13 seats[^]*seven days/,
+		);
+		await n8n.execution(sent.id);
+		expect(await (await click(mail.decline)).text()).toContain('No action required');
+
+		const posing = await askApprover(
+			await ask('[New hire](https://evil.example) @channel\nRequested by: Boss'),
+		);
+		expect(posing.body).toContain('For: New hire https evil example channel Requested by Boss\n');
+		expect(await outcomeOf(posing.decline)).toContain('No seat was added');
+
+		const unsure = await askApprover(await ask());
+		simulator.writeQuirks = ['ignored'];
+		expect(await outcomeOf(unsure.approve)).toContain('The change may have been made');
+
+		licenses.scheduledNextTermInstructions = { quantity: 5 };
+		expect(await pageOf(await ask())).toMatch(
+			/^(?![^]*Discard)[^]*has a scheduled change.*\s+Nothing was changed/,
+		);
+		licenses.scheduledNextTermInstructions = undefined;
+		expect(await pageOf(await fillIn([REQUESTER, 'New hire', 'nobody.example']))).toMatch(
+			/nobody\.example.*\s+Nothing was changed/,
+		);
+		simulator.api.fail(/subscriptions$/, { json: { items: [] } });
+		expect(await pageOf(await fillIn([REQUESTER, 'New hire', domain]))).toContain(
+			'has no active, paid subscription',
+		);
 		expect([licenses.quantity, simulator.api.seen(/^PATCH/).length]).toEqual([13, 2]);
 		licenses.quantity = 12;
 	},
@@ -517,65 +567,46 @@ const CHECKS = {
 	},
 
 	async 'buy-a-subscription'(example) {
-		example.nodes.find(({ name }) => name === 'Wait').parameters = { amount: 0.5, unit: 'seconds' };
 		await publish(example);
 		const { orders, customers } = simulator.data;
-		const { name, domain, subscriptions } = customers[10];
+		const { domain, subscriptions } = customers[10];
 		const earlier = [...subscriptions];
-		const ask = (seats, isDirect = 'Yes') =>
+		const ask = (seats) =>
 			fillIn([
-				'Requester',
+				REQUESTER,
 				domain,
 				'Microsoft 365 Business Standard (CFQ7TTC0LDPB:0001)',
 				seats,
 				'One year, billed at once',
-				isDirect,
+				'Yes',
 			]);
 
-		const [declined, tooMany, asked] = [await ask('3'), await ask('26'), await ask('3')];
-		expect(asked.rows('Ask the approver')[0].request).toContain(
-			`${((3 * 12 * PRODUCTS.standard.centsAMonth) / 100).toFixed(2)} USD before tax for the whole term`,
+		const mailsBefore = mailbox.mails.length;
+		expect(await pageOf(await ask('26'))).toMatch(
+			/The cart has 26 seats.* allows 25\s+Nothing was bought/,
 		);
-		await decide(declined, 'Decline');
-		await decide(tooMany, 'Approve');
-		for (const [refused, words] of [
-			[declined, /declined/],
-			[tooMany, /'Max Seats' allows 25/],
-			[await ask('3', 'No'), /partner of record/],
-		]) {
-			expect(await outcomeOf(refused)).toMatchObject([
-				{ title: 'Nothing was bought', message: expect.stringMatching(words) },
-			]);
-		}
-		expect(orders).toEqual([]);
 
-		simulator.buying.provisionedAfter = 4000;
-		await decide(asked, 'Approve');
-		expect(await outcomeOf(asked)).toMatchObject([{ title: 'The subscription was ordered' }]);
-		// The last page does this when it is shown.
-		await submit(approvalLinkOf(asked), 'approver', []);
-		const ended = await n8n.execution(asked.id);
-		expect([ended.error?.message, messagesOf(ended), orders.length]).toEqual([
-			undefined,
-			[`${name}: the order of 3 seats of Microsoft 365 Business Standard is completed`],
+		expect(mailbox.mails).toHaveLength(mailsBefore);
+		const declined = await askApprover(await ask('3'));
+		expect(declined.body).toContain(
+			`(${domain}): 3 seats of Microsoft 365 Business Standard, for ${money(3 * 12 * PRODUCTS.standard.centsAMonth)} before tax`,
+		);
+		expect([await outcomeOf(declined.decline), orders]).toEqual([
+			expect.stringContaining('Nothing was bought'),
+			[],
+		]);
+
+		const { approve } = await askApprover(await ask('3'));
+		expect([await outcomeOf(approve, approve), orders.length]).toEqual([
+			expect.stringContaining('Bought 3 seats'),
 			1,
 		]);
 		subscriptions.splice(earlier.length);
 
 		simulator.buying.orderStatus = 'pending po upload';
-		const held = await ask('3');
-		await decide(held, 'Approve');
-		expect(await outcomeOf(held)).toMatchObject([
-			{ title: 'Check before you ask again', message: expect.stringContaining('purchase order') },
-		]);
-		const readings = () => simulator.api.seen(RegExp(`orders/${orders[1].id}`)).length;
-		const before = readings();
-		await submit(approvalLinkOf(held), 'approver', []);
-		await until('the order to be followed', () => readings() > before + 1);
-		orders[1].status = 'po review rejected';
-		expect(messagesOf(await n8n.execution(held.id))).toEqual([
-			expect.stringMatching(/is po review rejected$/),
-		]);
+		expect(await outcomeOf((await askApprover(await ask('3'))).approve)).toContain(
+			'purchase order',
+		);
 	},
 
 	async 'daily-spend-warning'(example) {

@@ -1,12 +1,14 @@
 const path = require('node:path');
 const { startSimulator } = require('../simulator');
 const { FORM_LOGINS, connectAll, loadExample } = require('../support/examples');
-const { approvalLinkOf, formUrlOf, request } = require('../support/forms');
+const { formUrlOf } = require('../support/forms');
+const { startMailbox } = require('../support/mailbox');
+const { until } = require('../support/wait');
 const { startN8n } = require('../support/n8n');
 const { OUTPUT } = require('../support/tarball');
 const { launchBrowser } = require('./browser');
 
-let n8n, simulator, browser, credentials;
+let n8n, simulator, browser, credentials, mailbox;
 
 beforeAll(async () => {
 	[n8n, simulator, browser] = await Promise.all([
@@ -14,13 +16,21 @@ beforeAll(async () => {
 		startSimulator({ isUntidy: true }),
 		launchBrowser(),
 	]);
-	credentials = await connectAll(n8n, simulator);
+	mailbox = await startMailbox();
+	credentials = await connectAll(n8n, simulator, mailbox);
 });
-afterAll(() => Promise.all([browser?.close(), n8n?.stop(), simulator?.stop()]));
+afterAll(() => Promise.all([browser?.close(), n8n?.stop(), simulator?.stop(), mailbox?.stop()]));
 
-async function open(url, role) {
-	const { user: username, password } = FORM_LOGINS[role];
-	const page = await browser.newPage({ httpCredentials: { username, password } });
+// n8n takes no answer from a browser that says it is headless.
+const USER_AGENT = 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0';
+const REQUESTER = 'ann.lee@partner.example';
+
+async function open(url) {
+	const { user: username, password } = FORM_LOGINS.requester;
+	const page = await browser.newPage({
+		httpCredentials: { username, password },
+		userAgent: USER_AGENT,
+	});
 	await page.goto(url);
 	return page;
 }
@@ -34,69 +44,66 @@ async function fillIn(page, values) {
 	await page.locator('#submit-btn').click();
 }
 
-/** Gives the text of the approver's page, and of the last one, which has `title`. */
-async function requestAndDecide(workflow, values, decision, title) {
-	const asked = await request(n8n, workflow, async () =>
-		fillIn(await open(formUrlOf(n8n, workflow), 'requester'), values),
+/** The requester's page must stay while the approver decides. Gives both emails. */
+async function approve(page, workflow) {
+	const heading = page.getByRole('heading', { name: 'Request sent' });
+	await heading.waitFor();
+	const asked = await mailbox.next();
+	await page.waitForResponse(
+		async (reply) => reply.url().includes('execution-status') && (await reply.text()) === 'waiting',
 	);
-	const page = await open(approvalLinkOf(asked), 'approver');
-	const shown = async (name) => {
-		await page.screenshot({ path: path.join(OUTPUT, `screenshots/form-${name}.png`) });
-		return await page.locator('body').innerText();
-	};
-	const approval = await shown('approval');
-	await fillIn(page, ['Approver', decision]);
-	await page.getByRole('heading', { name: title }).waitFor();
-	return [approval, await shown('last-page')];
+	await page.screenshot({ path: path.join(OUTPUT, 'screenshots/form-sent.png') });
+	await open(asked.approve);
+	const told = await mailbox.next();
+	await until(
+		'its end',
+		async () => (await n8n.executions(workflow, 1)).at(-1).status === 'success',
+	);
+	expect(await heading.isVisible()).toBe(true);
+	expect(await (await open(asked.decline)).locator('body').innerText()).toContain(
+		'No action required',
+	);
+	return [asked.body, told.body];
 }
 
-test('a seat is requested, and is bought only when the approver agrees', async () => {
+test("a seat is requested for one of the customer's subscriptions, and bought on approval", async () => {
 	const workflow = await n8n.publish(loadExample('add-a-seat', simulator, credentials));
 	const [{ domain, licenses }] = simulator.data.customers;
-	const values = ['Requester', 'New hire', domain, licenses.offerName];
-
-	const [approval, declined] = await requestAndDecide(
-		workflow,
-		values,
-		'Decline',
-		'No seat was added',
-	);
-	expect(approval).toMatch(
-		/Customer: Contoso \(.*\)\nProduct: .*\nSeats: from 12 to 13\nFor: New hire\n[^]*After seven days/,
-	);
-	expect([declined, simulator.api.seen(/^PATCH/)]).toEqual([
-		expect.stringContaining('declined'),
-		[],
+	const page = await open(formUrlOf(n8n, workflow));
+	await fillIn(page, [REQUESTER, 'bob.ray@contoso.com', domain]);
+	await page.getByRole('heading', { name: 'Choose the subscription' }).waitFor();
+	const entries = await page.locator('option').allInnerTexts();
+	expect(entries.join()).not.toMatch(/Azure|undefined/);
+	await fillIn(page, [
+		entries.find((entry) => entry.toLowerCase().includes(licenses.id.toLowerCase())).trim(),
 	]);
 
-	const [, added] = await requestAndDecide(workflow, values, 'Approve', 'The seat was added');
-	expect([added, licenses.quantity]).toEqual([expect.stringContaining('from 12 to 13 seats'), 13]);
+	expect([...(await approve(page, workflow)), licenses.quantity]).toEqual([
+		expect.stringMatching(
+			/from 12 to 13 seats\. At list price, 1 seat costs.*\nFor: bob\.ray@contoso\.com/,
+		),
+		expect.stringContaining('goes from 12 to 13 seats'),
+		13,
+	]);
 });
 
-test('a subscription is quoted, approved and ordered, and its workflow goes on to the end', async () => {
+test('a subscription is quoted, approved and ordered', async () => {
 	const workflow = await n8n.publish(loadExample('buy-a-subscription', simulator, credentials));
 	simulator.buying.provisionedAfter = 0;
+	const page = await open(formUrlOf(n8n, workflow));
 	const product = 'Microsoft 365 Business Basic (CFQ7TTC0LH18:0001)';
-	const values = [
-		'Requester',
+	await fillIn(page, [
+		REQUESTER,
 		simulator.data.customers[1].domain,
 		product,
 		'2',
 		'One month',
 		'Yes',
-	];
-	const [approval] = await requestAndDecide(
-		workflow,
-		values,
-		'Approve',
-		'The subscription was ordered',
-	);
-	expect([approval, simulator.data.orders.length]).toEqual([
-		expect.stringMatching(/Customer: Fabrikam.*\nProduct: .*\nSeats: 2\nTotal: 12\.26 USD/),
-		1,
 	]);
-	const [execution] = await n8n.executions(workflow, 1);
-	expect(execution.rows('Send it')).toMatchObject([
-		{ message: expect.stringContaining('is completed') },
+
+	expect([...(await approve(page, workflow)), simulator.data.orders.length]).toEqual([
+		expect.stringMatching(/Fabrikam.*2 seats of .* for 12\.26 USD/),
+		expect.stringContaining('Bought 2 seats'),
+		1,
 	]);
 });

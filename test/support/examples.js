@@ -21,6 +21,7 @@ const FORM_LOGINS = {
 };
 
 const ASSISTANT_TOKEN = 'demo-token';
+const APPROVER = 'approver@partner.example';
 
 /** Does what a user does after importing: chooses credentials. The triggers also trust the simulator. */
 function connectWorkflow(workflow, simulator, credentials) {
@@ -38,6 +39,10 @@ function connectWorkflow(workflow, simulator, credentials) {
 			node.credentials = { httpBearerAuth: credentials.assistant };
 		if (node.parameters.incomingAuthentication === 'basicAuth')
 			node.credentials = { httpBasicAuth: credentials.approver };
+		if (node.type.endsWith('.emailSend') && credentials.smtp)
+			node.credentials = { smtp: credentials.smtp };
+		if (node.parameters.operation === 'sendAndWait')
+			Object.assign(node.parameters, { fromEmail: 'n8n@partner.example', toEmail: APPROVER });
 		if (node.type !== TRIGGER) continue;
 		node.credentials = options.includeDetails ? only('api', 'referrals') : only('api');
 		Object.assign(options, simulator.trust);
@@ -53,8 +58,16 @@ function loadExample(name, simulator, credentials) {
 	);
 }
 
-async function connectAll(n8n, simulator) {
+async function connectAll(n8n, simulator, mailbox) {
 	const credentials = {};
+	if (mailbox) {
+		const smtp = {
+			name: 'smtp',
+			type: 'smtp',
+			data: { host: '127.0.0.1', port: mailbox.port, secure: false, disableStartTls: true },
+		};
+		credentials.smtp = { id: (await n8n.rest('POST', '/credentials', smtp)).id, name: smtp.name };
+	}
 	for (const host of Object.keys(CREDENTIAL_TYPES))
 		Object.assign(credentials, await n8n.connect(simulator, { host }));
 	for (const [name, data] of Object.entries(FORM_LOGINS)) {
@@ -70,6 +83,7 @@ async function connectAll(n8n, simulator) {
 }
 
 module.exports = {
+	APPROVER,
 	ASSISTANT_TOKEN,
 	EXAMPLES,
 	FORM_LOGINS,

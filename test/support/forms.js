@@ -21,17 +21,19 @@ function waitingAt(n8n, id, ...names) {
 	});
 }
 
-/** Does what `send` does, and gives the execution that this starts, at its approval or last page. */
+/** Does what `send` does, and gives the execution that this starts, at its next page. */
 async function request(n8n, workflow, send) {
 	const earlier = await n8n.executionIds(workflow);
 	await send();
 	const id = await until('the request', async () =>
 		(await n8n.executionIds(workflow)).find((one) => !earlier.includes(one)),
 	);
-	return await waitingAt(n8n, id, 'Approval', 'Last page');
+	return await waitingAt(n8n, id, 'Approval', 'Choose one', 'Request sent', 'Not possible');
 }
 
 const formUrlOf = (n8n, workflow) => `${n8n.url}/form/${workflow.nodes[0].webhookId}`;
 const approvalLinkOf = (execution) => execution.rows('Ask the approver')[0].link;
 
-module.exports = { approvalLinkOf, formUrlOf, request, submit, waitingAt };
+const nextPageOf = ({ runData, lastNode }) => runData[lastNode].at(-1).metadata.resumeFormUrl;
+
+module.exports = { nextPageOf, approvalLinkOf, formUrlOf, request, submit, waitingAt };

@@ -6,7 +6,7 @@ import { asTypedNumber, parseWholeNumber } from '../../input/numbers';
 import type { Call } from '../call';
 import { customerField, optionsField } from '../fields';
 import type { Operation } from '../operation';
-import { previewField, previewNote } from '../preview';
+import { askedOrEditorPreview, previewField, previewOnlyOption } from '../preview';
 import { cartField, readCartIds } from './fields';
 
 const DEFAULT_WAIT_SECONDS = 60;
@@ -81,6 +81,7 @@ export const checkout: Operation = {
 				description:
 					"The quote's 'total' that was approved. A cart that now has another is refused.",
 			},
+			previewOnlyOption,
 			{
 				displayName: 'Wait for Subscriptions (Seconds)',
 				name: 'waitSeconds',
@@ -100,7 +101,7 @@ export const checkout: Operation = {
 		);
 		const ids = await readCartIds(call);
 		const request = { ...ids, caps, timeLimit: seconds * SECOND };
-		const preview = previewNote(call);
+		const preview = askedOrEditorPreview(call);
 		const rows = preview
 			? await previewCheckout(call, request, preview)
 			: await checkOut(call, request);

@@ -118,6 +118,9 @@ export const changeQuantity: Operation = {
 			when: request.when,
 			effects: preview ? [preview, ...effects] : effects,
 			offerName: subscription.offerName ?? null,
+			offerId: subscription.row.offerId ?? null,
+			termDuration: subscription.row.termDuration ?? null,
+			billingCycle: subscription.row.billingCycle ?? null,
 			...customer,
 		};
 	},
