@@ -9,6 +9,7 @@ import {
 import { actionProperties } from './actions/resources';
 import { runItems } from './actions/runItems';
 import { searchOffers, searchResellers } from './pickers/buying';
+import { searchPricedProducts } from './pickers/prices';
 import { getEvents } from './pickers/events';
 import { getRoles, getRolesOfRelationship, searchRelationships } from './pickers/gdap';
 import {
@@ -86,6 +87,7 @@ export class MicrosoftPartnerCenter implements INodeType {
 			searchInvoices,
 			searchOffers,
 			searchOrders,
+			searchPricedProducts,
 			searchReferrals,
 			searchRelationships,
 			searchResellers,

@@ -216,7 +216,7 @@ describe('assigning', () => {
 		const [made] = await tenant.rows(...assignment('Is activating'));
 		expect(made).toMatchObject({ applied: true, status: 'active', groupId });
 		expect(await tenant.rows(...assignment('Is activating'))).toEqual([
-			{ ...made, applied: false },
+			{ ...made, applied: false, summary: 'The group already had Helpdesk Administrator.' },
 		]);
 		expect(await tenant.failure(...assignment('Is activating', [ROLES.reader]))).toMatch(
 			/assigned already, with other roles: Helpdesk Administrator/,

@@ -37,6 +37,7 @@ test('totals are exact, and keep namesakes and currencies apart', async () => {
 		invoiceId: 'G000000104',
 		customerId,
 		customerName: 'Same',
+		customerDomain: null,
 		owner: 'customer',
 		currency,
 		lineCount,

@@ -48,6 +48,7 @@ test('every catalogued event, and one that is not, comes out as one typed item',
 			changedAt: new Date(raw.ResourceChangeUtcDate).toISOString(),
 			raw,
 			source: 'webhook',
+			summary: expect.stringMatching(/^(?!.*(undefined|null))[A-Z].* UTC\.$/),
 			...expectedIds(eventName),
 		};
 	});

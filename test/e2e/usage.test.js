@@ -82,6 +82,7 @@ test('all customers come in order, a refused one as one item, and one without us
 		error: expect.stringContaining('no reseller relationship'),
 		customerId: customer(3).id,
 		customerName: 'Tailspin Toys',
+		customerDomain: customer(3).domain,
 	});
 });
 

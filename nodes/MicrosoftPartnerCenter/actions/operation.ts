@@ -4,7 +4,7 @@ import { PARTNER_CENTER, type Service } from '../api/clouds';
 import type { Row } from '../common/json';
 import type { Effect } from '../writes/wording';
 import type { Call, FileOutput } from './call';
-import { selectionFields } from './selectFields';
+import { selectionFields } from './offeredFields';
 
 export type Output = Row | FileOutput;
 

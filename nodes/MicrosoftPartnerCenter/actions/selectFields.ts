@@ -1,11 +1,9 @@
-import outputFields from './outputFields.json';
-import type { INodeProperties } from 'n8n-workflow';
-
 import type { Json, Row } from '../common/json';
 import { Problem, quote } from '../common/problem';
 import { keyOf } from '../common/verbatimJson';
 import { splitList } from '../input/choices';
 import type { Call } from './call';
+import { offeredFields } from './offeredFields';
 
 const IDS =
 	/^(id|(customer|subscription|order|cart|invoice|relationship|assignment|referral|reseller|event|resource|meter|correlation|product|sku)Id)$/;
@@ -30,66 +28,6 @@ const QUALIFIERS = [
 const DISTINCTIONS: Record<string, string[] | undefined> = {
 	'price.getAll': ['termDuration', 'billingCycle'],
 };
-const TOTALS = [
-	'customerName',
-	'customerDomain',
-	'owner',
-	'subscriptionName',
-	'currency',
-	'lineCount',
-	'subtotal',
-	'taxTotal',
-	'total',
-	'invoiceTaxRate',
-];
-/** What an output schema lacks, because only some rows have it. */
-const OCCASIONAL: Record<string, string[] | undefined> = {
-	'invoiceLine.getBills': ['invoiceTaxRate', 'previousPrice', 'changes'],
-	'price.get': ['quantity', 'total', 'savings', 'monthlyChange'],
-	'usageRecord.getByMeter': ['customerName', 'customerDomain'],
-	'usageRecord.getByResource': ['customerName', 'customerDomain'],
-	'price.getAll': ['unitOfMeasure', 'tierFrom', 'tierTo', 'meterIds'],
-	'subscription.get': ['isTrial', 'scheduledActions'],
-	'subscription.getAll': ['scheduledActions', 'assigned', 'unassigned', 'spareSeats', 'renewWith'],
-};
-
-/** `name` is "resource.operation". The file is written from the output schemas. */
-function offeredFields(name: string, output?: unknown): string[] {
-	if (output === 'totals') return TOTALS;
-	return [
-		...new Set([
-			...((outputFields as Record<string, string[] | undefined>)[name] ?? []),
-			...(OCCASIONAL[name] ?? []),
-		]),
-	];
-}
-
-function selection(name: string, output?: string): INodeProperties {
-	return {
-		displayName: 'Fields to Include',
-		name: 'selectedFields',
-		type: 'multiOptions',
-		...(output && { displayOptions: { show: { output: [output] } } }),
-		options: [...offeredFields(name, output)]
-			.sort()
-			.map((field) => ({ name: field, value: field })),
-		default: [],
-		description:
-			'Each row keeps these fields, with its IDs, its currency and any error or warning. With none, it keeps all. An expression can name others that the rows have.',
-	};
-}
-
-/** Of the operations that read rows. Where an operation can also give files, those have nothing to choose. */
-export function selectionFields(
-	resource: string,
-	operation: string,
-	fields: INodeProperties[],
-): INodeProperties[] {
-	if (!/^(get|search)/.test(operation)) return [];
-	const outputs = fields.some(({ name }) => name === 'output') ? ['items', 'totals'] : [undefined];
-	return outputs.map((output) => selection(`${resource}.${operation}`, output));
-}
-
 /** Gives nothing when all fields are wanted. `rows` have what Simplify gives and what it leaves out. */
 export function selectFields(call: Call, name: string, rows: () => Row[]): Row[] | undefined {
 	const asked = splitList(call.value('selectedFields', []));

@@ -543,3 +543,21 @@ test("a first send that lands long after its repeat proves no other item's lost 
 	expect(await world.ask({ run: { ...RUN, executionId: '2' } })).toMatch(/^notKnown/);
 	expect(world.value).toBe(1);
 });
+
+test.each([
+	['was made at once', [[reply(200), 0]], 'made 1'],
+	['was refused when it was repeated', [[BROKEN, 15], [reply(400)]], 'made 1'],
+	[
+		'had no answer when it was repeated',
+		[[BROKEN], [BROKEN, 0]],
+		expect.stringMatching(/^notKnown/),
+	],
+])(
+	'an earlier write that %s is a rival only if one of its sends can still land',
+	async (_, fates, ending) => {
+		const world = counter(...fates, [BROKEN, 0]);
+		expect(await world.ask()).toBe('made 1');
+		world.value = 0;
+		expect(await world.ask({ run: { ...RUN, executionId: '2' } })).toEqual(ending);
+	},
+);

@@ -1,5 +1,6 @@
 import { describeRelationship } from '../../gdap/accessEnd';
 import { getRelationship } from '../../gdap/relationships';
+import { relationshipSummary } from '../../gdap/summaries';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { relationshipField, simplifyRelationship } from './fields';
@@ -10,6 +11,7 @@ export const get: Operation = {
 	simplify: simplifyRelationship,
 	async *run(call) {
 		const relationship = await getRelationship(call.client, call.id('relationshipId'));
-		yield await describeRelationship(call.client, relationship);
+		const row = await describeRelationship(call.client, relationship);
+		yield { ...row, summary: relationshipSummary(row) };
 	},
 };

@@ -1,11 +1,11 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { Problem, quote } from '../../common/problem';
-import { unwrapPasted } from '../../input/ids';
 import { termMonthsOf } from '../../prices/lookUp';
 import { LICENSES, type PriceList } from '../../prices/priceList';
 import type { Call } from '../call';
 import { readTerm, termField } from '../termFields';
+import { parseMarket } from '../../input/codes';
 
 const VIEWS = [
 	{ name: 'Azure Consumption', value: 'azure_consumption' },
@@ -82,26 +82,8 @@ export const listChoiceFields: INodeProperties[] = [
 	},
 ];
 
-function readCode(text: string, length: number, label: string, cure: string): string {
-	const code = unwrapPasted(text).toUpperCase();
-	if (code.length === length && /^[A-Z]+$/.test(code)) return code;
-	throw new Problem(`'${label}' cannot be ${quote(text)}`, cure);
-}
-
 export function readMarket(call: Call): string {
-	const market = readCode(
-		call.text('market'),
-		2,
-		'Market',
-		"Use the country's two letters, such as US or DE.",
-	);
-	return market === 'UK' ? 'GB' : market;
-}
-
-export function readCurrency(text: string): string | undefined {
-	return text.trim()
-		? readCode(text, 3, 'Currency', 'Use its three letters, such as EUR.')
-		: undefined;
+	return parseMarket(call.text('market'));
 }
 
 export function readView(call: Call, name: string): string {

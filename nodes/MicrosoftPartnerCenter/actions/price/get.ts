@@ -1,21 +1,22 @@
 import type { Row } from '../../common/json';
 import { Problem, unwrap } from '../../common/problem';
 import { lettersOf } from '../../common/text';
+import { parseCurrency } from '../../input/codes';
 import { parseDate } from '../../input/dates';
+import { withoutLocator } from '../../input/ids';
 import { parseWholeNumber } from '../../input/numbers';
 import { parseOffer } from '../../input/offers';
 import { costsOf } from '../../prices/costs';
 import { PERPETUAL, PriceIndex, priceOn } from '../../prices/lookUp';
 import { collectPrices, type PriceList, VIEWS_WITHOUT_FUTURE } from '../../prices/priceList';
 import type { Call } from '../call';
-import { optionsField } from '../fields';
+import { locatorModes, optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { billingCycleField, readBillingCycle } from '../termFields';
 import {
 	currencyField,
 	marketField,
 	priceTermField,
-	readCurrency,
 	readMarket,
 	readPriceTerm,
 	readView,
@@ -30,7 +31,7 @@ function readProducts(call: Call): Array<Product | undefined> {
 	if (!call.flag('productFromInput', 'Take Product From Input'))
 		return [
 			{
-				offerId: call.value('offerId'),
+				offerId: withoutLocator(call.value('offerId')),
 				termDuration: call.value('termDuration'),
 				billingCycle: call.value('billingCycle'),
 			},
@@ -79,7 +80,7 @@ async function priceRowOf(call: Call, product: Product): Promise<Row> {
 		offer,
 		termMonths,
 		billingCycle: termMonths === PERPETUAL ? '' : readBillingCycle(product.billingCycle),
-		currency: readCurrency(String(options.currency ?? '')),
+		currency: parseCurrency(String(options.currency ?? '')),
 	};
 	const now = new Date(call.client.settings.clock.now()).toISOString();
 	const time = readTime(options.date, now);
@@ -110,14 +111,15 @@ export const get: Operation = {
 				'Whether to price what each input item has: a subscription, a price, the lines of a cart, or an event with its details',
 		},
 		{
-			displayName: 'Offer ID',
+			displayName: 'Product',
 			name: 'offerId',
-			type: 'string',
+			type: 'resourceLocator',
 			displayOptions: UNLESS_FROM_INPUT,
-			default: '',
+			default: { mode: 'list', value: '' },
 			required: true,
-			placeholder: 'e.g. CFQ7TTC0LH18:0001',
-			description: "A subscription has it as 'offerId', and what it renews as under 'nextTerm'",
+			typeOptions: { loadOptionsDependsOn: ['market', 'options.view'] },
+			modes: locatorModes('searchPricedProducts', 'CFQ7TTC0LH18:0001'),
+			description: "A subscription has its ID as 'offerId', and what it renews as under 'nextTerm'",
 		},
 		{ ...priceTermField, displayOptions: UNLESS_FROM_INPUT },
 		{ ...billingCycleField, displayOptions: UNLESS_FROM_INPUT },

@@ -1,5 +1,6 @@
 import { Problem } from '../../common/problem';
 import { folded, lettersOf, wordsOf } from '../../common/text';
+import { parseCurrency } from '../../input/codes';
 import { offerIdOf } from '../../input/offers';
 import { termMonthsOf } from '../../prices/lookUp';
 import { collectPrices } from '../../prices/priceList';
@@ -13,7 +14,6 @@ import {
 	listChoiceFields,
 	NO_CHANGE_COMING,
 	priceTermField,
-	readCurrency,
 	readList,
 	readPriceTerm,
 } from './fields';
@@ -28,7 +28,7 @@ function readFilters(call: Call): { matches: (price: Price) => boolean; needed: 
 	): Value | undefined =>
 		call.filter(name, label) === undefined ? undefined : parse(call.text(`filters.${name}`));
 	const words = read('search', 'Search', wordsOf) ?? [];
-	const currency = read('currency', 'Currency', readCurrency);
+	const currency = read('currency', 'Currency', parseCurrency);
 	const months = read('termDuration', 'Term Length', readPriceTerm);
 	const cycle = read('billingCycle', 'Billing Cycle', readBillingCycle);
 	const onlyChanges = call.filter('onlyPriceChanges', 'Only Price Changes') === true;

@@ -25,3 +25,6 @@ export const sweepFields: INodeProperties[] = [
 	simplifyField,
 	{ ...refusalOptions, displayOptions: { show: { scope: ['customer', 'allCustomers'] } } },
 ];
+
+export const NO_USAGE =
+	'Partner Center has no usage for this. Only Azure has usage, and licenses have none. Azure usage shows a day or more late.';

@@ -5,7 +5,7 @@ import { getUsageSummary } from '../../resources/usage';
 import type { Call } from '../call';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
-import { scopeFromSubscription } from './fields';
+import { NO_USAGE, scopeFromSubscription } from './fields';
 import { simplifyUsage } from './simplify';
 
 async function subjectOf(call: Call): Promise<{ path: string; additions: Row }> {
@@ -14,7 +14,10 @@ async function subjectOf(call: Call): Promise<{ path: string; additions: Row }> 
 		return { path: '/v1', additions: { totalExcludesAzurePlans: true } };
 	if (scope === 'customer') {
 		const customerId = await call.customerId();
-		return { path: route`/v1/customers/${customerId}`, additions: { customerId } };
+		return {
+			path: route`/v1/customers/${customerId}`,
+			additions: { customerId, ...(await call.customerIdentity(customerId)) },
+		};
 	}
 	const ids = await call.subscriptionIds();
 	return { path: subscriptionPath(ids), additions: { ...ids } };
@@ -39,5 +42,6 @@ export const getSummary: Operation = {
 		const { path, additions } = await subjectOf(call);
 		const summary = await getUsageSummary(call.client, `${path}/usagesummary`);
 		if (summary) yield { ...summary, ...additions };
+		else call.notice(NO_USAGE);
 	},
 };

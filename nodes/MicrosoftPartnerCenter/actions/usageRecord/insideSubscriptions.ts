@@ -6,6 +6,7 @@ import { ReadFailure } from '../../resources/sweep';
 import { listSubscriptionUsage } from '../../resources/usage';
 import type { Call } from '../call';
 import { sweepScope } from '../sweep';
+import { NO_USAGE } from './fields';
 
 /** `listed` is the subscription's own usage row, when a sweep has read it already. */
 type RowsOfSubscription = (ids: SubscriptionIds, listed?: Row) => AsyncIterable<Row>;
@@ -18,7 +19,12 @@ export async function* insideSubscriptions(
 	const scope = call.choice('scope', 'Scope', ['subscription', 'customer', 'allCustomers']);
 	if (scope === 'subscription') {
 		const ids = await call.subscriptionIds();
-		for await (const row of rowsOf(ids)) yield { ...row, ...ids };
+		let isEmpty = true;
+		for await (const row of rowsOf(ids)) {
+			isEmpty = false;
+			yield { ...row, ...ids };
+		}
+		if (isEmpty) call.notice(NO_USAGE);
 		return;
 	}
 	const { limit } = call;
