@@ -7,58 +7,70 @@ import ts from 'typescript-eslint';
 
 const SOURCE = ['credentials/**/*.ts', 'nodes/**/*.ts'];
 
+const NODES = path.resolve(import.meta.dirname, 'nodes/MicrosoftPartnerCenter');
+
 /** The folders of the source, from the top down. Those on one line may not import one another. */
 const LAYERS = [
+	['.'],
+	['actions'],
+	['trigger/timer'],
+	['trigger/lifecycle'],
+	['trigger/delivery'],
+	['trigger/execution'],
 	['trigger'],
-	['actions', 'pickers'],
-	['catchUp'],
-	['relay'],
-	['registration'],
-	['events', 'billing', 'signature', 'gdap', 'prices', 'buying'],
-	['subscriptions'],
-	['writes'],
-	['resources'],
-	['host'],
-	['api'],
-	['input'],
-	['common'],
+	['trigger/state'],
+	['trigger/catchUp'],
+	['trigger/relay'],
+	['trigger/registration', 'trigger/signature'],
+	['domain/events', 'domain/billing', 'domain/gdap', 'domain/prices', 'domain/buying'],
+	['domain/subscriptions'],
+	['domain/reads'],
+	['plumbing/writes'],
+	['plumbing/n8n'],
+	['plumbing/api'],
+	['plumbing/input'],
+	['plumbing/common'],
 ];
-const FOLDERS_THAT_KNOW_N8N = ['trigger', 'actions', 'pickers', 'host'];
-const POINT_DOWN = 'Imports point down the list of folders in CONTRIBUTING.md.';
 
-const importDirections = LAYERS.flatMap((layer, depth) =>
-	layer.map((folder) => {
-		const forbidden = LAYERS.slice(0, depth + 1)
-			.flat()
-			.filter((other) => other !== folder);
-		const upwards = {
-			regex: `^(\\.\\./)+((${['MicrosoftPartnerCenter[^/]*', ...forbidden].join('|')})(/|$))`,
-			message: POINT_DOWN,
-		};
-		const n8n = { regex: '^n8n-', message: 'Code that decides imports nothing of n8n.' };
-		const patterns = FOLDERS_THAT_KNOW_N8N.includes(folder) ? [upwards] : [upwards, n8n];
-		return {
-			files: [`nodes/MicrosoftPartnerCenter/${folder}/**/*.ts`],
-			rules: { 'no-restricted-imports': ['error', { patterns }] },
-		};
+function layerOf(file) {
+	let folder = path.relative(NODES, path.dirname(file));
+	while (!LAYERS.flat().includes(folder)) folder = path.dirname(folder);
+	return { folder, depth: LAYERS.findIndex((layer) => layer.includes(folder)) };
+}
+
+const importsPointDown = {
+	create: (context) => ({
+		':matches(ImportDeclaration, ExportNamedDeclaration)[source.value=/^\\./]'(node) {
+			const from = layerOf(context.filename);
+			const to = layerOf(path.resolve(path.dirname(context.filename), node.source.value));
+			if (to.folder !== from.folder && to.depth <= from.depth)
+				context.report({
+					node,
+					message: 'Imports point down the list of folders in CONTRIBUTING.md.',
+				});
+		},
 	}),
-);
+};
 
-/** The same inside trigger/, where '' stands for its own files. */
-const TRIGGER_LAYERS = ['timer', 'lifecycle', 'delivery', 'execution', '', 'state'];
+const importDirections = {
+	files: ['nodes/**/*.ts'],
+	plugins: { layers: { rules: { 'imports-point-down': importsPointDown } } },
+	rules: { 'layers/imports-point-down': 'error' },
+};
 
-const triggerDirections = TRIGGER_LAYERS.slice(1).map((folder, depth) => {
-	const above = [...TRIGGER_LAYERS.slice(0, depth + 1), 'MicrosoftPartnerCenter[^/]*'];
-	const upwards = `^(\\.\\.?/)+(${above.filter(Boolean).join('|')})(/|$)`;
-	const patterns = [upwards, ...(above.includes('') ? ['^\\.\\./\\w'] : [])].map((regex) => ({
-		regex,
-		message: POINT_DOWN,
-	}));
-	return {
-		files: [path.posix.join('nodes/MicrosoftPartnerCenter/trigger', folder, '*.ts')],
-		rules: { 'no-restricted-imports': ['error', { patterns }] },
-	};
-});
+const decidesWithoutN8n = {
+	files: [
+		'nodes/*/{domain,plumbing}/**/*.ts',
+		'nodes/*/trigger/{catchUp,relay,registration,signature}/**/*.ts',
+	],
+	ignores: ['nodes/*/plumbing/n8n/**'],
+	rules: {
+		'no-restricted-imports': [
+			'error',
+			{ patterns: [{ regex: '^n8n-', message: 'Code that decides imports nothing of n8n.' }] },
+		],
+	},
+};
 
 const READINGS_OF_THE_CLOCK = [
 	"MemberExpression[object.name='Date'][property.name='now']",
@@ -69,8 +81,8 @@ const READINGS_OF_THE_CLOCK = [
 ];
 
 const clockIsHandedIn = {
-	files: ['nodes/MicrosoftPartnerCenter/{trigger,catchUp,relay,registration,writes}/**/*.ts'],
-	ignores: ['**/thisProcess.ts'],
+	files: ['nodes/MicrosoftPartnerCenter/{trigger,plumbing/writes}/**/*.ts'],
+	ignores: ['**/thisProcess.ts', '**/signature/**'],
 	rules: {
 		'no-restricted-syntax': [
 			'error',
@@ -98,7 +110,7 @@ export default ts.config(
 		},
 	},
 	importDirections,
-	triggerDirections,
+	decidesWithoutN8n,
 	clockIsHandedIn,
 	{ files: [...SOURCE, 'package.json'], extends: [n8nCommunityNodesPlugin.configs.recommended] },
 	{

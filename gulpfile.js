@@ -4,7 +4,7 @@ const { cp, rm, writeFile } = require('node:fs/promises');
 const { rootCertificates } = require('node:tls');
 const { dest, series, src } = require('gulp');
 
-const ROOTS_FILE = 'nodes/MicrosoftPartnerCenter/signature/roots.ts';
+const ROOTS_FILE = 'nodes/MicrosoftPartnerCenter/trigger/signature/roots.ts';
 const ROOT_NAMES = ['DigiCert Global Root G2', 'Microsoft RSA Root Certificate Authority 2017'];
 
 function clean() {

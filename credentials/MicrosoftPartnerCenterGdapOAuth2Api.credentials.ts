@@ -1,6 +1,6 @@
 import type { Icon, ICredentialTestRequest, ICredentialType, INodeProperties } from 'n8n-workflow';
 
-import { GDAP } from '../nodes/MicrosoftPartnerCenter/api/clouds';
+import { GDAP } from '../nodes/MicrosoftPartnerCenter/plumbing/api/clouds';
 import { connectionTest } from './shared/connectionTest';
 import { credentialProperties } from './shared/properties';
 

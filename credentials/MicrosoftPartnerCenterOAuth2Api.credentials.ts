@@ -1,6 +1,6 @@
 import type { Icon, ICredentialTestRequest, ICredentialType, INodeProperties } from 'n8n-workflow';
 
-import { PARTNER_CENTER } from '../nodes/MicrosoftPartnerCenter/api/clouds';
+import { PARTNER_CENTER } from '../nodes/MicrosoftPartnerCenter/plumbing/api/clouds';
 import { connectionTest } from './shared/connectionTest';
 import { credentialProperties } from './shared/properties';
 

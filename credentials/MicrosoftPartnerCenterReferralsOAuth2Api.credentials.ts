@@ -1,6 +1,6 @@
 import type { Icon, ICredentialTestRequest, ICredentialType, INodeProperties } from 'n8n-workflow';
 
-import { REFERRALS } from '../nodes/MicrosoftPartnerCenter/api/clouds';
+import { REFERRALS } from '../nodes/MicrosoftPartnerCenter/plumbing/api/clouds';
 import { connectionTest } from './shared/connectionTest';
 import { credentialProperties } from './shared/properties';
 

@@ -1,6 +1,6 @@
 import type { ICredentialTestRequest, IHttpRequestOptions } from 'n8n-workflow';
 
-import type { Service } from '../../nodes/MicrosoftPartnerCenter/api/clouds';
+import type { Service } from '../../nodes/MicrosoftPartnerCenter/plumbing/api/clouds';
 import { testBaseUrl } from './expressions';
 
 type Rules = NonNullable<ICredentialTestRequest['rules']>;

@@ -2,7 +2,7 @@ import {
 	LOGIN_HOSTS,
 	type Hosts,
 	type Service,
-} from '../../nodes/MicrosoftPartnerCenter/api/clouds';
+} from '../../nodes/MicrosoftPartnerCenter/plumbing/api/clouds';
 
 // n8n runs the OAuth flow itself, so the URLs must be expressions that it can evaluate.
 

@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { Service } from '../../nodes/MicrosoftPartnerCenter/api/clouds';
+import type { Service } from '../../nodes/MicrosoftPartnerCenter/plumbing/api/clouds';
 import { apiHostName, loginEndpoint, scopeFor } from './expressions';
 
 const SIGN_IN: INodeProperties[] = [

@@ -6,19 +6,19 @@ import {
 	type INodeTypeDescription,
 } from 'n8n-workflow';
 
-import { actionProperties } from './actions/resources';
-import { runItems } from './actions/runItems';
-import { searchOffers, searchResellers } from './pickers/buying';
-import { searchPricedProducts } from './pickers/prices';
-import { getEvents } from './pickers/events';
-import { getRoles, getRolesOfRelationship, searchRelationships } from './pickers/gdap';
+import { searchOffers, searchResellers } from './actions/pickers/buying';
+import { getEvents } from './actions/pickers/events';
+import { getRoles, getRolesOfRelationship, searchRelationships } from './actions/pickers/gdap';
+import { searchPricedProducts } from './actions/pickers/prices';
 import {
 	searchCustomers,
 	searchInvoices,
 	searchOrders,
 	searchReferrals,
 	searchSubscriptions,
-} from './pickers/searches';
+} from './actions/pickers/searches';
+import { actionProperties } from './actions/resources';
+import { runItems } from './actions/runItems';
 
 export class MicrosoftPartnerCenter implements INodeType {
 	description: INodeTypeDescription = {

@@ -11,15 +11,15 @@ import {
 	type IWebhookResponseData,
 } from 'n8n-workflow';
 
-import { REFERRAL_EVENTS } from './events/catalogue';
-import { ALL_EVENTS } from './events/selection';
-import { getEvents } from './pickers/events';
-import { TRIGGER_PATH } from './registration/address';
-import { RECEIPT } from './relay/ownRoutes';
+import { getEvents } from './actions/pickers/events';
+import { REFERRAL_EVENTS } from './domain/events/catalogue';
+import { ALL_EVENTS } from './domain/events/selection';
 import { receiveDelivery } from './trigger/delivery/delivery';
 import { startExecution } from './trigger/execution/execution';
 import { resumeIfPublished, startListening, stopListening } from './trigger/lifecycle/hooks';
 import { triggerProperties } from './trigger/properties';
+import { TRIGGER_PATH } from './trigger/registration/address';
+import { RECEIPT } from './trigger/relay/ownRoutes';
 import { THIS_PROCESS } from './trigger/thisProcess';
 import { startTimedCheck } from './trigger/timer/timedCheck';
 

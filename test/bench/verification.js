@@ -8,7 +8,9 @@ const ROUNDS = 10;
 const CALLS = sized(5000, 5);
 
 module.exports = async () => {
-	const { verifyDelivery } = require('../../dist/nodes/MicrosoftPartnerCenter/signature/verify');
+	const {
+		verifyDelivery,
+	} = require('../../dist/nodes/MicrosoftPartnerCenter/trigger/signature/verify');
 	const { memory } =
 		require('../../dist/nodes/MicrosoftPartnerCenter/trigger/thisProcess').THIS_PROCESS;
 	const pki = new Pki(HOST);

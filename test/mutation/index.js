@@ -38,7 +38,7 @@ const TESTS = {
 async function mutate(folder) {
 	const { Stryker } = await import('@stryker-mutator/core');
 	const mutants = await new Stryker({
-		mutate: [`nodes/MicrosoftPartnerCenter/${folder}/**/*.ts`],
+		mutate: [`nodes/MicrosoftPartnerCenter/{domain,plumbing,trigger}/${folder}/**/*.ts`],
 		testRunner: 'mocha',
 		mochaOptions: {
 			require: ['test/mutation/jestGlobals.js'],

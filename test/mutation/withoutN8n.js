@@ -6,10 +6,10 @@ const { NodeHelpers } = require('n8n-workflow');
 const { CREDENTIAL_TYPES } = require('../support/editorApi');
 const { source } = require('../unit/helpers');
 
-const { ApiClient } = source('api/client');
-const { Pacer } = source('api/pacer');
+const { ApiClient } = source('plumbing/api/client');
+const { Pacer } = source('plumbing/api/pacer');
 const { runItems } = source('actions/runItems');
-const { Ledger } = source('writes/ledger');
+const { Ledger } = source('plumbing/writes/ledger');
 const { description } = new (source('MicrosoftPartnerCenter.node').MicrosoftPartnerCenter)();
 
 const BROKEN = { reason: 'the connection broke', neverSent: false };

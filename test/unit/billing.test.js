@@ -2,12 +2,12 @@ const { randomBytes } = require('node:crypto');
 const { gzipSync } = require('node:zlib');
 const { fc, source } = require('./helpers');
 
-const { collect } = source('common/inOrder');
-const { ofCustomer } = source('billing/customerLines');
-const { gunzip } = source('billing/gunzip');
-const { readLines } = source('billing/lines');
-const { blobUrls } = source('billing/manifest');
-const { intoParts } = source('billing/parts');
+const { collect } = source('plumbing/common/inOrder');
+const { ofCustomer } = source('domain/billing/customerLines');
+const { gunzip } = source('domain/billing/gunzip');
+const { readLines } = source('domain/billing/lines');
+const { blobUrls } = source('domain/billing/manifest');
+const { intoParts } = source('domain/billing/parts');
 
 const CUSTOMER = '3f2b8c1e-5a47-4d09-9b6e-7c1d2e3f4a5b';
 const ROWS = [

@@ -1,6 +1,6 @@
 const { fc, source } = require('./helpers');
 
-const { BoundedMap } = source('common/boundedMap');
+const { BoundedMap } = source('plumbing/common/boundedMap');
 
 test('a bounded map holds the entries that were written last, whatever is deleted between', () => {
 	const step = fc.tuple(fc.constantFrom('set', 'set', 'set', 'delete'), fc.nat(7));

@@ -1,11 +1,11 @@
 const { clientWith, reply, source } = require('./helpers');
 
-const { resolveEndpoint, PARTNER_CENTER, REFERRALS } = source('api/clouds');
-const { explainSignIn } = source('api/explainSignIn');
-const { collect } = source('common/inOrder');
-const { allRows } = source('api/paging');
-const { attempt } = source('common/problem');
-const { fetchRegistration } = source('registration/registrationApi');
+const { resolveEndpoint, PARTNER_CENTER, REFERRALS } = source('plumbing/api/clouds');
+const { explainSignIn } = source('plumbing/api/explainSignIn');
+const { collect } = source('plumbing/common/inOrder');
+const { allRows } = source('plumbing/api/paging');
+const { attempt } = source('plumbing/common/problem');
+const { fetchRegistration } = source('trigger/registration/registrationApi');
 
 const BROKEN = { reason: 'the connection broke', neverSent: false };
 const REFUSED = { reason: 'the connection was refused', neverSent: true };

@@ -1,10 +1,10 @@
 const { guid } = require('../simulator/data');
 const { clientWith, reply, source } = require('./helpers');
 
-const { sharedReadings } = source('api/sharedReadings');
-const { attempt } = source('common/problem');
-const { parseCustomer } = source('input/customer');
-const { resolveCustomer } = source('resources/customerLookup');
+const { sharedReadings } = source('plumbing/api/sharedReadings');
+const { attempt } = source('plumbing/common/problem');
+const { parseCustomer } = source('plumbing/input/customer');
+const { resolveCustomer } = source('domain/reads/customerLookup');
 
 const customer = (companyName, domain = 'other.example') => ({
 	id: guid(companyName),

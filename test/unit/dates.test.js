@@ -1,8 +1,8 @@
 const { DateTime } = require('luxon');
 const { fc, source } = require('./helpers');
 
-const { parseDate } = source('input/dates');
-const { auditWindows } = source('resources/auditWindows');
+const { parseDate } = source('plumbing/input/dates');
+const { auditWindows } = source('domain/reads/auditWindows');
 
 const read = (value, edge = 'start') =>
 	parseDate(value, { label: 'From', zone: 'Europe/Berlin', edge });

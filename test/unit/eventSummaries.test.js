@@ -1,8 +1,8 @@
 const { source } = require('./helpers');
 
-const { CATALOGUE } = source('events/catalogue');
-const { sampleEvent } = source('events/samples');
-const { eventSummary } = source('events/summary');
+const { CATALOGUE } = source('domain/events/catalogue');
+const { sampleEvent } = source('domain/events/samples');
+const { eventSummary } = source('domain/events/summary');
 
 test.each(CATALOGUE.map(({ name }) => name))(
 	'%s has a summary in words, with and without details',

@@ -2,11 +2,11 @@ const { createData } = require('../simulator/data');
 const { EVENT_NAMES, createEvent } = require('../simulator/events');
 const { fc, source } = require('./helpers');
 
-const { CATALOGUE } = source('events/catalogue');
-const { parseEvent } = source('events/parse');
-const { sampleEvent } = source('events/samples');
-const { parseEventNames } = source('events/selection');
-const { readAuditRecord } = source('resources/auditRecords');
+const { CATALOGUE } = source('domain/events/catalogue');
+const { parseEvent } = source('domain/events/parse');
+const { sampleEvent } = source('domain/events/samples');
+const { parseEventNames } = source('domain/events/selection');
+const { readAuditRecord } = source('domain/reads/auditRecords');
 
 const parse = (payload) =>
 	parseEvent(Buffer.from(typeof payload === 'string' ? payload : JSON.stringify(payload)));

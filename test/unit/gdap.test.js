@@ -1,11 +1,11 @@
 const { ROLES, createData, relationship } = require('../simulator/data');
 const { source } = require('./helpers');
 
-const { relationshipRow } = source('gdap/accessEnd');
-const { cureOfStatus } = source('gdap/relationships');
-const { ROLE_NAMES } = source('gdap/roleNames');
-const { parseRoles } = source('gdap/roles');
-const { parseId } = source('input/ids');
+const { relationshipRow } = source('domain/gdap/accessEnd');
+const { cureOfStatus } = source('domain/gdap/relationships');
+const { ROLE_NAMES } = source('domain/gdap/roleNames');
+const { parseRoles } = source('domain/gdap/roles');
+const { parseId } = source('plumbing/input/ids');
 
 const [customer] = createData().customers;
 const { exchange, reader } = ROLES;

@@ -21,13 +21,13 @@ function clientWith(answer, { clock = new VirtualClock(), ...settings } = {}) {
 			: await answer(request);
 	};
 	const endpoint = {
-		service: source('api/clouds').PARTNER_CENTER,
+		service: source('plumbing/api/clouds').PARTNER_CENTER,
 		cloud: 'global',
 		baseUrl: 'https://api.example',
 	};
-	const pacer = new (source('api/pacer').Pacer)(clock);
-	const retryPolicy = source('api/retries').BACKGROUND_RETRIES;
-	const client = new (source('api/client').ApiClient)({
+	const pacer = new (source('plumbing/api/pacer').Pacer)(clock);
+	const retryPolicy = source('plumbing/api/retries').BACKGROUND_RETRIES;
+	const client = new (source('plumbing/api/client').ApiClient)({
 		endpoint,
 		tenant: { name: 'tenant' },
 		appOnly: false,

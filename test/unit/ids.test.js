@@ -1,7 +1,7 @@
 const { fc, source } = require('./helpers');
 
-const { ID_KINDS, parseId } = source('input/ids');
-const { route } = source('common/urls');
+const { ID_KINDS, parseId } = source('plumbing/input/ids');
+const { route } = source('plumbing/common/urls');
 
 const ID = '3f2b8c1e-5a47-4d09-9b6e-7c1d2e3f4a5b';
 const OTHER = 'aaaaaaaa-5a47-4d09-9b6e-7c1d2e3f4a5b';

@@ -1,10 +1,10 @@
 const { guid } = require('../simulator/data');
 const { VirtualClock, fc, source } = require('./helpers');
 
-const { attempt, Problem } = source('common/problem');
-const { join, leave } = source('registration/membership');
-const { readHolder } = source('registration/registration');
-const { isLive, isLiveOrAwaited, wants } = source('registration/roster');
+const { attempt, Problem } = source('plumbing/common/problem');
+const { join, leave } = source('trigger/registration/membership');
+const { readHolder } = source('trigger/registration/registration');
+const { isLive, isLiveOrAwaited, wants } = source('trigger/registration/roster');
 
 const EVENTS = ['invoice-ready', 'subscription-updated', 'test-created', 'not-in-the-catalogue'];
 const OTHER_TOOL = {
@@ -118,7 +118,7 @@ test('joins, leaves and failed writes keep the union, a live lead and everybody 
 			const dependencies = {
 				store: service,
 				clock,
-				turns: new (source('common/mutex').Mutex)(),
+				turns: new (source('plumbing/common/mutex').Mutex)(),
 				isGone: async (trigger) => !model.has(keyOfMember(trigger)),
 			};
 			for (const { changes, faults, pause } of steps) {

@@ -4,11 +4,11 @@ const path = require('node:path');
 const { rootCertificates } = require('node:tls');
 const { source } = require('./helpers');
 
-const { buildChain } = source('signature/chain');
-const { SHIPPED_ROOTS } = source('signature/roots');
-const { SignerStore } = source('signature/signerStore');
-const { parseTrust } = source('signature/trust');
-const { signatureHolds, verifyDelivery } = source('signature/verify');
+const { buildChain } = source('trigger/signature/chain');
+const { SHIPPED_ROOTS } = source('trigger/signature/roots');
+const { SignerStore } = source('trigger/signature/signerStore');
+const { parseTrust } = source('trigger/signature/trust');
+const { signatureHolds, verifyDelivery } = source('trigger/signature/verify');
 
 const FOLDER = process.env.MICROSOFT_CERTIFICATES;
 const trust = parseTrust({}).value;

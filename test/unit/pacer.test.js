@@ -1,7 +1,7 @@
 const { fixedWindow, slidingWindow } = require('../simulator/throttle');
 const { VirtualClock, clientWith, reply, source } = require('./helpers');
 
-const { collect, inOrder, LOOK_AHEAD } = source('common/inOrder');
+const { collect, inOrder, LOOK_AHEAD } = source('plumbing/common/inOrder');
 
 // Microsoft does not say how it counts, so the pacer must do well under each usual way.
 const LIMITERS = {

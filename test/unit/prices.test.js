@@ -2,11 +2,11 @@ const { csvOf, currentRows } = require('../simulator/priceSheet');
 const { zipOf } = require('../simulator/zip');
 const { fc, source } = require('./helpers');
 
-const { collect } = source('common/inOrder');
-const { readCsv } = source('prices/csv');
-const { PriceIndex, priceOn } = source('prices/lookUp');
-const { readPrices, textOfList } = source('prices/priceFile');
-const { perMonth } = source('prices/priceRows');
+const { collect } = source('plumbing/common/inOrder');
+const { readCsv } = source('domain/prices/csv');
+const { PriceIndex, priceOn } = source('domain/prices/lookUp');
+const { readPrices, textOfList } = source('domain/prices/priceFile');
+const { perMonth } = source('domain/prices/priceRows');
 
 function* inChunks(bytes, size) {
 	for (let start = 0; start < bytes.length; start += size)

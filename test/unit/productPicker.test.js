@@ -1,6 +1,6 @@
 const { clientWith, reply, source } = require('./helpers');
 
-const { findOffers } = source('pickers/buying');
+const { findOffers } = source('actions/pickers/buying');
 
 /** Each product's title, and those of its SKUs. */
 const CATALOGUE = [

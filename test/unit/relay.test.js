@@ -1,12 +1,12 @@
 const { reply, source } = require('./helpers');
 
-const { EventMemory } = source('relay/eventMemory');
-const { OwnRoutes, PROBE_HEADER, RECEIPT } = source('relay/ownRoutes');
-const { relayEvent } = source('relay/relay');
-const { MAX_WAITING, RelayQueues } = source('relay/relayQueue');
-const { shortHash } = source('registration/roster');
-const { encodeRoster } = source('registration/rosterFormat');
-const { SharedConfirmations } = source('relay/sharedConfirmation');
+const { EventMemory } = source('trigger/relay/eventMemory');
+const { OwnRoutes, PROBE_HEADER, RECEIPT } = source('trigger/relay/ownRoutes');
+const { relayEvent } = source('trigger/relay/relay');
+const { MAX_WAITING, RelayQueues } = source('trigger/relay/relayQueue');
+const { shortHash } = source('trigger/registration/roster');
+const { encodeRoster } = source('trigger/registration/rosterFormat');
+const { SharedConfirmations } = source('trigger/relay/sharedConfirmation');
 
 const NOW = 1_000_000;
 const trigger = (webhookId, changes) => ({

@@ -2,11 +2,11 @@ const { guid } = require('../simulator/data');
 const { EVENT_NAMES } = require('../simulator/events');
 const { fc, source } = require('./helpers');
 
-const { MAX_TRIGGERS, planJoin, planLeave } = source('registration/plan');
-const { inspect } = source('registration/inspect');
-const { readHolder } = source('registration/registration');
-const { decodeRoster } = source('registration/rosterFormat');
-const { WEBHOOK_ID } = source('registration/address');
+const { MAX_TRIGGERS, planJoin, planLeave } = source('trigger/registration/plan');
+const { inspect } = source('trigger/registration/inspect');
+const { readHolder } = source('trigger/registration/registration');
+const { decodeRoster } = source('trigger/registration/rosterFormat');
+const { WEBHOOK_ID } = source('trigger/registration/address');
 
 const NOW = Date.UTC(2026, 11, 20);
 const OTHER_TOOL = {

@@ -1,8 +1,8 @@
 const { source } = require('./helpers');
 
-const { parseSubscription } = source('subscriptions/subscription');
-const { subscriptionRow } = source('subscriptions/subscriptionRow');
-const { cureOfCode } = source('api/curesByCode');
+const { parseSubscription } = source('domain/subscriptions/subscription');
+const { subscriptionRow } = source('domain/subscriptions/subscriptionRow');
+const { cureOfCode } = source('plumbing/api/curesByCode');
 
 const rowOf = (fields) => subscriptionRow(parseSubscription({ ...LICENSE, ...fields }));
 
@@ -84,9 +84,12 @@ test('a running extended term has the highest risk, and is among the long terms'
 		termEndRisk: 0,
 	});
 	expect(
-		source('subscriptions/filters').passesFilters(parseSubscription({ ...LICENSE, ...EXTENDED }), {
-			onlyLongTerms: true,
-		}),
+		source('domain/subscriptions/filters').passesFilters(
+			parseSubscription({ ...LICENSE, ...EXTENDED }),
+			{
+				onlyLongTerms: true,
+			},
+		),
 	).toBe(true);
 });
 
@@ -114,7 +117,7 @@ test.each([
 	[{ offerName: 'Suite – Plus' }, { productName: 'Suite' }, false],
 ])('%j and the filters %j give %s', (fields, filters, passes) => {
 	expect(
-		source('subscriptions/filters').passesFilters(
+		source('domain/subscriptions/filters').passesFilters(
 			parseSubscription({ ...LICENSE, ...fields }),
 			filters,
 		),

@@ -7,13 +7,13 @@ const { gzipSync } = require('node:zlib');
 
 const { fc, source } = require('./helpers');
 
-const { gunzip } = source('billing/gunzip');
-const { canTakeOver, parseRoles } = source('gdap/roles');
-const { parseFlag } = source('input/choices');
-const { parseCustomer } = source('input/customer');
-const { parseDate } = source('input/dates');
-const { parsePositiveNumber, parseWholeNumber } = source('input/numbers');
-const { unzip } = source('prices/zip');
+const { gunzip } = source('domain/billing/gunzip');
+const { canTakeOver, parseRoles } = source('domain/gdap/roles');
+const { parseFlag } = source('plumbing/input/choices');
+const { parseCustomer } = source('plumbing/input/customer');
+const { parseDate } = source('plumbing/input/dates');
+const { parsePositiveNumber, parseWholeNumber } = source('plumbing/input/numbers');
+const { unzip } = source('domain/prices/zip');
 
 async function bytesOf(chunks) {
 	const copies = [];
@@ -91,7 +91,7 @@ test('the newer roles have names, and those that can take a tenant over are mark
 		'Tenant Governance Reader, Entra Backup Administrator, Application Administrator, Cloud Application Administrator, Application Developer',
 	);
 	expect(value.map(canTakeOver)).toEqual([false, false, true, true, false]);
-	expect(source('gdap/roleNames').ROLE_NAMES.size).toBe(136);
+	expect(source('domain/gdap/roleNames').ROLE_NAMES.size).toBe(136);
 });
 
 test('a gzip file of several members is read whole, wherever its chunks end', async () => {

@@ -2,10 +2,10 @@ const { DAY, Pki, SIGNER_PATH } = require('../simulator/pki');
 const { FORGERIES, forge } = require('../support/forgeries');
 const { fc, source } = require('./helpers');
 
-const { readSignatureHeaders } = source('signature/headers');
-const { SignerStore } = source('signature/signerStore');
-const { allowedUrl, parseTrust } = source('signature/trust');
-const { verifyDelivery } = source('signature/verify');
+const { readSignatureHeaders } = source('trigger/signature/headers');
+const { SignerStore } = source('trigger/signature/signerStore');
+const { allowedUrl, parseTrust } = source('trigger/signature/trust');
+const { verifyDelivery } = source('trigger/signature/verify');
 
 const HOST = 'https://certificates.example';
 const BODY = '{"EventName":"test-created"}';

@@ -1,20 +1,20 @@
 import type { IBinaryKeyData, IExecuteFunctions } from 'n8n-workflow';
 
-import type { ApiClient } from '../api/client';
-import type { SharedReading } from '../api/sharedReadings';
-import { isRow, type Row } from '../common/json';
-import { Problem, unwrap } from '../common/problem';
-import { showNotice } from '../host/notices';
-import type { ParameterReader } from '../host/parameters';
-import { parseChoice, parseFlag } from '../input/choices';
-import { parseCustomer, type CustomerReference } from '../input/customer';
-import { parseDate, type DateRange } from '../input/dates';
-import { parseId, type IdName, withoutLocator } from '../input/ids';
-import { parsePositiveNumber, parseWholeNumber } from '../input/numbers';
-import { resolveCustomer } from '../resources/customerLookup';
-import { identifyCustomer } from '../resources/customers';
-import type { SubscriptionIds } from '../resources/subscriptions';
-import type { Writer } from '../writes/writer';
+import { resolveCustomer } from '../domain/reads/customerLookup';
+import { identifyCustomer } from '../domain/reads/customers';
+import type { SubscriptionIds } from '../domain/reads/subscriptions';
+import type { ApiClient } from '../plumbing/api/client';
+import type { SharedReading } from '../plumbing/api/sharedReadings';
+import { isRow, type Row } from '../plumbing/common/json';
+import { Problem, unwrap } from '../plumbing/common/problem';
+import { parseChoice, parseFlag } from '../plumbing/input/choices';
+import { parseCustomer, type CustomerReference } from '../plumbing/input/customer';
+import { parseDate, type DateRange } from '../plumbing/input/dates';
+import { parseId, type IdName, withoutLocator } from '../plumbing/input/ids';
+import { parsePositiveNumber, parseWholeNumber } from '../plumbing/input/numbers';
+import { showNotice } from '../plumbing/n8n/notices';
+import type { ParameterReader } from '../plumbing/n8n/parameters';
+import type { Writer } from '../plumbing/writes/writer';
 
 export class FileOutput {
 	constructor(

@@ -1,6 +1,6 @@
 import type { INodeProperties, INodePropertyMode } from 'n8n-workflow';
 
-import { ID_KINDS, type IdName } from '../input/ids';
+import { ID_KINDS, type IdName } from '../plumbing/input/ids';
 
 export function locatorModes(searchListMethod: string, example: string): INodePropertyMode[] {
 	const { modes } = {

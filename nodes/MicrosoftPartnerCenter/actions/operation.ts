@@ -1,8 +1,8 @@
 import { type INodeProperties, updateDisplayOptions } from 'n8n-workflow';
 
-import { PARTNER_CENTER, type Service } from '../api/clouds';
-import type { Row } from '../common/json';
-import type { Effect } from '../writes/wording';
+import { PARTNER_CENTER, type Service } from '../plumbing/api/clouds';
+import type { Row } from '../plumbing/common/json';
+import type { Effect } from '../plumbing/writes/wording';
 import type { Call, FileOutput } from './call';
 import { selectionFields } from './offeredFields';
 

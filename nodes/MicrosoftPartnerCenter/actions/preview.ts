@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { originOf } from '../host/executionOrigin';
+import { originOf } from '../plumbing/n8n/executionOrigin';
 import type { Call } from './call';
 
 const NOTES = {

@@ -1,7 +1,7 @@
-import type { Json, Row } from '../common/json';
-import { Problem, quote } from '../common/problem';
-import { keyOf } from '../common/verbatimJson';
-import { splitList } from '../input/choices';
+import type { Json, Row } from '../plumbing/common/json';
+import { Problem, quote } from '../plumbing/common/problem';
+import { keyOf } from '../plumbing/common/verbatimJson';
+import { splitList } from '../plumbing/input/choices';
 import type { Call } from './call';
 import { offeredFields } from './offeredFields';
 

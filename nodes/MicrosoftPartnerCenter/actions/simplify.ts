@@ -1,4 +1,4 @@
-import type { Row } from '../common/json';
+import type { Row } from '../plumbing/common/json';
 
 export function keepOnly(...fields: string[]): (row: Row) => Row {
 	return (row) =>

@@ -1,9 +1,9 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { Row } from '../common/json';
-import { asText } from '../common/json';
-import { customerInWords, oneLine } from '../common/text';
-import { sweep, type RowsOfCustomer } from '../resources/sweep';
+import { sweep, type RowsOfCustomer } from '../domain/reads/sweep';
+import type { Row } from '../plumbing/common/json';
+import { asText } from '../plumbing/common/json';
+import { customerInWords, oneLine } from '../plumbing/common/text';
 import type { Call } from './call';
 import { customerField, optionsField } from './fields';
 

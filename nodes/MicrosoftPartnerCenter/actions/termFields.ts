@@ -1,8 +1,8 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { Problem, quote } from '../common/problem';
-import { lettersOf } from '../common/text';
-import { monthsOf } from '../subscriptions/schedule';
+import { monthsOf } from '../domain/subscriptions/schedule';
+import { Problem, quote } from '../plumbing/common/problem';
+import { lettersOf } from '../plumbing/common/text';
 
 export const termField: INodeProperties = {
 	displayName: 'Term Length',

@@ -1,8 +1,8 @@
-import { INVOICE_READY, recoverableAmong } from '../catchUp/recoverable';
-import { Problem } from '../common/problem';
-import { counted } from '../common/text';
-import { DAY, MINUTE, minuteInWords } from '../common/time';
-import { parseUrl } from '../common/urls';
+import { Problem } from '../plumbing/common/problem';
+import { counted } from '../plumbing/common/text';
+import { DAY, MINUTE, minuteInWords } from '../plumbing/common/time';
+import { parseUrl } from '../plumbing/common/urls';
+import { INVOICE_READY, recoverableAmong } from './catchUp/recoverable';
 import type { Environment } from './environment';
 import type { Settings } from './settings';
 import { MAY_MISS, reportOf, type Errand, type Report } from './state/errand';

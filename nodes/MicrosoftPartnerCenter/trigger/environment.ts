@@ -7,15 +7,15 @@ import type {
 	Logger,
 } from 'n8n-workflow';
 
-import type { ApiClient } from '../api/client';
-import { PARTNER_CENTER, REFERRALS, type Service } from '../api/clouds';
-import { INTERACTIVE_RETRIES, type RetryPolicy } from '../api/retries';
-import type { Clock } from '../common/time';
-import { credentialIdOf, type connect } from '../host/connect';
-import { posterFor, type fetchSmall, type Post } from '../host/plainHttp';
-import { shortHash } from '../registration/roster';
-import type { Fetcher } from '../signature/download';
+import type { ApiClient } from '../plumbing/api/client';
+import { PARTNER_CENTER, REFERRALS, type Service } from '../plumbing/api/clouds';
+import { INTERACTIVE_RETRIES, type RetryPolicy } from '../plumbing/api/retries';
+import type { Clock } from '../plumbing/common/time';
+import { credentialIdOf, type connect } from '../plumbing/n8n/connect';
+import { posterFor, type fetchSmall, type Post } from '../plumbing/n8n/plainHttp';
+import { shortHash } from './registration/roster';
 import type { TriggerOptions, TriggerParameters } from './settings';
+import type { Fetcher } from './signature/download';
 import type { ProcessMemory } from './state/processMemory';
 
 type Context = IHookFunctions | IWebhookFunctions | ITriggerFunctions | IExecuteFunctions;

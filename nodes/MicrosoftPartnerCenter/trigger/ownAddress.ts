@@ -1,8 +1,8 @@
-import { Problem } from '../common/problem';
-import { parseAddress, type Address } from '../registration/address';
-import { shortHash } from '../registration/roster';
-import { HOW_TO_REACH_ITSELF, OwnRoutes, type Responder } from '../relay/ownRoutes';
+import { Problem } from '../plumbing/common/problem';
 import type { Environment } from './environment';
+import { parseAddress, type Address } from './registration/address';
+import { shortHash } from './registration/roster';
+import { HOW_TO_REACH_ITSELF, OwnRoutes, type Responder } from './relay/ownRoutes';
 import type { Settings } from './settings';
 
 const INSTANCE_HASH_LENGTH = 8;

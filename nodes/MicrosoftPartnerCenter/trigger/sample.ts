@@ -1,10 +1,10 @@
-import type { Row } from '../common/json';
-import { SECOND, type Clock } from '../common/time';
-import { sampleEvent } from '../events/samples';
-import { ALL_EVENTS } from '../events/selection';
-import type { OwnTrigger } from '../registration/plan';
-import type { OwnRoutes } from '../relay/ownRoutes';
+import { sampleEvent } from '../domain/events/samples';
+import { ALL_EVENTS } from '../domain/events/selection';
+import type { Row } from '../plumbing/common/json';
+import { SECOND, type Clock } from '../plumbing/common/time';
 import { cannotReachItself } from './ownAddress';
+import type { OwnTrigger } from './registration/plan';
+import type { OwnRoutes } from './relay/ownRoutes';
 import type { Settings } from './settings';
 
 export const SAMPLE_HEADER = 'x-partner-center-sample';

@@ -1,10 +1,10 @@
-import { Problem, unwrap } from '../common/problem';
-import { parseEventNames } from '../events/selection';
-import { parseFlag } from '../input/choices';
-import { parseWholeNumber } from '../input/numbers';
-import { parseRelayBaseUrl } from '../input/relayBaseUrl';
-import type { IfRegisteredElsewhere } from '../registration/plan';
-import type { TrustOptions } from '../signature/trust';
+import { parseEventNames } from '../domain/events/selection';
+import { Problem, unwrap } from '../plumbing/common/problem';
+import { parseFlag } from '../plumbing/input/choices';
+import { parseWholeNumber } from '../plumbing/input/numbers';
+import { parseRelayBaseUrl } from '../plumbing/input/relayBaseUrl';
+import type { IfRegisteredElsewhere } from './registration/plan';
+import type { TrustOptions } from './signature/trust';
 
 export const DEFAULT_CHECK_MINUTES = 5;
 

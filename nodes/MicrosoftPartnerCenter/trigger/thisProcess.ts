@@ -1,7 +1,7 @@
-import { connect } from '../host/connect';
-import { fetchSmall } from '../host/plainHttp';
-import { registrationTurns } from '../host/registrationTurns';
-import { systemClock } from '../host/systemClock';
+import { connect } from '../plumbing/n8n/connect';
+import { fetchSmall } from '../plumbing/n8n/plainHttp';
+import { registrationTurns } from '../plumbing/n8n/registrationTurns';
+import { systemClock } from '../plumbing/n8n/systemClock';
 import type { Process } from './environment';
 import { ProcessMemory } from './state/processMemory';
 

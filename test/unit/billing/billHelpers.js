@@ -1,9 +1,9 @@
 const { guid } = require('../../simulator/data');
 const { source } = require('../helpers');
 
-const { customerBills } = source('billing/bills/bills');
-const { defaultRule, parseRules } = source('billing/bills/priceRules');
-const { RuleBook } = source('billing/bills/ruleBook');
+const { customerBills } = source('domain/billing/bills/bills');
+const { defaultRule, parseRules } = source('domain/billing/bills/priceRules');
+const { RuleBook } = source('domain/billing/bills/ruleBook');
 
 const CONTOSO = {
 	CustomerId: guid('Contoso'),

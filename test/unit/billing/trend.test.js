@@ -4,8 +4,8 @@ const { randomFrom } = require('../../simulator/untidy/random');
 const { PARTS } = require('../../simulator/untidy/usage');
 const { fc, source } = require('../helpers');
 
-const { TrendMemory } = source('billing/trend/memory');
-const { usageTrends } = source('billing/trend/trends');
+const { TrendMemory } = source('domain/billing/trend/memory');
+const { usageTrends } = source('domain/billing/trend/trends');
 
 const JUMP = { timesUsual: 3, aboveUsual: 50 };
 /** Day 0 is Friday, 1 January 2027. */

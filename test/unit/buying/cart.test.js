@@ -1,10 +1,10 @@
 const { clientWith, outcomeOf, reply, source } = require('../helpers');
 
-const { checkCaps } = source('buying/caps');
-const { readCart, requireNoErrors, toCart } = source('buying/cart');
-const { problemIn } = source('buying/cartErrors');
-const { cartLineFor, productsRequest } = source('buying/catalogue');
-const { createCart, effectsOf, inMoney, whatIsOwed } = source('buying/quote');
+const { checkCaps } = source('domain/buying/caps');
+const { readCart, requireNoErrors, toCart } = source('domain/buying/cart');
+const { problemIn } = source('domain/buying/cartErrors');
+const { cartLineFor, productsRequest } = source('domain/buying/catalogue');
+const { createCart, effectsOf, inMoney, whatIsOwed } = source('domain/buying/quote');
 
 const NOW = Date.UTC(2026, 11, 20);
 const LINE = {

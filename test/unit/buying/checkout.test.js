@@ -1,11 +1,11 @@
 const { clientWith, outcomeOf, reply, source } = require('../helpers');
 
-const { toCart } = source('buying/cart');
-const { checkOut, previewCheckout } = source('buying/checkout');
-const { findOrders, isLineOf } = source('buying/orders');
-const { receiptOf } = source('buying/receipt');
-const { Ledger } = source('writes/ledger');
-const { Writer } = source('writes/writer');
+const { toCart } = source('domain/buying/cart');
+const { checkOut, previewCheckout } = source('domain/buying/checkout');
+const { findOrders, isLineOf } = source('domain/buying/orders');
+const { receiptOf } = source('domain/buying/receipt');
+const { Ledger } = source('plumbing/writes/ledger');
+const { Writer } = source('plumbing/writes/writer');
 
 const NOW = Date.UTC(2026, 11, 20);
 const item = (sku, more) => ({

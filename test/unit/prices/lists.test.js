@@ -4,11 +4,11 @@ const { csvOf } = require('../../simulator/priceSheet');
 const { zipOf } = require('../../simulator/zip');
 const { clientWith, outcomeOf, reply, source } = require('../helpers');
 
-const { collect } = source('common/inOrder');
-const { costsOf } = source('prices/costs');
-const { PriceIndex, priceOn } = source('prices/lookUp');
-const { readPrices, textOfList } = source('prices/priceFile');
-const { collectPrices } = source('prices/priceList');
+const { collect } = source('plumbing/common/inOrder');
+const { costsOf } = source('domain/prices/costs');
+const { PriceIndex, priceOn } = source('domain/prices/lookUp');
+const { readPrices, textOfList } = source('domain/prices/priceFile');
+const { collectPrices } = source('domain/prices/priceList');
 
 const ROW = { ProductId: 'p', SkuId: '1', Currency: 'usd', UnitPrice: '120', Market: 'US' };
 const pricesIn = (chunks, options) =>

@@ -3,16 +3,17 @@ const { X509Certificate } = require('node:crypto');
 const { DAY, Pki, SIGNER_PATH, issue, keyNamed } = require('../../simulator/pki');
 const { source } = require('../helpers');
 
-const { certificatesInText, isValidAt, issuerUrls, parseCertificate } =
-	source('signature/certificates');
-const { buildChain } = source('signature/chain');
-const { downloadCertificate } = source('signature/download');
-const { readSignatureHeaders, signatureHeaders } = source('signature/headers');
-const { checkIdentity } = source('signature/identity');
-const { SignerStore } = source('signature/signerStore');
+const { certificatesInText, isValidAt, issuerUrls, parseCertificate } = source(
+	'trigger/signature/certificates',
+);
+const { buildChain } = source('trigger/signature/chain');
+const { downloadCertificate } = source('trigger/signature/download');
+const { readSignatureHeaders, signatureHeaders } = source('trigger/signature/headers');
+const { checkIdentity } = source('trigger/signature/identity');
+const { SignerStore } = source('trigger/signature/signerStore');
 const { DOCUMENTED_SIGNER_URL, allowedUrl, isExpectedSignerUrl, parseTrust } =
-	source('signature/trust');
-const { verifyDelivery } = source('signature/verify');
+	source('trigger/signature/trust');
+const { verifyDelivery } = source('trigger/signature/verify');
 
 const HOST = 'https://certificates.example';
 const pki = new Pki(HOST);

@@ -1,7 +1,7 @@
 const { outcomeOf, reply, source } = require('../helpers');
 const { IDS, LICENSE, action, renewing, serviceOf } = require('./service');
 
-const { applyQuantity, previewQuantity } = source('subscriptions/quantityChange');
+const { applyQuantity, previewQuantity } = source('domain/subscriptions/quantityChange');
 
 const REQUEST = {
 	change: 'set',

@@ -1,8 +1,8 @@
 const { fc, source } = require('../helpers');
 
-const { hasSeatsInUse, shareSpareSeats } = source('subscriptions/seatUse');
-const { parseSubscription } = source('subscriptions/subscription');
-const { subscriptionSummary } = source('subscriptions/summary');
+const { hasSeatsInUse, shareSpareSeats } = source('domain/subscriptions/seatUse');
+const { parseSubscription } = source('domain/subscriptions/subscription');
+const { subscriptionSummary } = source('domain/subscriptions/summary');
 
 const LICENSE = {
 	offerId: 'CFQ7TTC0LH18:0001:CFQ7TTC0P0Q1',

@@ -1,7 +1,7 @@
 const { clientWith, reply, source } = require('../helpers');
 
-const { Ledger } = source('writes/ledger');
-const { Writer } = source('writes/writer');
+const { Ledger } = source('plumbing/writes/ledger');
+const { Writer } = source('plumbing/writes/writer');
 
 const IDS = { customerId: 'c', subscriptionId: 's' };
 const LICENSE = {

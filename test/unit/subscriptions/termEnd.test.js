@@ -3,10 +3,10 @@ const { DateTime } = require('luxon');
 const { outcomeOf, source } = require('../helpers');
 const { IDS, LICENSE, action, renewing, serviceOf } = require('./service');
 
-const { passesFilters } = source('subscriptions/filters');
-const { familyOf, parseSubscription } = source('subscriptions/subscription');
-const { subscriptionRow } = source('subscriptions/subscriptionRow');
-const { applyTermEnd, previewTermEnd } = source('subscriptions/termEndChange');
+const { passesFilters } = source('domain/subscriptions/filters');
+const { familyOf, parseSubscription } = source('domain/subscriptions/subscription');
+const { subscriptionRow } = source('domain/subscriptions/subscriptionRow');
+const { applyTermEnd, previewTermEnd } = source('domain/subscriptions/termEndChange');
 
 const OFF = { autoRenewEnabled: false };
 const EXTENDED = { offerName: 'E3 - Extended Service Term', termDuration: 'P1M' };

@@ -1,7 +1,7 @@
 const { DAY } = require('../../simulator/data');
 const { source } = require('../helpers');
 
-const { EventMemory } = source('relay/eventMemory');
+const { EventMemory } = source('trigger/relay/eventMemory');
 const { Refusals } = source('trigger/state/refusals');
 const { TurnedAway } = source('trigger/state/turnedAway');
 

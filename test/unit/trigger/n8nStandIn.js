@@ -1,7 +1,7 @@
 const { clientWith, reply, source } = require('../helpers');
 
-const { Mutex } = source('common/mutex');
-const { RECEIPT } = source('relay/ownRoutes');
+const { Mutex } = source('plumbing/common/mutex');
+const { RECEIPT } = source('trigger/relay/ownRoutes');
 const { receiveDelivery } = source('trigger/delivery/delivery');
 const { startExecution } = source('trigger/execution/execution');
 const { resumeIfPublished, startListening, stopListening } = source('trigger/lifecycle/hooks');

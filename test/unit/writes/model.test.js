@@ -11,7 +11,7 @@ const {
 	cartIdOf,
 } = require('./service');
 
-const { Ledger } = source('writes/ledger');
+const { Ledger } = source('plumbing/writes/ledger');
 
 const HISTORIES = Number(process.env.HISTORIES ?? 1200);
 const SEAT_CAP = 3;

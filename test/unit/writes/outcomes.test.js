@@ -2,8 +2,8 @@ const { runNode } = require('../actionStandIn');
 const { VirtualClock, clientWith, reply, source } = require('../helpers');
 const { CUSTOMER, SUBSCRIPTION, Service } = require('./service');
 
-const { describeBreak } = source('api/wire');
-const { Ledger } = source('writes/ledger');
+const { describeBreak } = source('plumbing/api/wire');
+const { Ledger } = source('plumbing/writes/ledger');
 
 const add = (quantity, more) => ({
 	customerId: CUSTOMER,

@@ -1,8 +1,8 @@
 const { VirtualClock, clientWith, reply, source } = require('../helpers');
 
-const { Problem, attempt } = source('common/problem');
-const { Ledger } = source('writes/ledger');
-const { Writer } = source('writes/writer');
+const { Problem, attempt } = source('plumbing/common/problem');
+const { Ledger } = source('plumbing/writes/ledger');
+const { Writer } = source('plumbing/writes/writer');
 
 const BROKEN = { reason: 'the connection broke', neverSent: false };
 const throttled = (seconds) => reply(429, '', { 'retry-after': String(seconds) });

@@ -1,11 +1,16 @@
 import { DateTime } from 'luxon';
 
-import type { Row } from '../../common/json';
-import { unwrap } from '../../common/problem';
-import { lettersOf } from '../../common/text';
-import { parseTimestamp } from '../../input/dates';
-import { readAuditRecord } from '../../resources/auditRecords';
-import { auditWindows, DEFAULT_DAYS, defaultStart, readWindow } from '../../resources/auditWindows';
+import { readAuditRecord } from '../../domain/reads/auditRecords';
+import {
+	auditWindows,
+	DEFAULT_DAYS,
+	defaultStart,
+	readWindow,
+} from '../../domain/reads/auditWindows';
+import type { Row } from '../../plumbing/common/json';
+import { unwrap } from '../../plumbing/common/problem';
+import { lettersOf } from '../../plumbing/common/text';
+import { parseTimestamp } from '../../plumbing/input/dates';
 import { customerFilter, dateFilters, filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { keepOnly } from '../simplify';

@@ -1,8 +1,8 @@
-import type { Caps } from '../../buying/caps';
-import { checkOut, previewCheckout } from '../../buying/checkout';
-import { Problem, quote, unwrap } from '../../common/problem';
-import { SECOND } from '../../common/time';
-import { asTypedNumber, parseWholeNumber } from '../../input/numbers';
+import type { Caps } from '../../domain/buying/caps';
+import { checkOut, previewCheckout } from '../../domain/buying/checkout';
+import { Problem, quote, unwrap } from '../../plumbing/common/problem';
+import { SECOND } from '../../plumbing/common/time';
+import { asTypedNumber, parseWholeNumber } from '../../plumbing/input/numbers';
 import type { Call } from '../call';
 import { customerField, optionsField } from '../fields';
 import type { Operation } from '../operation';

@@ -1,12 +1,12 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { WantedLine } from '../../buying/catalogue';
-import { createCart } from '../../buying/quote';
-import { asRow, asRows } from '../../common/json';
-import { Problem, quote, unwrap } from '../../common/problem';
-import { unwrapPasted, withoutLocator } from '../../input/ids';
-import { parseWholeNumber } from '../../input/numbers';
-import { parseOffer } from '../../input/offers';
+import type { WantedLine } from '../../domain/buying/catalogue';
+import { createCart } from '../../domain/buying/quote';
+import { asRow, asRows } from '../../plumbing/common/json';
+import { Problem, quote, unwrap } from '../../plumbing/common/problem';
+import { unwrapPasted, withoutLocator } from '../../plumbing/input/ids';
+import { parseWholeNumber } from '../../plumbing/input/numbers';
+import { parseOffer } from '../../plumbing/input/offers';
 import type { Call } from '../call';
 import { customerField, locatorModes, optionsField } from '../fields';
 import type { Operation } from '../operation';

@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { CartIds } from '../../buying/cart';
-import { ID_KINDS } from '../../input/ids';
+import type { CartIds } from '../../domain/buying/cart';
+import { ID_KINDS } from '../../plumbing/input/ids';
 import type { Call } from '../call';
 
 export const cartField: INodeProperties = {

@@ -1,4 +1,4 @@
-import { readCart } from '../../buying/cart';
+import { readCart } from '../../domain/buying/cart';
 import { customerField } from '../fields';
 import type { Operation } from '../operation';
 import { cartField, readCartIds } from './fields';

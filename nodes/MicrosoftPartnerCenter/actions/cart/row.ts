@@ -1,8 +1,8 @@
-import type { Cart } from '../../buying/cart';
-import { describeCart } from '../../buying/quote';
-import type { Row } from '../../common/json';
-import { moneyInWords } from '../../common/money';
-import { counted, customerInWords, oneLine } from '../../common/text';
+import type { Cart } from '../../domain/buying/cart';
+import { describeCart } from '../../domain/buying/quote';
+import type { Row } from '../../plumbing/common/json';
+import { moneyInWords } from '../../plumbing/common/money';
+import { counted, customerInWords, oneLine } from '../../plumbing/common/text';
 import type { Call } from '../call';
 
 export async function quoteRow(call: Call, cart: Cart): Promise<Row> {

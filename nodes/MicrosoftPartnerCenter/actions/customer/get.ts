@@ -1,4 +1,4 @@
-import { getCustomer } from '../../resources/customers';
+import { getCustomer } from '../../domain/reads/customers';
 import { customerField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';

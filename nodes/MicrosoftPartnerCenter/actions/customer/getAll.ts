@@ -1,4 +1,4 @@
-import { customersRequest } from '../../resources/customers';
+import { customersRequest } from '../../domain/reads/customers';
 import { listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';

@@ -1,5 +1,5 @@
-import { asText } from '../../common/json';
-import { Problem } from '../../common/problem';
+import { asText } from '../../plumbing/common/json';
+import { Problem } from '../../plumbing/common/problem';
 import type { Operation } from '../operation';
 
 export const getInvitationLink: Operation = {

@@ -1,7 +1,7 @@
-import type { ApiClient, ApiRequest } from '../../api/client';
-import { allRows } from '../../api/paging';
-import { asRow, asText, type Row } from '../../common/json';
-import { guidOf, nameOfCustomer } from '../../resources/customers';
+import { guidOf, nameOfCustomer } from '../../domain/reads/customers';
+import type { ApiClient, ApiRequest } from '../../plumbing/api/client';
+import { allRows } from '../../plumbing/api/paging';
+import { asRow, asText, type Row } from '../../plumbing/common/json';
 
 /** Every other row names its customer in these two fields, so a customer's own row does too. */
 export function customerRow(customer: Row): Row {

@@ -1,5 +1,5 @@
-import { Problem } from '../../common/problem';
-import { customersRequest } from '../../resources/customers';
+import { customersRequest } from '../../domain/reads/customers';
+import { Problem } from '../../plumbing/common/problem';
 import { listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';

@@ -1,8 +1,8 @@
-import { asRow, parseJson } from '../../common/json';
-import { Problem } from '../../common/problem';
-import { lookUpDetails } from '../../events/details';
-import { toItem } from '../../events/item';
-import { readEventFields } from '../../events/parse';
+import { lookUpDetails } from '../../domain/events/details';
+import { toItem } from '../../domain/events/item';
+import { readEventFields } from '../../domain/events/parse';
+import { asRow, parseJson } from '../../plumbing/common/json';
+import { Problem } from '../../plumbing/common/problem';
 import type { Operation } from '../operation';
 
 export const getDetails: Operation = {

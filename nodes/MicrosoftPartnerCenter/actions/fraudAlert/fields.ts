@@ -1,8 +1,8 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { Row } from '../../common/json';
-import { ID_KINDS } from '../../input/ids';
-import { guidOf } from '../../resources/customers';
+import { guidOf } from '../../domain/reads/customers';
+import type { Row } from '../../plumbing/common/json';
+import { ID_KINDS } from '../../plumbing/input/ids';
 import { keepOnly } from '../simplify';
 
 export const STATUSES = ['Active', 'Investigating', 'Resolved'] as const;

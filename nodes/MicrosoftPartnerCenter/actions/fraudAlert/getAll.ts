@@ -1,6 +1,6 @@
-import { unwrap } from '../../common/problem';
-import { parseId } from '../../input/ids';
-import { listFraudAlerts } from '../../resources/fraudAlerts';
+import { listFraudAlerts } from '../../domain/reads/fraudAlerts';
+import { unwrap } from '../../plumbing/common/problem';
+import { parseId } from '../../plumbing/input/ids';
 import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { alertRow, azureSubscriptionField, simplifyAlert, STATUSES, statusField } from './fields';

@@ -1,8 +1,8 @@
-import { unwrap } from '../../common/problem';
-import { assign } from '../../gdap/assignments';
-import { parseRoles } from '../../gdap/roles';
-import { assignmentSummary } from '../../gdap/summaries';
-import { ID_KINDS } from '../../input/ids';
+import { assign } from '../../domain/gdap/assignments';
+import { parseRoles } from '../../domain/gdap/roles';
+import { assignmentSummary } from '../../domain/gdap/summaries';
+import { unwrap } from '../../plumbing/common/problem';
+import { ID_KINDS } from '../../plumbing/input/ids';
 import { optionsField, simplifyField } from '../fields';
 import { relationshipField, rolesField } from '../gdapRelationship/fields';
 import type { Operation } from '../operation';

@@ -1,5 +1,5 @@
-import { listAssignments } from '../../gdap/assignments';
-import { statusOf } from '../../gdap/relationships';
+import { listAssignments } from '../../domain/gdap/assignments';
+import { statusOf } from '../../domain/gdap/relationships';
 import { filtersField, listFields, simplifyField } from '../fields';
 import { relationshipField } from '../gdapRelationship/fields';
 import type { Operation } from '../operation';

@@ -1,8 +1,8 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { unwrap } from '../../common/problem';
-import { cannotLookUp, parseCustomer } from '../../input/customer';
-import { withoutLocator } from '../../input/ids';
+import { unwrap } from '../../plumbing/common/problem';
+import { cannotLookUp, parseCustomer } from '../../plumbing/input/customer';
+import { withoutLocator } from '../../plumbing/input/ids';
 import type { Call } from '../call';
 import { customerFilter, locator } from '../fields';
 import { keepOnly } from '../simplify';

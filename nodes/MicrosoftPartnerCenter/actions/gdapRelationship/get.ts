@@ -1,6 +1,6 @@
-import { describeRelationship } from '../../gdap/accessEnd';
-import { getRelationship } from '../../gdap/relationships';
-import { relationshipSummary } from '../../gdap/summaries';
+import { describeRelationship } from '../../domain/gdap/accessEnd';
+import { getRelationship } from '../../domain/gdap/relationships';
+import { relationshipSummary } from '../../domain/gdap/summaries';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { relationshipField, simplifyRelationship } from './fields';

@@ -1,17 +1,17 @@
 import { DateTime } from 'luxon';
 
-import type { Row } from '../../common/json';
-import { unwrap } from '../../common/problem';
-import { endsWithin, relationshipRow } from '../../gdap/accessEnd';
+import { endsWithin, relationshipRow } from '../../domain/gdap/accessEnd';
 import {
 	customerIdOf,
 	listOfCustomer,
 	listRelationships,
 	statusOf,
-} from '../../gdap/relationships';
-import { relationshipSummary } from '../../gdap/summaries';
-import { parseChoice, splitList } from '../../input/choices';
-import { parseWholeNumber } from '../../input/numbers';
+} from '../../domain/gdap/relationships';
+import { relationshipSummary } from '../../domain/gdap/summaries';
+import type { Row } from '../../plumbing/common/json';
+import { unwrap } from '../../plumbing/common/problem';
+import { parseChoice, splitList } from '../../plumbing/input/choices';
+import { parseWholeNumber } from '../../plumbing/input/numbers';
 import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { readTenantId, simplifyRelationship, tenantField } from './fields';

@@ -1,4 +1,4 @@
-import { GDAP } from '../../api/clouds';
+import { GDAP } from '../../plumbing/api/clouds';
 import { defineResource } from '../operation';
 import { get } from './get';
 import { getAll } from './getAll';

@@ -1,7 +1,7 @@
-import { Problem, unwrap } from '../../common/problem';
-import { describeRelationship } from '../../gdap/accessEnd';
-import { invite as inviteCustomer } from '../../gdap/invitation';
-import { parseRoles } from '../../gdap/roles';
+import { describeRelationship } from '../../domain/gdap/accessEnd';
+import { invite as inviteCustomer } from '../../domain/gdap/invitation';
+import { parseRoles } from '../../domain/gdap/roles';
+import { Problem, unwrap } from '../../plumbing/common/problem';
 import type { Call } from '../call';
 import { optionsField, simplifyField } from '../fields';
 import type { Operation } from '../operation';

@@ -1,5 +1,5 @@
-import { describeRelationship } from '../../gdap/accessEnd';
-import { setAutoExtend as set } from '../../gdap/autoExtend';
+import { describeRelationship } from '../../domain/gdap/accessEnd';
+import { setAutoExtend as set } from '../../domain/gdap/autoExtend';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { relationshipField, simplifyRelationship } from './fields';

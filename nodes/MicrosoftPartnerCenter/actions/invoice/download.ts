@@ -1,5 +1,5 @@
-import { Problem } from '../../common/problem';
-import { route } from '../../common/urls';
+import { Problem } from '../../plumbing/common/problem';
+import { route } from '../../plumbing/common/urls';
 import { binaryFieldOption, invoiceField, optionsField } from '../fields';
 import type { Operation } from '../operation';
 

@@ -1,5 +1,5 @@
-import { Problem } from '../../common/problem';
-import { getInvoice, invoiceRow } from '../../resources/invoices';
+import { getInvoice, invoiceRow } from '../../domain/reads/invoices';
+import { Problem } from '../../plumbing/common/problem';
 import { invoiceField, optionsField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifyInvoice } from './simplify';

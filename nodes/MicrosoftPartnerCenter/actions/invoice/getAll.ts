@@ -1,4 +1,4 @@
-import { invoiceRow, listInvoices } from '../../resources/invoices';
+import { invoiceRow, listInvoices } from '../../domain/reads/invoices';
 import { dateFilters, filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifyInvoice } from './simplify';

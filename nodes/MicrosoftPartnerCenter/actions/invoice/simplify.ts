@@ -1,4 +1,4 @@
-import { asRows, type Row } from '../../common/json';
+import { asRows, type Row } from '../../plumbing/common/json';
 import { keepOnly } from '../simplify';
 
 const essentials = keepOnly(

@@ -1,10 +1,10 @@
-import type { Dataset } from '../../billing/exportJob';
-import { invoiceTaxRate } from '../../billing/invoiceCheck';
-import type { Batches } from '../../billing/lines';
-import { addUp } from '../../billing/totals';
-import { asRow, asText, type Row } from '../../common/json';
-import { Problem } from '../../common/problem';
-import { splitList } from '../../input/choices';
+import type { Dataset } from '../../domain/billing/exportJob';
+import { invoiceTaxRate } from '../../domain/billing/invoiceCheck';
+import type { Batches } from '../../domain/billing/lines';
+import { addUp } from '../../domain/billing/totals';
+import { asRow, asText, type Row } from '../../plumbing/common/json';
+import { Problem } from '../../plumbing/common/problem';
+import { splitList } from '../../plumbing/input/choices';
 import type { Call } from '../call';
 import { readInvoiceFigures } from './invoiceFigures';
 

@@ -1,12 +1,12 @@
-import { downloadBlob } from '../../billing/blobDownload';
-import { ofCustomer, type LineCustomer } from '../../billing/customerLines';
-import { runExport, type ExportOrder } from '../../billing/exportJob';
-import { gunzip } from '../../billing/gunzip';
-import { readLines, type Batches } from '../../billing/lines';
-import { blobUrls } from '../../billing/manifest';
-import { Problem, quote, unwrap } from '../../common/problem';
-import { SECOND } from '../../common/time';
-import { cannotLookUp } from '../../input/customer';
+import { downloadBlob } from '../../domain/billing/blobDownload';
+import { ofCustomer, type LineCustomer } from '../../domain/billing/customerLines';
+import { runExport, type ExportOrder } from '../../domain/billing/exportJob';
+import { gunzip } from '../../domain/billing/gunzip';
+import { readLines, type Batches } from '../../domain/billing/lines';
+import { blobUrls } from '../../domain/billing/manifest';
+import { Problem, quote, unwrap } from '../../plumbing/common/problem';
+import { SECOND } from '../../plumbing/common/time';
+import { cannotLookUp } from '../../plumbing/input/customer';
 import type { Call } from '../call';
 import { DEFAULT_TIME_LIMIT_SECONDS } from './fields';
 

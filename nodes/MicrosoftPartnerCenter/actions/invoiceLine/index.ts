@@ -1,4 +1,4 @@
-import { BILLING } from '../../api/clouds';
+import { BILLING } from '../../plumbing/api/clouds';
 import { defineResource } from '../operation';
 import { getBilled } from './getBilled';
 import { getBills } from './getBills';

@@ -1,9 +1,9 @@
-import type { InvoiceFigures } from '../../billing/invoiceCheck';
-import type { Row } from '../../common/json';
-import { asText } from '../../common/json';
-import { Problem, quote } from '../../common/problem';
-import { splitList } from '../../input/choices';
-import { asNumber, asTypedNumber } from '../../input/numbers';
+import type { InvoiceFigures } from '../../domain/billing/invoiceCheck';
+import type { Row } from '../../plumbing/common/json';
+import { asText } from '../../plumbing/common/json';
+import { Problem, quote } from '../../plumbing/common/problem';
+import { splitList } from '../../plumbing/input/choices';
+import { asNumber, asTypedNumber } from '../../plumbing/input/numbers';
 
 function readTaxRates(value: unknown): number[] {
 	const rates = splitList(value)

@@ -1,9 +1,9 @@
-import type { Row } from '../../common/json';
-import { asText } from '../../common/json';
-import { unwrap } from '../../common/problem';
-import { counted, customerInWords, oneLine } from '../../common/text';
-import { parseFlag } from '../../input/choices';
-import { listLicenses } from '../../resources/licenses';
+import { listLicenses } from '../../domain/reads/licenses';
+import type { Row } from '../../plumbing/common/json';
+import { asText } from '../../plumbing/common/json';
+import { unwrap } from '../../plumbing/common/problem';
+import { counted, customerInWords, oneLine } from '../../plumbing/common/text';
+import { parseFlag } from '../../plumbing/input/choices';
 import { Call } from '../call';
 import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';

@@ -1,4 +1,4 @@
-import { getOrder } from '../../resources/orders';
+import { getOrder } from '../../domain/reads/orders';
 import { customerField, orderField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';

@@ -1,5 +1,5 @@
-import { allRows } from '../../api/paging';
-import { ordersRequest } from '../../resources/orders';
+import { ordersRequest } from '../../domain/reads/orders';
+import { allRows } from '../../plumbing/api/paging';
 import { customerField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';

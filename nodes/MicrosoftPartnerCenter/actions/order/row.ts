@@ -1,5 +1,5 @@
-import { standingOf } from '../../buying/orderStatus';
-import type { Row } from '../../common/json';
+import { standingOf } from '../../domain/buying/orderStatus';
+import type { Row } from '../../plumbing/common/json';
 
 export function orderRow(order: Row, customerId: string): Row {
 	return { ...order, customerId, orderId: order.id, isFinal: standingOf(order).isFinal };

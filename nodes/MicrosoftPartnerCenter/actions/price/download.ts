@@ -1,6 +1,6 @@
-import type { ApiClient } from '../../api/client';
-import { readPrices } from '../../prices/priceFile';
-import { downloadList, type PriceList } from '../../prices/priceList';
+import { readPrices } from '../../domain/prices/priceFile';
+import { downloadList, type PriceList } from '../../domain/prices/priceList';
+import type { ApiClient } from '../../plumbing/api/client';
 import { binaryFieldOption, optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { listChoiceFields, NO_CHANGE_COMING, readList } from './fields';

@@ -1,11 +1,11 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { Problem, quote } from '../../common/problem';
-import { termMonthsOf } from '../../prices/lookUp';
-import { LICENSES, type PriceList } from '../../prices/priceList';
+import { termMonthsOf } from '../../domain/prices/lookUp';
+import { LICENSES, type PriceList } from '../../domain/prices/priceList';
+import { Problem, quote } from '../../plumbing/common/problem';
+import { parseMarket } from '../../plumbing/input/codes';
 import type { Call } from '../call';
 import { readTerm, termField } from '../termFields';
-import { parseMarket } from '../../input/codes';
 
 const VIEWS = [
 	{ name: 'Azure Consumption', value: 'azure_consumption' },

@@ -1,10 +1,10 @@
-import { Problem } from '../../common/problem';
-import { folded, lettersOf, wordsOf } from '../../common/text';
-import { parseCurrency } from '../../input/codes';
-import { offerIdOf } from '../../input/offers';
-import { termMonthsOf } from '../../prices/lookUp';
-import { collectPrices } from '../../prices/priceList';
-import type { Price } from '../../prices/priceRows';
+import { termMonthsOf } from '../../domain/prices/lookUp';
+import { collectPrices } from '../../domain/prices/priceList';
+import type { Price } from '../../domain/prices/priceRows';
+import { Problem } from '../../plumbing/common/problem';
+import { folded, lettersOf, wordsOf } from '../../plumbing/common/text';
+import { parseCurrency } from '../../plumbing/input/codes';
+import { offerIdOf } from '../../plumbing/input/offers';
 import type { Call } from '../call';
 import { filtersField, listFields } from '../fields';
 import type { Operation } from '../operation';

@@ -1,4 +1,4 @@
-import { PRICES } from '../../api/clouds';
+import { PRICES } from '../../plumbing/api/clouds';
 import { defineResource } from '../operation';
 import { download } from './download';
 import { get } from './get';

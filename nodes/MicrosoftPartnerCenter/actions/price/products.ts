@@ -1,7 +1,7 @@
-import type { Row } from '../../common/json';
-import { asRow, asRows, isRow } from '../../common/json';
-import { Problem } from '../../common/problem';
-import { asNumber } from '../../input/numbers';
+import type { Row } from '../../plumbing/common/json';
+import { asRow, asRows, isRow } from '../../plumbing/common/json';
+import { Problem } from '../../plumbing/common/problem';
+import { asNumber } from '../../plumbing/input/numbers';
 
 /** A product to price, and what its item knows of its seats. */
 export interface Product {

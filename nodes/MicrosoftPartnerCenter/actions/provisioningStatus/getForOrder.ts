@@ -1,7 +1,7 @@
-import { allRows } from '../../api/paging';
-import { collect } from '../../common/inOrder';
-import { Problem } from '../../common/problem';
-import { route } from '../../common/urls';
+import { allRows } from '../../plumbing/api/paging';
+import { collect } from '../../plumbing/common/inOrder';
+import { Problem } from '../../plumbing/common/problem';
+import { route } from '../../plumbing/common/urls';
 import { customerField, orderField } from '../fields';
 import type { Operation } from '../operation';
 import { isFinal } from './isFinal';

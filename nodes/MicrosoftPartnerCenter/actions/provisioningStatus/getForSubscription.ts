@@ -1,8 +1,8 @@
-import type { Row } from '../../common/json';
-import { attempt, unwrap } from '../../common/problem';
-import { lettersOf } from '../../common/text';
-import { getSubscription, subscriptionPath } from '../../resources/subscriptions';
-import { parseSubscription } from '../../subscriptions/subscription';
+import { getSubscription, subscriptionPath } from '../../domain/reads/subscriptions';
+import { parseSubscription } from '../../domain/subscriptions/subscription';
+import type { Row } from '../../plumbing/common/json';
+import { attempt, unwrap } from '../../plumbing/common/problem';
+import { lettersOf } from '../../plumbing/common/text';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { isFinal } from './isFinal';

@@ -1,4 +1,4 @@
-import { asText, type Row } from '../../common/json';
+import { asText, type Row } from '../../plumbing/common/json';
 
 /** Subscriptions and orders have different words for the end. An unknown word is not the end. */
 const FINAL_STATUSES = ['success', 'failed', 'fulfilled', 'unfulfilled'];

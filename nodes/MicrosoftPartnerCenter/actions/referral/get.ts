@@ -1,4 +1,4 @@
-import { getReferral } from '../../resources/referrals';
+import { getReferral } from '../../domain/reads/referrals';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { referralField } from './fields';

@@ -1,6 +1,6 @@
-import { allRows } from '../../api/paging';
-import { parseTimestamp } from '../../input/dates';
-import { REFERRALS_PATH } from '../../resources/referrals';
+import { REFERRALS_PATH } from '../../domain/reads/referrals';
+import { allRows } from '../../plumbing/api/paging';
+import { parseTimestamp } from '../../plumbing/input/dates';
 import { dateFilters, filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifyReferral } from './simplify';

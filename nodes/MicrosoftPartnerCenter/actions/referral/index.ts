@@ -1,4 +1,4 @@
-import { REFERRALS } from '../../api/clouds';
+import { REFERRALS } from '../../plumbing/api/clouds';
 import { defineResource } from '../operation';
 import { get } from './get';
 import { getAll } from './getAll';

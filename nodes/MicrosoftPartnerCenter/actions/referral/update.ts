@@ -1,8 +1,8 @@
-import { asText, type Row } from '../../common/json';
-import { Problem, quote } from '../../common/problem';
-import { lettersOf } from '../../common/text';
-import { getReferral, referralPath } from '../../resources/referrals';
-import type { Change } from '../../writes/write';
+import { getReferral, referralPath } from '../../domain/reads/referrals';
+import { asText, type Row } from '../../plumbing/common/json';
+import { Problem, quote } from '../../plumbing/common/problem';
+import { lettersOf } from '../../plumbing/common/text';
+import type { Change } from '../../plumbing/writes/write';
 import type { Call } from '../call';
 import { optionsField, simplifyField } from '../fields';
 import type { Operation } from '../operation';

@@ -1,11 +1,11 @@
-import { Problem } from '../../common/problem';
-import { withoutSecrets } from '../../common/urls';
+import { Problem } from '../../plumbing/common/problem';
+import { withoutSecrets } from '../../plumbing/common/urls';
 import {
 	includesAll,
 	isSameUrl,
 	readHolder,
 	type Registration,
-} from '../../registration/registration';
+} from '../../trigger/registration/registration';
 import type { Operation } from '../operation';
 import { eventsField, readChanges, urlField, writeOptions, writeRegistration } from './write';
 

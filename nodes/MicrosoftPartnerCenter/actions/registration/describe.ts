@@ -1,10 +1,14 @@
-import type { ApiClient } from '../../api/client';
-import type { Row } from '../../common/json';
-import { withoutSecrets } from '../../common/urls';
-import { ALL_EVENTS } from '../../events/selection';
-import { namesOfHashes, readHolder, type Registration } from '../../registration/registration';
-import { fetchRegistration, toRegistration } from '../../registration/registrationApi';
-import { isLive, type ListedTrigger } from '../../registration/roster';
+import { ALL_EVENTS } from '../../domain/events/selection';
+import type { ApiClient } from '../../plumbing/api/client';
+import type { Row } from '../../plumbing/common/json';
+import { withoutSecrets } from '../../plumbing/common/urls';
+import {
+	namesOfHashes,
+	readHolder,
+	type Registration,
+} from '../../trigger/registration/registration';
+import { fetchRegistration, toRegistration } from '../../trigger/registration/registrationApi';
+import { isLive, type ListedTrigger } from '../../trigger/registration/roster';
 
 function describeRoster(registration: Registration): Row {
 	const holder = readHolder(registration);

@@ -1,5 +1,5 @@
-import { findEvent } from '../../events/catalogue';
-import { fetchEventTypes } from '../../registration/registrationApi';
+import { findEvent } from '../../domain/events/catalogue';
+import { fetchEventTypes } from '../../trigger/registration/registrationApi';
 import type { Operation } from '../operation';
 
 export const getEventTypes: Operation = {

@@ -1,4 +1,4 @@
-import { Problem } from '../../common/problem';
+import { Problem } from '../../plumbing/common/problem';
 import type { Operation } from '../operation';
 import { eventsField, readChanges, urlField, writeOptions, writeRegistration } from './write';
 

@@ -1,15 +1,19 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { Row } from '../../common/json';
-import { Problem, quote, unwrap } from '../../common/problem';
-import { parseUrl, withoutSecrets } from '../../common/urls';
-import { ALL_EVENTS, parseEventNames } from '../../events/selection';
-import { registrationTurns } from '../../host/registrationTurns';
-import { changeRegistration } from '../../registration/change';
-import { isOutOfReach } from '../../registration/reachability';
-import { includesAll, readHolder, type Registration } from '../../registration/registration';
-import { fetchEventTypes, registrationStore } from '../../registration/registrationApi';
-import { isLive, wants } from '../../registration/roster';
+import { ALL_EVENTS, parseEventNames } from '../../domain/events/selection';
+import type { Row } from '../../plumbing/common/json';
+import { Problem, quote, unwrap } from '../../plumbing/common/problem';
+import { parseUrl, withoutSecrets } from '../../plumbing/common/urls';
+import { registrationTurns } from '../../plumbing/n8n/registrationTurns';
+import { changeRegistration } from '../../trigger/registration/change';
+import { isOutOfReach } from '../../trigger/registration/reachability';
+import {
+	includesAll,
+	readHolder,
+	type Registration,
+} from '../../trigger/registration/registration';
+import { fetchEventTypes, registrationStore } from '../../trigger/registration/registrationApi';
+import { isLive, wants } from '../../trigger/registration/roster';
 import type { Call } from '../call';
 import { optionsField } from '../fields';
 import { describeRegistration } from './describe';

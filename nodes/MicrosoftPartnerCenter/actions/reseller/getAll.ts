@@ -1,5 +1,5 @@
-import { allRows } from '../../api/paging';
-import { resellerIdOf, RESELLERS } from '../../resources/resellers';
+import { resellerIdOf, RESELLERS } from '../../domain/reads/resellers';
+import { allRows } from '../../plumbing/api/paging';
 import { listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { withoutPlumbing } from '../simplify';

@@ -1,5 +1,5 @@
-import { counted, customerInWords, oneLine } from '../../common/text';
-import { applyQuantity, previewQuantity } from '../../subscriptions/quantityChange';
+import { applyQuantity, previewQuantity } from '../../domain/subscriptions/quantityChange';
+import { counted, customerInWords, oneLine } from '../../plumbing/common/text';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { askedOrEditorPreview, previewField, previewOnlyOption } from '../preview';

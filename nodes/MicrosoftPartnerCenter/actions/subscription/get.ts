@@ -1,7 +1,7 @@
-import { getSubscription } from '../../resources/subscriptions';
-import { parseSubscription } from '../../subscriptions/subscription';
-import { subscriptionRow } from '../../subscriptions/subscriptionRow';
-import { subscriptionSummary } from '../../subscriptions/summary';
+import { getSubscription } from '../../domain/reads/subscriptions';
+import { parseSubscription } from '../../domain/subscriptions/subscription';
+import { subscriptionRow } from '../../domain/subscriptions/subscriptionRow';
+import { subscriptionSummary } from '../../domain/subscriptions/summary';
 import { customerField, simplifyField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifySubscription } from './simplify';

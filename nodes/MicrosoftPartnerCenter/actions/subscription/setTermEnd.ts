@@ -1,4 +1,4 @@
-import { applyTermEnd, previewTermEnd } from '../../subscriptions/termEndChange';
+import { applyTermEnd, previewTermEnd } from '../../domain/subscriptions/termEndChange';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { askedOrEditorPreview, previewField, previewOnlyOption } from '../preview';

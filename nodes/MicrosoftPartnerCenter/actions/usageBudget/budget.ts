@@ -1,6 +1,6 @@
-import type { ApiClient } from '../../api/client';
-import type { Row } from '../../common/json';
-import { route } from '../../common/urls';
+import type { ApiClient } from '../../plumbing/api/client';
+import type { Row } from '../../plumbing/common/json';
+import { route } from '../../plumbing/common/urls';
 
 export function budgetPath(customerId: string): string {
 	return route`/v1/customers/${customerId}/usagebudget`;

@@ -1,6 +1,6 @@
-import type { Row } from '../../common/json';
-import { quote } from '../../common/problem';
-import type { Change } from '../../writes/write';
+import type { Row } from '../../plumbing/common/json';
+import { quote } from '../../plumbing/common/problem';
+import type { Change } from '../../plumbing/writes/write';
 import { customerField } from '../fields';
 import type { Operation } from '../operation';
 import { budgetPath, readBudget } from './budget';

@@ -1,4 +1,4 @@
-import { listCustomerUsage } from '../../resources/usage';
+import { listCustomerUsage } from '../../domain/reads/usage';
 import { listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { simplifyUsage } from './simplify';

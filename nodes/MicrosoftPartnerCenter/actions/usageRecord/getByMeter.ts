@@ -1,5 +1,5 @@
-import { subscriptionPath } from '../../resources/subscriptions';
-import { listUsage } from '../../resources/usage';
+import { subscriptionPath } from '../../domain/reads/subscriptions';
+import { listUsage } from '../../domain/reads/usage';
 import type { Operation } from '../operation';
 import { scopeFromSubscription, sweepFields } from './fields';
 import { insideSubscriptions } from './insideSubscriptions';

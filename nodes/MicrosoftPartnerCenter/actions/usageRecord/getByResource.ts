@@ -1,12 +1,12 @@
-import type { ApiClient } from '../../api/client';
-import type { Row } from '../../common/json';
-import { attempt, Problem, unwrap } from '../../common/problem';
 import {
 	getSubscription,
 	subscriptionPath,
 	type SubscriptionIds,
-} from '../../resources/subscriptions';
-import { isLegacyAzure, listUsage } from '../../resources/usage';
+} from '../../domain/reads/subscriptions';
+import { isLegacyAzure, listUsage } from '../../domain/reads/usage';
+import type { ApiClient } from '../../plumbing/api/client';
+import type { Row } from '../../plumbing/common/json';
+import { attempt, Problem, unwrap } from '../../plumbing/common/problem';
 import type { Operation } from '../operation';
 import { scopeFromSubscription, sweepFields } from './fields';
 import { insideSubscriptions } from './insideSubscriptions';

@@ -1,4 +1,4 @@
-import { listSubscriptionUsage } from '../../resources/usage';
+import { listSubscriptionUsage } from '../../domain/reads/usage';
 import type { Operation } from '../operation';
 import { scopeFromCustomer, sweepScope } from '../sweep';
 import { sweepFields } from './fields';

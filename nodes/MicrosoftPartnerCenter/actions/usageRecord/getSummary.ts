@@ -1,7 +1,7 @@
-import type { Row } from '../../common/json';
-import { route } from '../../common/urls';
-import { subscriptionPath } from '../../resources/subscriptions';
-import { getUsageSummary } from '../../resources/usage';
+import { subscriptionPath } from '../../domain/reads/subscriptions';
+import { getUsageSummary } from '../../domain/reads/usage';
+import type { Row } from '../../plumbing/common/json';
+import { route } from '../../plumbing/common/urls';
 import type { Call } from '../call';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';

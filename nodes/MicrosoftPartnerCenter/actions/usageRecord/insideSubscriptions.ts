@@ -1,9 +1,9 @@
-import { collect } from '../../common/inOrder';
-import type { Row } from '../../common/json';
-import { attempt } from '../../common/problem';
-import type { SubscriptionIds } from '../../resources/subscriptions';
-import { ReadFailure } from '../../resources/sweep';
-import { listSubscriptionUsage } from '../../resources/usage';
+import type { SubscriptionIds } from '../../domain/reads/subscriptions';
+import { ReadFailure } from '../../domain/reads/sweep';
+import { listSubscriptionUsage } from '../../domain/reads/usage';
+import { collect } from '../../plumbing/common/inOrder';
+import type { Row } from '../../plumbing/common/json';
+import { attempt } from '../../plumbing/common/problem';
 import type { Call } from '../call';
 import { sweepScope } from '../sweep';
 import { NO_USAGE } from './fields';

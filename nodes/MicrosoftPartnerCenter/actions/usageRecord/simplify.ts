@@ -1,4 +1,4 @@
-import type { Row } from '../../common/json';
+import type { Row } from '../../plumbing/common/json';
 import { keepOnly, withoutPlumbing } from '../simplify';
 
 /** A table or spreadsheet should begin with who spent how much on what. */

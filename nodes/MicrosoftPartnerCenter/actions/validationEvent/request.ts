@@ -1,12 +1,12 @@
-import type { ApiClient } from '../../api/client';
-import { asRow, asText, lowerKeys, parseJson, type Row } from '../../common/json';
-import { attempt, Problem, unwrap } from '../../common/problem';
-import { SECOND } from '../../common/time';
-import { asGuid } from '../../input/ids';
-import { includesAll } from '../../registration/registration';
-import { registrationStore } from '../../registration/registrationApi';
-import { VALIDATION_EVENTS_PATH } from '../../resources/validationEvents';
-import type { Writing } from '../../writes/writer';
+import { VALIDATION_EVENTS_PATH } from '../../domain/reads/validationEvents';
+import type { ApiClient } from '../../plumbing/api/client';
+import { asRow, asText, lowerKeys, parseJson, type Row } from '../../plumbing/common/json';
+import { attempt, Problem, unwrap } from '../../plumbing/common/problem';
+import { SECOND } from '../../plumbing/common/time';
+import { asGuid } from '../../plumbing/input/ids';
+import type { Writing } from '../../plumbing/writes/writer';
+import { includesAll } from '../../trigger/registration/registration';
+import { registrationStore } from '../../trigger/registration/registrationApi';
 import { isUnwanted, readResult } from './result';
 
 const POLL_INTERVAL = 2 * SECOND;

@@ -1,9 +1,9 @@
-import type { ApiClient } from '../../api/client';
-import { asRows, asText, type Row } from '../../common/json';
-import { parseAddress } from '../../registration/address';
-import { isLive, wants } from '../../registration/roster';
-import { heldByTriggers } from '../../registration/registration';
-import { getValidationEvent } from '../../resources/validationEvents';
+import { getValidationEvent } from '../../domain/reads/validationEvents';
+import type { ApiClient } from '../../plumbing/api/client';
+import { asRows, asText, type Row } from '../../plumbing/common/json';
+import { parseAddress } from '../../trigger/registration/address';
+import { heldByTriggers } from '../../trigger/registration/registration';
+import { isLive, wants } from '../../trigger/registration/roster';
 
 /** An attempt's code is a name ("OK") in Microsoft's documentation and a number in the wild. */
 function wasAccepted({ responseCode }: Row): boolean {

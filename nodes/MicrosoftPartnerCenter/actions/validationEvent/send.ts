@@ -1,4 +1,4 @@
-import { SECOND } from '../../common/time';
+import { SECOND } from '../../plumbing/common/time';
 import type { Operation } from '../operation';
 import { awaitResult, requestEvent } from './request';
 import { NOBODY_WANTS_IT } from './result';

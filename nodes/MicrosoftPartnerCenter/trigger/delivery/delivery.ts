@@ -1,18 +1,18 @@
 import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
-import { attempt } from '../../common/problem';
-import { parseEvent } from '../../events/parse';
-import { decodeRoster, publishedIn } from '../../registration/rosterFormat';
-import { FOR_REPORTS, PROBE_HEADER, probeReceipt, TENANT_HEADER } from '../../relay/ownRoutes';
-import type { Miss } from '../../relay/relay';
-import { signatureHeaders } from '../../signature/headers';
-import { refuse } from '../../signature/refusal';
-import { verifyDelivery } from '../../signature/verify';
+import { parseEvent } from '../../domain/events/parse';
+import { attempt } from '../../plumbing/common/problem';
+import { takeReport } from '../deliveryReports';
 import { readEnvironment, type Environment, type Process } from '../environment';
 import { ownAddress, ownResponder } from '../ownAddress';
+import { decodeRoster, publishedIn } from '../registration/rosterFormat';
+import { FOR_REPORTS, PROBE_HEADER, probeReceipt, TENANT_HEADER } from '../relay/ownRoutes';
+import type { Miss } from '../relay/relay';
 import { SAMPLE_HEADER, sampleFor } from '../sample';
 import { parseSettings } from '../settings';
-import { takeReport } from '../deliveryReports';
+import { signatureHeaders } from '../signature/headers';
+import { refuse } from '../signature/refusal';
+import { verifyDelivery } from '../signature/verify';
 import { isWanted, itemToEmit } from './emitDelivery';
 import {
 	readRequest,

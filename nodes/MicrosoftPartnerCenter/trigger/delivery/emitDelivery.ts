@@ -1,7 +1,7 @@
-import type { Row } from '../../common/json';
-import { toItem } from '../../events/item';
-import { isSelected } from '../../events/selection';
-import { relayOnce } from '../../relay/relay';
+import { toItem } from '../../domain/events/item';
+import { isSelected } from '../../domain/events/selection';
+import type { Row } from '../../plumbing/common/json';
+import { relayOnce } from '../relay/relay';
 import { load } from '../state/savedState';
 import { relayOf, tenantMarkOf, type VerifiedDelivery } from './relayDelivery';
 

@@ -1,11 +1,11 @@
 import type { IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 
-import type { Row } from '../../common/json';
-import { attempt } from '../../common/problem';
-import { MINUTE, SECOND, type Clock } from '../../common/time';
-import { RECEIPT } from '../../relay/ownRoutes';
-import type { IncomingHeaders } from '../../signature/headers';
-import type { Refusal } from '../../signature/refusal';
+import type { Row } from '../../plumbing/common/json';
+import { attempt } from '../../plumbing/common/problem';
+import { MINUTE, SECOND, type Clock } from '../../plumbing/common/time';
+import { RECEIPT } from '../relay/ownRoutes';
+import type { IncomingHeaders } from '../signature/headers';
+import type { Refusal } from '../signature/refusal';
 
 const LONGEST_START = 5 * MINUTE;
 

@@ -1,10 +1,10 @@
-import { asText, type Row } from '../../common/json';
-import { quote } from '../../common/problem';
-import { withoutSecrets } from '../../common/urls';
-import { decodeRoster, publishedIn } from '../../registration/rosterFormat';
-import type { Refusal } from '../../signature/refusal';
-import type { Environment } from '../environment';
+import { asText, type Row } from '../../plumbing/common/json';
+import { quote } from '../../plumbing/common/problem';
+import { withoutSecrets } from '../../plumbing/common/urls';
 import { keepForLater, takeRefusalReport } from '../deliveryReports';
+import type { Environment } from '../environment';
+import { decodeRoster, publishedIn } from '../registration/rosterFormat';
+import type { Refusal } from '../signature/refusal';
 import { toErrandItem, type Errand } from '../state/errand';
 import type { DeliveryAnswer, IncomingRequest } from './incomingRequest';
 

@@ -1,16 +1,16 @@
-import { asText } from '../../common/json';
-import { attempt, unwrap, type Result } from '../../common/problem';
-import { SECOND } from '../../common/time';
-import type { PartnerEvent } from '../../events/parse';
-import type { Registration } from '../../registration/registration';
-import { registrationStore } from '../../registration/registrationApi';
-import { UNMARKED, type Roster } from '../../registration/roster';
-import { TENANT_HEADER, type Message } from '../../relay/ownRoutes';
-import { relayEvent, type Relay } from '../../relay/relay';
+import type { PartnerEvent } from '../../domain/events/parse';
+import { asText } from '../../plumbing/common/json';
+import { attempt, unwrap, type Result } from '../../plumbing/common/problem';
+import { SECOND } from '../../plumbing/common/time';
 import type { Environment } from '../environment';
-import type { IncomingRequest } from './incomingRequest';
 import { ownAddress, routesFrom } from '../ownAddress';
+import type { Registration } from '../registration/registration';
+import { registrationStore } from '../registration/registrationApi';
+import { UNMARKED, type Roster } from '../registration/roster';
+import { TENANT_HEADER, type Message } from '../relay/ownRoutes';
+import { relayEvent, type Relay } from '../relay/relay';
 import type { Settings } from '../settings';
+import type { IncomingRequest } from './incomingRequest';
 
 const CONFIRMATION_DEADLINE = 4 * SECOND;
 

@@ -1,8 +1,8 @@
-import type { ApiClient } from '../../api/client';
-import { PARTNER_CENTER, REFERRALS, type Service } from '../../api/clouds';
-import { BACKGROUND_RETRIES } from '../../api/retries';
-import { SECOND } from '../../common/time';
-import type { Sources } from '../../events/resourceLookups';
+import type { Sources } from '../../domain/events/resourceLookups';
+import type { ApiClient } from '../../plumbing/api/client';
+import { PARTNER_CENTER, REFERRALS, type Service } from '../../plumbing/api/clouds';
+import { BACKGROUND_RETRIES } from '../../plumbing/api/retries';
+import { SECOND } from '../../plumbing/common/time';
 import type { Environment } from '../environment';
 
 const DETAILS_DEADLINE = 15 * SECOND;

@@ -1,14 +1,14 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 
-import { keyScopeOf } from '../../catchUp/checkpoint';
-import { recoveryKeys, repeatIdentity } from '../../catchUp/identity';
-import { collect, inOrder } from '../../common/inOrder';
-import type { Row } from '../../common/json';
-import { attempt } from '../../common/problem';
-import { lookUpDetails } from '../../events/details';
-import { toItem } from '../../events/item';
-import { readEventFields } from '../../events/parse';
-import { failExecution } from '../../host/failedExecution';
+import { lookUpDetails } from '../../domain/events/details';
+import { toItem } from '../../domain/events/item';
+import { readEventFields } from '../../domain/events/parse';
+import { collect, inOrder } from '../../plumbing/common/inOrder';
+import type { Row } from '../../plumbing/common/json';
+import { attempt } from '../../plumbing/common/problem';
+import { failExecution } from '../../plumbing/n8n/failedExecution';
+import { keyScopeOf } from '../catchUp/checkpoint';
+import { recoveryKeys, repeatIdentity } from '../catchUp/identity';
 import { readEnvironment, type Environment, type Process } from '../environment';
 import { catchesUp, isOn } from '../settings';
 import { readErrand } from '../state/errand';

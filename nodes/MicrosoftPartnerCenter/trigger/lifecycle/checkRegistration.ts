@@ -1,12 +1,12 @@
-import { Problem } from '../../common/problem';
-import { SECOND } from '../../common/time';
-import { urlOf } from '../../registration/address';
-import { inspect, type Finding } from '../../registration/inspect';
-import type { ListedTrigger } from '../../registration/roster';
+import { Problem } from '../../plumbing/common/problem';
+import { SECOND } from '../../plumbing/common/time';
 import { routesFrom } from '../ownAddress';
+import { urlOf } from '../registration/address';
+import { inspect, type Finding } from '../registration/inspect';
+import type { ListedTrigger } from '../registration/roster';
+import type { CheckRound } from '../state/checkRound';
 import type { Publication } from '../state/savedState';
 import { withRegistration } from '../state/tenancy';
-import type { CheckRound } from '../state/checkRound';
 import {
 	asJoining,
 	dependenciesOf,

@@ -1,12 +1,12 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
-import { attempt, unwrap } from '../../common/problem';
-import { withOneLineErrors } from '../../host/nodeErrors';
-import { parseTrust } from '../../signature/trust';
+import { attempt, unwrap } from '../../plumbing/common/problem';
+import { withOneLineErrors } from '../../plumbing/n8n/nodeErrors';
 import type { Process } from '../environment';
 import { routesFrom } from '../ownAddress';
 import { requestSample } from '../sample';
 import { managesRegistration, testsWithSample } from '../settings';
+import { parseTrust } from '../signature/trust';
 import { register, unregister, type RunningTrigger } from './ownRegistration';
 import { isLeaving, noteLeaving, publish, resume } from './publishing';
 import { readHook, runningTriggerOf, type Hook } from './readHook';

@@ -1,20 +1,15 @@
-import type { ApiClient } from '../../api/client';
-import { markOf } from '../../api/tenant';
-import { Problem } from '../../common/problem';
-import { withoutSecrets } from '../../common/urls';
-import { ALL_EVENTS } from '../../events/selection';
-import type { RegistrationChange } from '../../registration/change';
-import {
-	join,
-	leave,
-	type Dependencies,
-	type MembershipChange,
-} from '../../registration/membership';
-import { ownRoster, type JoiningTrigger, type OwnTrigger } from '../../registration/plan';
-import { isOutOfReach } from '../../registration/reachability';
-import { fetchEventTypes, registrationStore } from '../../registration/registrationApi';
+import { ALL_EVENTS } from '../../domain/events/selection';
+import type { ApiClient } from '../../plumbing/api/client';
+import { markOf } from '../../plumbing/api/tenant';
+import { Problem } from '../../plumbing/common/problem';
+import { withoutSecrets } from '../../plumbing/common/urls';
 import type { Environment } from '../environment';
 import { cannotReachItself, ownResponder, routesFrom } from '../ownAddress';
+import type { RegistrationChange } from '../registration/change';
+import { join, leave, type Dependencies, type MembershipChange } from '../registration/membership';
+import { ownRoster, type JoiningTrigger, type OwnTrigger } from '../registration/plan';
+import { isOutOfReach } from '../registration/reachability';
+import { fetchEventTypes, registrationStore } from '../registration/registrationApi';
 import type { Settings } from '../settings';
 
 export interface RunningTrigger {

@@ -1,9 +1,9 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
-import { TEST_ENDPOINT } from '../../registration/address';
-import type { OwnTrigger } from '../../registration/plan';
 import { readEnvironment, type Environment, type Process } from '../environment';
 import { instanceHash, ownAddress } from '../ownAddress';
+import { TEST_ENDPOINT } from '../registration/address';
+import type { OwnTrigger } from '../registration/plan';
 import { parseSettings } from '../settings';
 import { load, type Publication } from '../state/savedState';
 import type { RunningTrigger } from './ownRegistration';

@@ -1,7 +1,7 @@
-import type { ApiClient } from '../../api/client';
-import { Mutex } from '../../common/mutex';
-import type { TriggerKey } from '../../registration/roster';
-import type { OwnRoutes, Reach } from '../../relay/ownRoutes';
+import type { ApiClient } from '../../plumbing/api/client';
+import { Mutex } from '../../plumbing/common/mutex';
+import type { TriggerKey } from '../registration/roster';
+import type { OwnRoutes, Reach } from '../relay/ownRoutes';
 
 /** The checks that the triggers of one credential make in one minute. They share every reading. */
 export class CheckRound {

@@ -1,6 +1,6 @@
-import type { RecoveredEvent } from '../../catchUp/recover';
-import type { Row } from '../../common/json';
-import type { Problem } from '../../common/problem';
+import type { Row } from '../../plumbing/common/json';
+import type { Problem } from '../../plumbing/common/problem';
+import type { RecoveredEvent } from '../catchUp/recover';
 import type { SavedState } from './savedState';
 import type { LostEvent } from './turnedAway';
 

@@ -1,5 +1,5 @@
-import { BoundedMap } from '../../common/boundedMap';
-import { Mutex } from '../../common/mutex';
+import { BoundedMap } from '../../plumbing/common/boundedMap';
+import { Mutex } from '../../plumbing/common/mutex';
 
 const KEYS_IN_A_PROCESS = 40_000;
 const KEYS_WRITTEN_AGAIN = 100;

@@ -1,7 +1,7 @@
-import { BoundedMap } from '../../common/boundedMap';
-import type { Registration } from '../../registration/registration';
-import { heldByTriggers } from '../../registration/registration';
-import { GRACE, isPublished, UNMARKED } from '../../registration/roster';
+import { BoundedMap } from '../../plumbing/common/boundedMap';
+import type { Registration } from '../registration/registration';
+import { heldByTriggers } from '../registration/registration';
+import { GRACE, isPublished, UNMARKED } from '../registration/roster';
 
 const REMEMBERED = 1000;
 

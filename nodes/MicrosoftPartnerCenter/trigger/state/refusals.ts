@@ -1,5 +1,5 @@
-import { BoundedMap } from '../../common/boundedMap';
-import { DAY } from '../../common/time';
+import { BoundedMap } from '../../plumbing/common/boundedMap';
+import { DAY } from '../../plumbing/common/time';
 
 export const REFUSALS_UNTIL_A_REPORT = 10;
 const REMEMBERED_TRIGGERS = 1000;

@@ -1,4 +1,4 @@
-import type { Identity, Moment } from '../../catchUp/identity';
+import type { Identity, Moment } from '../catchUp/identity';
 import { KnownKeys, type KeyStore } from './knownKeys';
 
 /** The first place of a moment has the moment's own key, as every release has stored it. */

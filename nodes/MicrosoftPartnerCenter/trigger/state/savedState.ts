@@ -1,8 +1,8 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import type { Checkpoint } from '../../catchUp/checkpoint';
-import { asText, parseJson } from '../../common/json';
-import type { OwnTrigger } from '../../registration/plan';
+import { asText, parseJson } from '../../plumbing/common/json';
+import type { Checkpoint } from '../catchUp/checkpoint';
+import type { OwnTrigger } from '../registration/plan';
 
 /** What the hooks know and the timer needs. */
 export interface Publication {

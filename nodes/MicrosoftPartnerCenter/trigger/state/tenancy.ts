@@ -1,7 +1,7 @@
-import { isSameTenant, markOf, type Tenant } from '../../api/tenant';
-import { startCheckpoint } from '../../catchUp/checkpoint';
-import { heldByTriggers, type Registration } from '../../registration/registration';
-import { UNMARKED } from '../../registration/roster';
+import { isSameTenant, markOf, type Tenant } from '../../plumbing/api/tenant';
+import { startCheckpoint } from '../catchUp/checkpoint';
+import { heldByTriggers, type Registration } from '../registration/registration';
+import { UNMARKED } from '../registration/roster';
 import type { Publication, SavedState } from './savedState';
 
 const REMEMBERED_MARKS = 20;

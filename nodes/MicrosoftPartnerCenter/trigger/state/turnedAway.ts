@@ -1,8 +1,8 @@
-import { recoveryKeys } from '../../catchUp/identity';
-import { BoundedMap } from '../../common/boundedMap';
-import { HOUR, MINUTE } from '../../common/time';
-import type { PartnerEvent } from '../../events/parse';
-import type { EventMemory } from '../../relay/eventMemory';
+import type { PartnerEvent } from '../../domain/events/parse';
+import { BoundedMap } from '../../plumbing/common/boundedMap';
+import { HOUR, MINUTE } from '../../plumbing/common/time';
+import { recoveryKeys } from '../catchUp/identity';
+import type { EventMemory } from '../relay/eventMemory';
 
 const REMEMBERED_TRIGGERS = 200;
 const REMEMBERED_EVENTS = 10_000;

@@ -1,9 +1,9 @@
-import { Problem } from '../../common/problem';
-import { withoutSecrets } from '../../common/urls';
-import type { ListedTrigger } from '../../registration/roster';
-import { FOR_REPORTS, isUnreachable, type Reach } from '../../relay/ownRoutes';
-import type { CheckRound } from '../state/checkRound';
+import { Problem } from '../../plumbing/common/problem';
+import { withoutSecrets } from '../../plumbing/common/urls';
 import { cannotReachItself, routesFrom } from '../ownAddress';
+import type { ListedTrigger } from '../registration/roster';
+import { FOR_REPORTS, isUnreachable, type Reach } from '../relay/ownRoutes';
+import type { CheckRound } from '../state/checkRound';
 import type { Publication } from '../state/savedState';
 import { CHECKS_UNTIL_SILENCE_COUNTS, type CheckFailure } from './alerts';
 import type { Timer } from './timer';

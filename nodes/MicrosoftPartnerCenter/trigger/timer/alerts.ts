@@ -1,5 +1,5 @@
-import { Problem } from '../../common/problem';
-import { DAY, minuteInWords } from '../../common/time';
+import { Problem } from '../../plumbing/common/problem';
+import { DAY, minuteInWords } from '../../plumbing/common/time';
 import type { Report } from '../state/errand';
 import { reportOf } from '../state/errand';
 

@@ -1,9 +1,9 @@
-import { withExistingInvoices } from '../../catchUp/findEvents';
-import { listsOf } from '../../catchUp/lists';
-import type { Result } from '../../common/problem';
-import { attempt, success } from '../../common/problem';
-import type { ListedTrigger } from '../../registration/roster';
+import type { Result } from '../../plumbing/common/problem';
+import { attempt, success } from '../../plumbing/common/problem';
+import { withExistingInvoices } from '../catchUp/findEvents';
+import { listsOf } from '../catchUp/lists';
 import { checkAndMendRegistration } from '../lifecycle/checkRegistration';
+import type { ListedTrigger } from '../registration/roster';
 import type { CheckRound } from '../state/checkRound';
 import { MAY_MISS } from '../state/errand';
 import { load, save, type Publication, type SavedState } from '../state/savedState';

@@ -1,5 +1,5 @@
-import { Problem } from '../../common/problem';
-import { MINUTE, minuteInWords, SECOND } from '../../common/time';
+import { Problem } from '../../plumbing/common/problem';
+import { MINUTE, minuteInWords, SECOND } from '../../plumbing/common/time';
 import { missesNothingUnseen } from '../deliveryReports';
 import type { Settings } from '../settings';
 import type { Report } from '../state/errand';

@@ -1,8 +1,8 @@
 import type { ITriggerFunctions, ITriggerResponse } from 'n8n-workflow';
 import { createHash } from 'node:crypto';
 
-import { attempt } from '../../common/problem';
-import { MINUTE } from '../../common/time';
+import { attempt } from '../../plumbing/common/problem';
+import { MINUTE } from '../../plumbing/common/time';
 import { keepForLater, takeReport } from '../deliveryReports';
 import { readEnvironment, type Process } from '../environment';
 import { parseSettings } from '../settings';

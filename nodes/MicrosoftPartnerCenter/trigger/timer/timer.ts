@@ -1,7 +1,7 @@
 import type { IRun, ITriggerFunctions } from 'n8n-workflow';
 
-import { attempt, Problem } from '../../common/problem';
-import { SECOND, unlessAborted, type Clock } from '../../common/time';
+import { attempt, Problem } from '../../plumbing/common/problem';
+import { SECOND, unlessAborted, type Clock } from '../../plumbing/common/time';
 import type { Environment } from '../environment';
 import type { Settings } from '../settings';
 import { toErrandItem, type Errand } from '../state/errand';

@@ -1,14 +1,14 @@
-import type { ApiClient, ApiRequest } from '../../../api/client';
-import { STILL_APP_ONLY } from '../../../api/explainReply';
-import { asRow, asRows, asText } from '../../../common/json';
-import { attempt, unwrap, Problem } from '../../../common/problem';
-import { auditRequest } from '../../../resources/auditWindows';
-import { customersRequest } from '../../../resources/customers';
-import { fraudAlertsRequest } from '../../../resources/fraudAlerts';
-import { invoicesRequest } from '../../../resources/invoices';
-import { licensesRequest } from '../../../resources/licenses';
-import { subscriptionsRequest } from '../../../resources/subscriptions';
-import { meansNoUsage } from '../../../resources/usage';
+import { auditRequest } from '../../../domain/reads/auditWindows';
+import { customersRequest } from '../../../domain/reads/customers';
+import { fraudAlertsRequest } from '../../../domain/reads/fraudAlerts';
+import { invoicesRequest } from '../../../domain/reads/invoices';
+import { licensesRequest } from '../../../domain/reads/licenses';
+import { subscriptionsRequest } from '../../../domain/reads/subscriptions';
+import { meansNoUsage } from '../../../domain/reads/usage';
+import type { ApiClient, ApiRequest } from '../../../plumbing/api/client';
+import { STILL_APP_ONLY } from '../../../plumbing/api/explainReply';
+import { asRow, asRows, asText } from '../../../plumbing/common/json';
+import { attempt, unwrap, Problem } from '../../../plumbing/common/problem';
 import { failed, guarded, passed, skipped, verdictOn, type Verdict } from './verdict';
 
 const SIGN_IN = 'Sign-in';

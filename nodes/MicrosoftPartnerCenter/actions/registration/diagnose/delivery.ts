@@ -1,15 +1,15 @@
-import type { ApiClient } from '../../../api/client';
-import { asRows, asText } from '../../../common/json';
-import { counted } from '../../../common/text';
-import { SECOND } from '../../../common/time';
-import { isPrivate } from '../../../common/urls';
-import type { Post } from '../../../host/plainHttp';
-import type { Address } from '../../../registration/address';
-import { heldByTriggers, readHolder } from '../../../registration/registration';
-import { registrationStore } from '../../../registration/registrationApi';
-import { isLive, isPublished, type ListedTrigger } from '../../../registration/roster';
-import { HOW_TO_REACH_ITSELF, isUnreachable, OwnRoutes } from '../../../relay/ownRoutes';
-import type { Writing } from '../../../writes/writer';
+import type { ApiClient } from '../../../plumbing/api/client';
+import { asRows, asText } from '../../../plumbing/common/json';
+import { counted } from '../../../plumbing/common/text';
+import { SECOND } from '../../../plumbing/common/time';
+import { isPrivate } from '../../../plumbing/common/urls';
+import type { Post } from '../../../plumbing/n8n/plainHttp';
+import type { Writing } from '../../../plumbing/writes/writer';
+import type { Address } from '../../../trigger/registration/address';
+import { heldByTriggers, readHolder } from '../../../trigger/registration/registration';
+import { registrationStore } from '../../../trigger/registration/registrationApi';
+import { isLive, isPublished, type ListedTrigger } from '../../../trigger/registration/roster';
+import { HOW_TO_REACH_ITSELF, isUnreachable, OwnRoutes } from '../../../trigger/relay/ownRoutes';
 import { awaitResult, requestEvent } from '../../validationEvent/request';
 import { failed, passed, skipped, type Verdict } from './verdict';
 

@@ -1,9 +1,9 @@
-import { Problem, unwrap } from '../../../common/problem';
-import { SECOND } from '../../../common/time';
-import { fetchSmall, posterFor } from '../../../host/plainHttp';
-import { webhookRoot } from '../../../host/publicAddress';
-import { parseRelayBaseUrl } from '../../../input/relayBaseUrl';
-import { parseTrust } from '../../../signature/trust';
+import { Problem, unwrap } from '../../../plumbing/common/problem';
+import { SECOND } from '../../../plumbing/common/time';
+import { parseRelayBaseUrl } from '../../../plumbing/input/relayBaseUrl';
+import { fetchSmall, posterFor } from '../../../plumbing/n8n/plainHttp';
+import { webhookRoot } from '../../../plumbing/n8n/publicAddress';
+import { parseTrust } from '../../../trigger/signature/trust';
 import { optionsField } from '../../fields';
 import type { Operation } from '../../operation';
 import { checkAccess } from './access';

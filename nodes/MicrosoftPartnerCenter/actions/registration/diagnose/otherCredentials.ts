@@ -1,12 +1,12 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { ApiClient } from '../../../api/client';
-import { BILLING, GDAP, PRICES, REFERRALS, type Service } from '../../../api/clouds';
-import { INTERACTIVE_RETRIES } from '../../../api/retries';
-import { attempt, unwrap } from '../../../common/problem';
-import { RELATIONSHIPS } from '../../../gdap/relationships';
-import { connect } from '../../../host/connect';
-import { LICENSES, openList } from '../../../prices/priceList';
+import { RELATIONSHIPS } from '../../../domain/gdap/relationships';
+import { LICENSES, openList } from '../../../domain/prices/priceList';
+import type { ApiClient } from '../../../plumbing/api/client';
+import { BILLING, GDAP, PRICES, REFERRALS, type Service } from '../../../plumbing/api/clouds';
+import { INTERACTIVE_RETRIES } from '../../../plumbing/api/retries';
+import { attempt, unwrap } from '../../../plumbing/common/problem';
+import { connect } from '../../../plumbing/n8n/connect';
 import type { Call } from '../../call';
 import { guarded, passed, type Verdict } from './verdict';
 

@@ -1,9 +1,9 @@
 import type { X509Certificate } from 'node:crypto';
 
-import { parseCertificate } from '../../../signature/certificates';
-import type { Fetcher } from '../../../signature/download';
-import { SignerStore } from '../../../signature/signerStore';
-import { DOCUMENTED_SIGNER_URL, type Trust } from '../../../signature/trust';
+import { parseCertificate } from '../../../trigger/signature/certificates';
+import type { Fetcher } from '../../../trigger/signature/download';
+import { SignerStore } from '../../../trigger/signature/signerStore';
+import { DOCUMENTED_SIGNER_URL, type Trust } from '../../../trigger/signature/trust';
 import { failed, passed, type Verdict } from './verdict';
 
 export const SIGNER = 'Signing certificate';

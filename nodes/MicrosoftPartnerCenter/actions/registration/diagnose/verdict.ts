@@ -1,4 +1,4 @@
-import { attempt, type Problem } from '../../../common/problem';
+import { attempt, type Problem } from '../../../plumbing/common/problem';
 
 /** `ok` is null for a check that could not be made. */
 export type Verdict = { check: string; ok: boolean | null; finding: string; cure: string | null };
