@@ -19,12 +19,12 @@ import { RESOURCES } from './resources';
 import { selectFields } from './selectFields';
 
 /** What outlasts a run. A test hands in its own, with a simulated clock and service. */
-export interface Host {
+export interface RunEnvironment {
 	connect: typeof connect;
 	ledger: Ledger;
 }
 
-const THIS_PROCESS: Host = { connect, ledger: new Ledger(systemClock) };
+const THIS_PROCESS: RunEnvironment = { connect, ledger: new Ledger(systemClock) };
 
 interface Job {
 	/** "resource.operation". */
@@ -65,7 +65,7 @@ function chosenOperation(context: IExecuteFunctions): {
 
 async function prepare(
 	context: IExecuteFunctions,
-	{ connect }: Host,
+	{ connect }: RunEnvironment,
 	signal: AbortSignal,
 ): Promise<Job> {
 	const { resourceName, operationName, operation } = chosenOperation(context);
@@ -132,18 +132,18 @@ function errorItem(problem: Problem, item: number): INodeExecutionData {
 /** The one item loop: it owns order, pairing, the limit, continue on fail and cancelling. */
 export async function runItems(
 	context: IExecuteFunctions,
-	host = THIS_PROCESS,
+	environment = THIS_PROCESS,
 ): Promise<INodeExecutionData[]> {
 	const done = new AbortController();
 	const cancelled = context.getExecutionCancelSignal();
 	const signal = AbortSignal.any(cancelled ? [cancelled, done.signal] : [done.signal]);
-	const job = await attempt(async () => await prepare(context, host, signal));
+	const job = await attempt(async () => await prepare(context, environment, signal));
 	const { effect = 'reads', oneAtATime } = chosenOperation(context).operation ?? {};
 	const width = job.ok && effect === 'reads' && !oneAtATime ? LOOK_AHEAD : 1;
 	const run = runOf(context);
-	host.ledger.begin(run);
+	environment.ledger.begin(run);
 	const results = inOrder(context.getInputData().keys(), width, async (item) => {
-		const writer = new Writer(host.ledger, run, item);
+		const writer = new Writer(environment.ledger, run, item);
 		const result = await attempt(async () => await runItem(context, unwrap(job), item, writer));
 		return { item, writer, result };
 	});
@@ -164,7 +164,7 @@ export async function runItems(
 		}
 	} finally {
 		done.abort();
-		host.ledger.end(run, { hasFailed });
+		environment.ledger.end(run, { hasFailed });
 	}
 	// A total of the first fifty rows looks just like a total of them all.
 	if (outputs.some(({ reachedLimit }) => reachedLimit)) {

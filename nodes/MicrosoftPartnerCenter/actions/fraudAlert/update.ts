@@ -6,7 +6,7 @@ import { Problem, quote } from '../../plumbing/common/problem';
 import { lettersOf } from '../../plumbing/common/text';
 import { route } from '../../plumbing/common/urls';
 import { splitList } from '../../plumbing/input/choices';
-import type { Change } from '../../plumbing/writes/write';
+import type { PlannedWrite } from '../../plumbing/writes/write';
 import { simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { alertRow, azureSubscriptionField, simplifyAlert, STATUSES, statusField } from './fields';
@@ -33,7 +33,7 @@ function changeOf(
 	subscriptionId: string,
 	status: string,
 	reason?: string,
-): Change<Row[]> | undefined {
+): PlannedWrite<Row[]> | undefined {
 	const differs = ({ eventStatus, resolvedReason }: Row): boolean =>
 		lettersOf(eventStatus) !== lettersOf(status) ||
 		(reason !== undefined && lettersOf(resolvedReason) !== lettersOf(reason));

@@ -2,7 +2,7 @@ import { getReferral, referralPath } from '../../domain/reads/referrals';
 import { asText, type Row } from '../../plumbing/common/json';
 import { Problem, quote } from '../../plumbing/common/problem';
 import { lettersOf } from '../../plumbing/common/text';
-import type { Change } from '../../plumbing/writes/write';
+import type { PlannedWrite } from '../../plumbing/writes/write';
 import type { Call } from '../call';
 import { optionsField, simplifyField } from '../fields';
 import type { Operation } from '../operation';
@@ -48,7 +48,7 @@ function changeOf(
 	path: string,
 	wanted: Decision,
 	reason: string,
-): Change<Row> | undefined {
+): PlannedWrite<Row> | undefined {
 	if (stateOf(referral) === stateOf(wanted)) return undefined;
 	if (lettersOf(referral.status) === 'closed')
 		throw new Problem(`The referral is closed, as ${quote(referral.substatus)}`, FINAL);
@@ -75,7 +75,8 @@ async function answer(call: Call, referralId: string, wanted: Decision): Promise
 	const { client, writer } = call;
 	const [path, reason] = [referralPath(referralId), call.text('options.statusReason')];
 	const read = async (): Promise<Row> => await getReferral(client, referralId);
-	const plan = (referral: Row): Change<Row> | undefined => changeOf(referral, path, wanted, reason);
+	const plan = (referral: Row): PlannedWrite<Row> | undefined =>
+		changeOf(referral, path, wanted, reason);
 	const preview = wanted.status === 'Closed' ? previewNote(call) : undefined;
 	const { applied, after } = preview
 		? { applied: false, after: await read() }

@@ -5,7 +5,7 @@ import type { Row } from '../../plumbing/common/json';
 import { Problem, quote, unwrap } from '../../plumbing/common/problem';
 import { parseUrl, withoutSecrets } from '../../plumbing/common/urls';
 import { registrationTurns } from '../../plumbing/n8n/registrationTurns';
-import { changeRegistration } from '../../trigger/registration/change';
+import { changeRegistration } from '../../trigger/registration/converge';
 import { isOutOfReach } from '../../trigger/registration/reachability';
 import {
 	includesAll,

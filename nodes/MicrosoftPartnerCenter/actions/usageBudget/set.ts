@@ -1,11 +1,11 @@
 import type { Row } from '../../plumbing/common/json';
 import { quote } from '../../plumbing/common/problem';
-import type { Change } from '../../plumbing/writes/write';
+import type { PlannedWrite } from '../../plumbing/writes/write';
 import { customerField } from '../fields';
 import type { Operation } from '../operation';
 import { budgetPath, readBudget } from './budget';
 
-function changeOf(path: string, amount: number): Change<Row> {
+function changeOf(path: string, amount: number): PlannedWrite<Row> {
 	const body = { Amount: amount, Attributes: { ObjectType: 'SpendingBudget' } };
 	return {
 		request: { method: 'PATCH', path, body },

@@ -4,7 +4,7 @@ import { asRow, asRows, lowerKeys, parseJson, type Row } from '../../plumbing/co
 import { attempt, type Problem, unwrap } from '../../plumbing/common/problem';
 import { MINUTE, SECOND } from '../../plumbing/common/time';
 import { inDoubt } from '../../plumbing/writes/wording';
-import type { Answer, Change, Made } from '../../plumbing/writes/write';
+import type { Answer, PlannedWrite, Made } from '../../plumbing/writes/write';
 import type { Writing } from '../../plumbing/writes/writer';
 import { checkCaps, type Caps } from './caps';
 import { cartPath, readCart, requireNoErrors, type Cart, type CartIds } from './cart';
@@ -56,7 +56,7 @@ function requireBuyable(client: ApiClient, cart: Cart, { caps }: CheckoutRequest
 	unwrap(checkCaps(cart, caps, client.settings.clock.now()));
 }
 
-function checkoutOf(cart: Cart): Change<CartState> {
+function checkoutOf(cart: Cart): PlannedWrite<CartState> {
 	return {
 		request: { method: 'POST', path: `${cartPath(cart)}/checkout` },
 		isShownBy: (now) => now.orders.length > 0 || now.cart.isOrdered,

@@ -5,7 +5,7 @@ import { asRow, type Row } from '../../plumbing/common/json';
 import { Problem, quote } from '../../plumbing/common/problem';
 import { MINUTE } from '../../plumbing/common/time';
 import { readUntil } from '../../plumbing/writes/readUntil';
-import type { Change } from '../../plumbing/writes/write';
+import type { PlannedWrite } from '../../plumbing/writes/write';
 import type { Writing } from '../../plumbing/writes/writer';
 import { guidOf } from '../reads/customers';
 import { cureOfStatus, getRelationship, relationshipPath, statusOf } from './relationships';
@@ -22,7 +22,7 @@ export interface Assignment {
 	roleIds: string[];
 }
 
-interface Creation extends Change<Row[]> {
+interface Creation extends PlannedWrite<Row[]> {
 	madeIn(ofGroup: Row[]): Row | undefined;
 }
 

@@ -1,6 +1,6 @@
 import { asText, type Row } from '../../plumbing/common/json';
 import { Problem, quote } from '../../plumbing/common/problem';
-import type { Change, Ending } from '../../plumbing/writes/write';
+import type { PlannedWrite, Ending } from '../../plumbing/writes/write';
 import type { Writing } from '../../plumbing/writes/writer';
 import { hasAutoExtend } from './accessEnd';
 import { getRelationship, relationshipPath, statusOf } from './relationships';
@@ -15,7 +15,7 @@ export function autoExtendDurationOf(isOn: boolean, roleIds: string[]): string {
 	);
 }
 
-function changeOf(relationship: Row, path: string, isOn: boolean): Change<Row> | undefined {
+function changeOf(relationship: Row, path: string, isOn: boolean): PlannedWrite<Row> | undefined {
 	const autoExtendDuration = autoExtendDurationOf(isOn, roleIdsOf(relationship));
 	if (hasAutoExtend(relationship) === isOn) return undefined;
 	if (!['created', 'active'].includes(statusOf(relationship))) {

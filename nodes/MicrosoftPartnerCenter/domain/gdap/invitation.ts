@@ -7,7 +7,7 @@ import { Problem, quote } from '../../plumbing/common/problem';
 import { DAY, MINUTE, SECOND } from '../../plumbing/common/time';
 import { parseTimestamp } from '../../plumbing/input/dates';
 import { inDoubt } from '../../plumbing/writes/wording';
-import type { Answer, Change, Ending } from '../../plumbing/writes/write';
+import type { Answer, PlannedWrite, Ending } from '../../plumbing/writes/write';
 import type { Writing } from '../../plumbing/writes/writer';
 import { hasAutoExtend } from './accessEnd';
 import { autoExtendDurationOf } from './autoExtend';
@@ -111,7 +111,7 @@ async function create({ client, writer }: Writing, invitation: Invitation): Prom
 		accessDetails: accessDetailsOf(roleIds),
 		autoExtendDuration: autoExtendDurationOf(autoExtend, roleIds),
 	};
-	const creation: Change<Row[]> = {
+	const creation: PlannedWrite<Row[]> = {
 		request: { method: 'POST', path: RELATIONSHIPS, body },
 		isShownBy: (found) => found.some((one) => !objectionTo(one, invitation, clock.now())),
 		// A name is unique, so a second send cannot make a second relationship.
@@ -140,7 +140,7 @@ async function lock({ client, writer }: Writing, relationshipId: string): Promis
 		message: 'The relationship has been created, but is not yet locked for approval',
 		cure: CARRIES_ON,
 	};
-	const locking: Change<Row> = {
+	const locking: PlannedWrite<Row> = {
 		request: { method: 'POST', path: `${path}/requests`, body: { action: 'lockForApproval' } },
 		isShownBy: (now) => ['approvalpending', ...ACCEPTED].includes(statusOf(now)),
 		maySendAgain: (now) => statusOf(now) === 'created',

@@ -1,6 +1,6 @@
 import type { ApiClient } from '../../plumbing/api/client';
 import { unwrap } from '../../plumbing/common/problem';
-import type { Change, Doubt } from '../../plumbing/writes/write';
+import type { PlannedWrite, Doubt } from '../../plumbing/writes/write';
 import type { Writing } from '../../plumbing/writes/writer';
 import { subscriptionPath, type SubscriptionIds } from '../reads/subscriptions';
 import { productToRenew, withQuantity, withRenewalQuantity } from './quantityBody';
@@ -17,7 +17,7 @@ export interface QuantityResult extends QuantityPlan {
 	subscription: Subscription;
 }
 
-interface QuantityChange extends Change<Snapshot> {
+interface QuantityChange extends PlannedWrite<Snapshot> {
 	plan: QuantityPlan;
 	original: Subscription;
 }

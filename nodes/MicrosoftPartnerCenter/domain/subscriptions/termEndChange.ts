@@ -1,7 +1,7 @@
 import type { ApiClient } from '../../plumbing/api/client';
 import { unwrap } from '../../plumbing/common/problem';
 import { editJson, fieldOf, setField } from '../../plumbing/common/verbatimJson';
-import type { Change, Doubt } from '../../plumbing/writes/write';
+import type { PlannedWrite, Doubt } from '../../plumbing/writes/write';
 import type { Writing } from '../../plumbing/writes/writer';
 import { subscriptionPath, type SubscriptionIds } from '../reads/subscriptions';
 import {
@@ -42,7 +42,7 @@ export interface TermEndResult {
 	subscription: Subscription;
 }
 
-interface TermEndChange extends Change<Snapshot> {
+interface TermEndChange extends PlannedWrite<Snapshot> {
 	plan: TermEndPlan;
 	original: Subscription;
 }

@@ -1,7 +1,7 @@
 import { BoundedMap } from '../common/boundedMap';
 import { KeyedMutex } from '../common/mutex';
 import { HOUR, MINUTE, type Clock } from '../common/time';
-import type { Change } from './write';
+import type { PlannedWrite } from './write';
 
 const REMEMBERED = { executions: 1000, subjects: 5000, writesOfASubject: 8 };
 /** After this long, a change that has not shown is not expected any more. */
@@ -25,7 +25,7 @@ export interface Entry {
 	item: number;
 	subject: string;
 	wanted: string;
-	change: Change<unknown>;
+	change: PlannedWrite<unknown>;
 	sentAt: number;
 	wasAccepted?: boolean;
 	/** It was sent again after a send without an answer, which can still land after the proof. */

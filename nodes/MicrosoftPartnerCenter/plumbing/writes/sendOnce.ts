@@ -1,6 +1,6 @@
 import type { ApiClient, ApiReply } from '../api/client';
 import { attempt, type Problem } from '../common/problem';
-import type { Change } from './write';
+import type { PlannedWrite } from './write';
 
 export type SendResult =
 	/** The service took it. That does not mean that it is made. */
@@ -19,7 +19,7 @@ export function mayHaveArrived({ facts: { status = 500, neverSent } }: Problem):
 
 export async function sendOnce(
 	client: ApiClient,
-	change: Change<unknown>,
+	change: PlannedWrite<unknown>,
 	requestId: string,
 ): Promise<SendResult> {
 	const refused = (problem: Problem): SendResult => ({

@@ -8,7 +8,7 @@ export interface Answer {
 }
 
 /** What an operation says of its write: what to read, and what to send for what it has read. */
-export interface Write<State, Planned extends Change<State> = Change<State>> {
+export interface Write<State, Planned extends PlannedWrite<State> = PlannedWrite<State>> {
 	client: ApiClient;
 	/** What is written to. Writes to one subject take turns, and must read the same kind of state. */
 	subject: string;
@@ -23,7 +23,7 @@ export interface Write<State, Planned extends Change<State> = Change<State>> {
 	plan(state: State): Promise<Planned | undefined> | Planned | undefined;
 }
 
-export interface Change<State> {
+export interface PlannedWrite<State> {
 	/** Once a send may have arrived, every further one is this same request. */
 	request: ApiRequest;
 	isShownBy(state: State): boolean;
@@ -49,7 +49,7 @@ export interface Doubt {
 }
 
 /** This item sent the change, and the fresh reading `after` shows it. */
-export interface Made<State, Planned = Change<State>> {
+export interface Made<State, Planned = PlannedWrite<State>> {
 	applied: true;
 	change: Planned;
 	after: State;
@@ -65,4 +65,4 @@ export interface Needless<State> {
 }
 
 /** The third ending is a thrown `Problem`, whose `outcome` tells a doubt from a refusal. */
-export type Ending<State, Planned = Change<State>> = Made<State, Planned> | Needless<State>;
+export type Ending<State, Planned = PlannedWrite<State>> = Made<State, Planned> | Needless<State>;

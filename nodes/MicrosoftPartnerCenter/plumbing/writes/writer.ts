@@ -1,12 +1,12 @@
 import type { ApiClient, ApiReply, ApiRequest } from '../api/client';
 import { attempt, type Problem, unwrap } from '../common/problem';
-import type { Turn } from './confirm';
+import type { WriteUnderWay } from './confirm';
 import { isUntouched, planAndSend, sendAgain, settle, type Stop } from './confirm';
 import { isSameRun, type Entry, type Ledger, type Run } from './ledger';
 import { mayHaveArrived } from './sendOnce';
 import type { Effect } from './wording';
 import { inDoubt, wordFailure } from './wording';
-import type { Change, Doubt, Ending, Made, Write } from './write';
+import type { PlannedWrite, Doubt, Ending, Made, Write } from './write';
 
 /** What an operation needs to write. */
 export interface Writing {
@@ -25,12 +25,12 @@ const NEXT_STEP = {
 } as const;
 
 function standingOf<State>(
-	turn: Turn<State>,
+	underWay: WriteUnderWay<State>,
 	entry: Entry,
 	state: State,
 ): 'proven' | 'untouched' | 'inDoubt' {
 	if (entry.proof) return 'proven';
-	return isUntouched(turn, entry, state) ? 'untouched' : 'inDoubt';
+	return isUntouched(underWay, entry, state) ? 'untouched' : 'inDoubt';
 }
 
 function subjectKey({ settings }: ApiClient, subject: string): string {
@@ -53,7 +53,7 @@ export class Writer {
 	) {}
 
 	/** Reads, plans, sends and reads back, in the subject's turn. */
-	async write<State, Planned extends Change<State>>(
+	async write<State, Planned extends PlannedWrite<State>>(
 		write: Write<State, Planned>,
 	): Promise<Ending<State, Planned>> {
 		const subject = subjectKey(write.client, write.subject);
@@ -127,18 +127,18 @@ export class Writer {
 		wanted: string,
 	): Promise<Ending<State>> {
 		const { ledger, run, item } = this;
-		const turn = { ledger, write };
+		const underWay = { ledger, write };
 		const alike = ledger.ofExecution(run).filter((entry) => entry.wanted === wanted);
 		const own = alike.findLast((entry) => this.isOwn(entry));
 		if (own?.proof) return this.end({ entry: own });
 
 		// A loop that is drawn on the canvas can be a retry too, so no new total goes on top of a doubt.
 		const earlier = own ?? (write.addsUp ? alike.findLast((one) => !one.isReported) : undefined);
-		const state = await settle(turn, subject, earlier);
-		const step = earlier && NEXT_STEP[this.senderOf(earlier)][standingOf(turn, earlier, state)];
+		const state = await settle(underWay, subject, earlier);
+		const step = earlier && NEXT_STEP[this.senderOf(earlier)][standingOf(underWay, earlier, state)];
 		if (!earlier || step === 'plan' || (step === 'giveUp' && !write.addsUp))
 			return this.end(
-				await planAndSend(turn, state, {
+				await planAndSend(underWay, state, {
 					run,
 					item,
 					subject,
@@ -146,7 +146,7 @@ export class Writer {
 					outlastsRun: write.outlastsRun,
 				}),
 			);
-		if (step === 'sendAgain') return this.end(await sendAgain(turn, earlier));
+		if (step === 'sendAgain') return this.end(await sendAgain(underWay, earlier));
 		if (step === 'refuse') {
 			const { message, cure } = earlier.change.doubt(state);
 			throw inDoubt({

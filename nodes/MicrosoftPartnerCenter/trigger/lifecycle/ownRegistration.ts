@@ -5,7 +5,7 @@ import { Problem } from '../../plumbing/common/problem';
 import { withoutSecrets } from '../../plumbing/common/urls';
 import type { Environment } from '../environment';
 import { cannotReachItself, ownResponder, routesFrom } from '../ownAddress';
-import type { RegistrationChange } from '../registration/change';
+import type { RegistrationChange } from '../registration/converge';
 import { join, leave, type Dependencies, type MembershipChange } from '../registration/membership';
 import { ownRoster, type JoiningTrigger, type OwnTrigger } from '../registration/plan';
 import { isOutOfReach } from '../registration/reachability';

@@ -1,7 +1,7 @@
 import { unwrap } from '../../plumbing/common/problem';
 import { SECOND } from '../../plumbing/common/time';
 import type { Address } from './address';
-import { changeRegistration, type RegistrationAccess, type RegistrationChange } from './change';
+import { changeRegistration, type RegistrationAccess, type RegistrationChange } from './converge';
 import {
 	ownRoster,
 	planJoin,
