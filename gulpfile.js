@@ -1,10 +1,12 @@
 const { execFileSync } = require('node:child_process');
 const { X509Certificate } = require('node:crypto');
-const { cp, rm, writeFile } = require('node:fs/promises');
+const { cp, readdir, readFile, rm, writeFile } = require('node:fs/promises');
 const { rootCertificates } = require('node:tls');
 const { dest, series, src } = require('gulp');
 
 const ROOTS_FILE = 'nodes/MicrosoftPartnerCenter/trigger/signature/roots.ts';
+const SCHEMAS = 'nodes/MicrosoftPartnerCenter/__schema__/v1.0.0';
+const OUTPUT_FIELDS = 'nodes/MicrosoftPartnerCenter/actions/outputFields.json';
 const ROOT_NAMES = ['DigiCert Global Root G2', 'Microsoft RSA Root Certificate Authority 2017'];
 
 function clean() {
@@ -13,6 +15,19 @@ function clean() {
 
 async function compile() {
 	execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+}
+
+/** 'Fields to Include' offers the fields of each output schema, and a node may not read files as it runs. */
+async function outputFields() {
+	const fields = {};
+	for (const file of (await readdir(SCHEMAS, { recursive: true })).sort()) {
+		const [, resource, operation] = /^(\w+)[\\/]((?:get|search)\w*)\.json$/.exec(file) ?? [];
+		if (resource)
+			fields[`${resource}.${operation}`] = Object.keys(
+				JSON.parse(await readFile(`${SCHEMAS}/${file}`, 'utf8')).properties,
+			);
+	}
+	await writeFile(OUTPUT_FIELDS, JSON.stringify(fields));
 }
 
 function assets() {
@@ -41,4 +56,8 @@ function roots() {
 	);
 }
 
-module.exports = { build: series(clean, compile, assets, schemas), roots };
+module.exports = {
+	build: series(clean, outputFields, compile, assets, schemas),
+	outputFields,
+	roots,
+};

@@ -1,5 +1,5 @@
 // The entry of every npm command that needs more than a clone. It imports no package, as none may be there.
-const { spawn } = require('node:child_process');
+const { execFileSync, spawn } = require('node:child_process');
 
 const [name, ...extra] = process.argv.slice(2);
 if (name === 'oldest') process.env.TEST_HOST = 'oldest';
@@ -42,6 +42,12 @@ const COMMANDS = {
 
 const { needs, run, node = () => process.execPath } = COMMANDS[name];
 for (const install of [installProject, ...needs]) install();
+
+// The unit tests load the source, which needs this generated file.
+if (!process.env.IS_PACKED)
+	execFileSync(process.execPath, ['node_modules/gulp/bin/gulp.js', 'outputFields', '--silent'], {
+		cwd: ROOT,
+	});
 
 const child = spawn(node(), [...run, ...extra], { cwd: ROOT, stdio: 'inherit' });
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));

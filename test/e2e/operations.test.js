@@ -70,14 +70,20 @@ test('n8n serves an output schema for each, and it is that of the real output (U
 	}
 });
 
-test("'Fields to Include' offers each schema's fields", () => {
-	const file = path.join(ROOT, 'nodes/MicrosoftPartnerCenter/actions/outputFields.json');
-	const reads = operations.map(([name]) => name).filter((name) => /\.(get|search)/.test(name));
-	const fields = Object.fromEntries(
-		reads.map((name) => [name, Object.keys(schemaOf(execution.rows(name)[0]).properties)]),
-	);
-	if (process.env.UPDATE_SCHEMAS) fs.writeFileSync(file, JSON.stringify(fields));
-	expect(JSON.parse(fs.readFileSync(file, 'utf8'))).toEqual(fields);
+test("'Fields to Include' offers each field of the real output", async () => {
+	const types = await (await n8n.fetch('/types/nodes.json')).json();
+	const lists = types
+		.find(({ name }) => name === ACTION)
+		.properties.filter(({ name }) => name === 'selectedFields');
+	for (const [name] of operations.filter(([name]) => /\.(get|search)/.test(name))) {
+		const offered = lists
+			.filter(({ displayOptions: { show } }) => `${show.resource}.${show.operation}` === name)
+			.flatMap(({ options }) => options.map(({ value }) => value));
+		expect([name, offered]).toEqual([
+			name,
+			expect.arrayContaining(Object.keys(schemaOf(execution.rows(name)[0]).properties)),
+		]);
+	}
 });
 
 test("the editor's words are Microsoft's, its hints are short, and a new node has the latest version", async () => {
