@@ -259,6 +259,22 @@ describe('a look-up', () => {
 			),
 		);
 
+	test('a current row that has not begun counts beside the future list, unless that has its day', async () => {
+		const current = [row(100), row(110, '2027-01-01'), row(130, '2027-02-01')];
+		const future = [row(120, '2027-02-01')];
+		expect([
+			await look(current, future, '2027-01-15'),
+			await look(current, future, '2027-02-15'),
+		]).toMatchObject([{ unitPrice: 110 }, { unitPrice: 120 }]);
+	});
+
+	test('perpetual software has its price whatever its billing plan is called', async () => {
+		const software = row(300, null, null, { termDuration: 'OneTime', billingCycle: 'OneTime' });
+		expect(
+			await look([software], undefined, NOW, { termMonths: 0, billingCycle: '' }),
+		).toMatchObject({ unitPrice: 300 });
+	});
+
 	test.each([
 		[
 			[row(120, '2026-12-01'), row(90), row(100, '2024-01-01')],

@@ -377,3 +377,56 @@ test('what holds already is not sent, and an ETag goes with what is', async () =
 		'has not confirmed the quantity 11 |',
 	);
 });
+
+describe('asking again in one execution, after a change that was not confirmed', () => {
+	async function twice(first, second) {
+		let isFirst = true;
+		const service = serviceOf({}, { keep: (body, held) => (isFirst ? held : body) });
+		const ask = (request, item) =>
+			service.clock.run(
+				outcomeOf(() =>
+					applyQuantity({ ...service, writer: service.writerOf(item) }, IDS, {
+						...REQUEST,
+						...request,
+					}),
+				),
+			);
+		await ask(first, 0);
+		isFirst = false;
+		await ask(second, 1);
+		return service.bodies().map(({ quantity }) => quantity);
+	}
+	const ADD = { change: 'add', quantity: 1 };
+
+	test.each([
+		['another Add of as many sends nothing', ADD, ADD, [11]],
+		['an Add of more is a change of its own', ADD, { ...ADD, quantity: 2 }, [11, 12]],
+		['another Set is sent, as it does no harm twice', { quantity: 11 }, { quantity: 11 }, [11, 11]],
+	])('%s', async (_, first, second, sent) => {
+		expect(await twice(first, second)).toEqual(sent);
+	});
+});
+
+test('a change without an answer is not sent again over what somebody else has changed', async () => {
+	const { patches } = await apply(
+		{},
+		{ quantity: 11 },
+		{ keep: (_, held) => ({ ...held, friendlyName: 'Renamed' }), answer: reply(500) },
+	);
+	expect(patches()).toHaveLength(1);
+});
+
+test('a new quantity at renewal keeps the product that was scheduled in the older field', async () => {
+	const product = {
+		productId: 'CFQ7TTC0LDPB',
+		skuId: '0001',
+		availabilityId: 'A',
+		billingCycle: 'monthly',
+		termDuration: 'P1Y',
+	};
+	const { bodies } = await apply(
+		{ ...action('RenewToNewTerm'), ...renewing({ product, quantity: 10 }) },
+		{ ...AT_RENEWAL, quantity: 8 },
+	);
+	expect(bodies()[0].scheduledActions[0].instructions).toEqual({ product, quantity: 8 });
+});

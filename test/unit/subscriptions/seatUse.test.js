@@ -1,5 +1,7 @@
-const { fc, source } = require('../helpers');
+const { clientWith, fc, reply, source } = require('../helpers');
 
+const { sharedReadings } = source('plumbing/api/sharedReadings');
+const { readSeatUse } = source('domain/subscriptions/licenseJoin');
 const { hasSeatsInUse, shareSpareSeats } = source('domain/subscriptions/seatUse');
 const { parseSubscription } = source('domain/subscriptions/subscription');
 const { subscriptionSummary } = source('domain/subscriptions/summary');
@@ -46,6 +48,42 @@ test.each([
 		[
 			[4, 6],
 			[10, 0],
+		],
+	],
+	[
+		'the longer term first, wherever it stands',
+		[{ commitmentEndDate: '2027-09-01' }, { termDuration: 'P1M' }],
+		16,
+		[
+			[4, 6],
+			[0, 10],
+		],
+	],
+	[
+		'the earlier end, wherever it stands',
+		[{}, { commitmentEndDate: '2027-09-01' }],
+		16,
+		[
+			[4, 6],
+			[0, 10],
+		],
+	],
+	[
+		'the lower ID among equals',
+		[{ id: 'b' }, { id: 'a' }],
+		16,
+		[
+			[0, 10],
+			[4, 6],
+		],
+	],
+	[
+		'the lower ID, wherever it stands',
+		[{ id: 'a' }, { id: 'b' }],
+		16,
+		[
+			[4, 6],
+			[0, 10],
 		],
 	],
 	[
@@ -222,4 +260,42 @@ test.each([
 			...fields,
 		}),
 	).toBe(`Contoso (contoso.example): ${words}`);
+});
+
+describe('the join to licenses', () => {
+	const license = (id, counts) => ({
+		productSku: { id, name: 'Basic', targetType: 'User' },
+		...counts,
+	});
+	const OWN = license('own', { activeUnits: 10, consumedUnits: 7 });
+	async function spareOf(rows, items, provisioningId = 'own') {
+		const { client } = clientWith(({ url }) =>
+			reply(
+				200,
+				url.includes('subscribedskus') ? { items } : { dynamicAttributes: { provisioningId } },
+			),
+		);
+		const subscriptions = rows.map((row, index) =>
+			parseSubscription({ ...LICENSE, id: String(index), ...row }),
+		);
+		const uses = await readSeatUse({ client, shared: sharedReadings(client) }, 'c', subscriptions);
+		return subscriptions.map((one) => uses.get(one)?.spareSeats);
+	}
+
+	test('takes the counts of the license that the catalogue names, and of no namesake', async () => {
+		const namesake = license('other', { activeUnits: 10, consumedUnits: 1 });
+		expect(await spareOf([{}], [namesake, OWN])).toEqual([3]);
+		expect(await spareOf([{}], [namesake])).toEqual([undefined]);
+		expect(
+			await spareOf([{}], [license(undefined, { activeUnits: 10, consumedUnits: 1 })], null),
+		).toEqual([undefined]);
+	});
+
+	test('gives no seats to a subscription that has ended, or whose product is not known', async () => {
+		expect(await spareOf([{ status: 'deleted' }, { offerId: 'legacy' }, {}], [OWN])).toEqual([
+			undefined,
+			undefined,
+			3,
+		]);
+	});
 });

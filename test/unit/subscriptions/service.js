@@ -21,20 +21,22 @@ const action = (actionType, more) => ({
 const renewing = (instructions) => ({ scheduledNextTermInstructions: instructions });
 
 /** One subscription. `keep` gives what the service makes of a body, and `eligible` its reply on what it can renew as. */
-function serviceOf(fields, { keep = (body) => body, eligible = reply(404) } = {}) {
+function serviceOf(fields, { keep = (body) => body, eligible = reply(404), answer } = {}) {
 	let held = { ...LICENSE, ...fields };
 	const { client, clock, sent } = clientWith(({ method, url, body }) => {
 		if (url.endsWith('/s/transitionEligibilities?eligibilityType=scheduled')) return eligible;
 		if (method !== 'PATCH') return held === undefined ? reply(403) : reply(200, held);
 		held = keep(JSON.parse(body), held);
-		return reply(200, held ?? JSON.parse(body));
+		return answer ?? reply(200, held ?? JSON.parse(body));
 	});
-	const writer = new Writer(new Ledger(clock), { executionId: '1', node: 'node', index: 0 }, 0);
+	const ledger = new Ledger(clock);
+	const writerOf = (item) => new Writer(ledger, { executionId: '1', node: 'node', index: 0 }, item);
 	const patches = () => sent.filter(({ method }) => method === 'PATCH');
 	return {
 		client,
 		clock,
-		writer,
+		writer: writerOf(0),
+		writerOf,
 		patches,
 		bodies: () => patches().map(({ body }) => JSON.parse(body)),
 	};
