@@ -101,7 +101,7 @@ test("a customer's file has the customer in its name and its item, and a slip in
 	const filters = { customerId: id.replace(/^.{4}/, '0000') };
 	for (const empty of [
 		await run('invoiceLine.getBilled', { invoiceId, output: 'csv', filters }),
-		await run('invoiceLine.getTrend', { filters }),
+		await run('invoiceLine.getTrend', { currencyCode: 'USD', filters }),
 	])
 		expect([empty.output, hintsOf(empty)]).toEqual([[], expect.stringContaining('Customer')]);
 });

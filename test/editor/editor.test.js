@@ -184,7 +184,7 @@ test('the workflow is published, and a second one has Microsoft send it a verifi
 	await executeStep();
 	await textOf(output(), 'reachedTrigger');
 	await output().getByText('Schema', { exact: true }).click();
-	await until('the result', async () => /reachedTrigger\s+true/.test(await output().innerText()));
+	await textOf(output(), 'A trigger accepted the event');
 	await screenshot('validation');
 	expect((await n8n.events(published)).at(-1)).toMatchObject({ eventName: 'test-created' });
 });
@@ -268,7 +268,7 @@ test('an invitation has no role by default, marks the dangerous ones, and warns 
 	expect(await byId('parameter-input-roles').locator('.el-tag').count()).toBe(0);
 	expect(
 		(await rolesOffered()).filter((name) => name.includes('take the tenant over')),
-	).toHaveLength(4);
+	).toHaveLength(6);
 	await screenshot('roles');
 });
 
@@ -309,6 +309,28 @@ test('a product and a reseller are picked by name, and quoted', async () => {
 	]);
 });
 
+test('a product to price is picked by name, and an offer ID that was saved as text is still shown', async () => {
+	await openAction('price.get', { market: 'US', offerId: 'CFQ7TTC0LH18:0001' }, 'referrals');
+	expect(await byId('resource-locator-offerId').locator('input').last().inputValue()).toBe(
+		'CFQ7TTC0LH18:0001',
+	);
+	await openAction('price.get', { market: 'US' }, 'referrals');
+	await pickFromList('offerId', 'Microsoft 365 Business Premium (CFQ7TTC0LCHC:0002)');
+	await executeStep();
+	expect(await textOf(output(), 'unitPrice')).toContain('CFQ7TTC0LCHC');
+});
+
+test('a customer is found by a later word, and a license subscription says why it has no usage', async () => {
+	await openAction('usageRecord.getByResource', {});
+	await byId('resource-locator-customerId').locator('[data-test-id="rlc-input"]').click();
+	await page.keyboard.type('bank');
+	await until('one match', async () => (await byId('rlc-item').count()) === 1);
+	await byId('rlc-item').filter({ hasText: 'Woodgrove Bank' }).click();
+	await pickFromList('subscriptionId', /a term of 12 months, until \d{4}-/);
+	await executeStep();
+	await textOf(output(), 'licenses have none');
+});
+
 test('an order and a referral are picked, and an id that was saved as text is still shown', async () => {
 	const [{ id: customerId, orderId }] = simulator.data.customers;
 	await openAction('order.get', { customerId, orderId });
@@ -331,4 +353,19 @@ test('Diagnose asks for a further credential only when it is to check it', async
 	);
 	await openAction('registration.diagnose', { checkGdap: true });
 	await until('both credentials', async () => (await byId('credentials-label').count()) === 2);
+});
+
+test.each([
+	['tenantId', 'AADSTS90002'],
+	['clientSecret', 'Client authentication failed'],
+])('connecting with a wrong %s shows the words that the manual lists', async (field, words) => {
+	const [{ id }] = Object.values(await n8n.connect(simulator, { signIn: false, [field]: 'wrong' }));
+	await page.goto(`${n8n.url}/home/credentials/${id}`);
+	const connect = byId('editCredential-modal')
+		.getByRole('button', { name: /connect/i })
+		.first();
+	const [popup] = await Promise.all([page.waitForEvent('popup'), connect.click()]);
+	await popup.getByText(words).waitFor();
+	await popup.close();
+	expect(fs.readFileSync(path.join(ROOT, 'docs/troubleshooting.md'), 'utf8')).toContain(words);
 });
