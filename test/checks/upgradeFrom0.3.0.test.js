@@ -1,1 +1,1 @@
-require('./upgrade').testUpgradeFrom('e0f95a8', /^(?!0\.2\.)/);
+require('./upgrade').testUpgradeFrom('e0f95a8', /^0\.3\./);

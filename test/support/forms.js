@@ -28,7 +28,15 @@ async function request(n8n, workflow, send) {
 	const id = await until('the request', async () =>
 		(await n8n.executionIds(workflow)).find((one) => !earlier.includes(one)),
 	);
-	return await waitingAt(n8n, id, 'Approval', 'Choose one', 'Request sent', 'Not possible');
+	return await waitingAt(
+		n8n,
+		id,
+		'Approval',
+		'Last page',
+		'Choose one',
+		'Request sent',
+		'Not possible',
+	);
 }
 
 const formUrlOf = (n8n, workflow) => `${n8n.url}/form/${workflow.nodes[0].webhookId}`;

@@ -1,0 +1,1 @@
+require('./upgrade').testUpgradeFrom('5139c57', /^(?!0\.[23]\.)/);
