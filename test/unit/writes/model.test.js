@@ -104,7 +104,13 @@ async function execute({ clock, service, ledgers }, execution, index) {
 	const items = execution.items.slice(0, caller === 'workflow' ? undefined : 1);
 	const requests = items.map((parameters) => ({ parameters }));
 	let asker;
-	const { client } = clientWith((wire) => service.answer(wire, asker), { clock });
+	async function answer(wire) {
+		const own = asker;
+		// Without time on the way, no two writes would ever overlap.
+		if (wire.method !== 'GET') await clock.sleep(50);
+		return service.answer(wire, own);
+	}
+	const { client } = clientWith(answer, { clock });
 	const host = { connect: async () => client, ledger: ledgers[execution.process] };
 	const node = {
 		name,
