@@ -96,7 +96,7 @@ const CHECKS = {
 		]),
 		/The subscription was ordered/,
 	],
-	'daily-spend-warning': [byHand(), /Smith, Jones.*1923/],
+	'daily-spend-warning': [byHand(), /Smith, Jones.*: 19\d\d\.\d\d USD on/],
 	'daily-usage-spreadsheet': [byHand('Usage of all customers'), /"totalCost":\d/],
 	'invoice-to-pdf': [onEvent('invoice-ready', 'Store it'), /G\d+\.pdf/],
 	'invoice-totals': [

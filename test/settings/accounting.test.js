@@ -74,7 +74,9 @@ test("the manual's fields for Xero book a bill as one line", async () => {
 		type: 'ACCREC',
 		contactId: field('Contact ID'),
 		lineItemsUi: {
-			lineItemsValues: [{ description: field('Description'), unitAmount: field('Unit Amount') }],
+			lineItemsValues: [
+				{ description: field('Description'), unitAmount: field('Unit Amount'), taxType: 'NONE' },
+			],
 		},
 	});
 	const [bill, sent] = await book(xero, 'xeroOAuth2Api');
