@@ -94,7 +94,7 @@ export const update: Operation = {
 		if (ids.length === 0) {
 			throw new Problem(
 				"'Alert IDs' is empty, and Microsoft would take that for every alert of the subscription",
-				'Name each alert.',
+				"Enter the 'eventId' of each alert, from Fraud Alert > Get Many.",
 			);
 		}
 		const subscriptionId = call.id('subscriptionId');

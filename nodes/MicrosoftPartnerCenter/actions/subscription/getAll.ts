@@ -51,7 +51,7 @@ function theOnly(rows: Row[], { productName }: SubscriptionFilters): Row[] {
 	if (rows.length === 1) return rows;
 	throw new Problem(
 		`The customer has ${rows.length} such subscriptions${productName ? ` of ${quote(productName)}` : ''}, and not exactly one`,
-		'Check the product. If there are several, choose one by its ID.',
+		'Check the filters. If several subscriptions match, use Subscription > Get with the ID of one.',
 	);
 }
 

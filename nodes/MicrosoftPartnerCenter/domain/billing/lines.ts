@@ -29,7 +29,7 @@ export type Batches = AsyncIterable<InvoiceLine[]>;
 export function missingColumn(name: string, need: string): Problem {
 	return new Problem(
 		`The export has no column '${name}', which ${need} needs`,
-		"Set the option 'Columns' to Full. If it is, set 'Output' to Items to see which columns there are.",
+		"Set the option 'Columns' to Full. If it is Full already, set 'Output' to Items to see which columns there are.",
 	);
 }
 

@@ -18,7 +18,7 @@ async function fetchAuditRecord(
 	if (!auditId)
 		throw new Problem(
 			"The event's AuditUri names no record that can be read",
-			"Its payload is under 'raw'.",
+			"Look for it in the field 'raw', which has the event as Microsoft sent it.",
 		);
 	const client = await sources.partnerCenter();
 	const record = await client.json({ path: route`/auditactivity/v1/auditrecords/${auditId}` });

@@ -25,7 +25,10 @@ type Lookup = (ids: EventIds, sources: Sources) => Promise<Row | null>;
 function need(ids: EventIds, name: keyof EventIds): string {
 	const id = ids[name];
 	if (id) return id;
-	throw new Problem(`The event names no ${name}`, "Its payload is under 'raw'.");
+	throw new Problem(
+		`The event names no ${name}`,
+		"Look for it in the field 'raw', which has the event as Microsoft sent it.",
+	);
 }
 
 /** Every request is built from ids. A URL in a payload is never followed. */

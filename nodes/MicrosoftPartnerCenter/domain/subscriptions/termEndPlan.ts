@@ -45,12 +45,12 @@ function checkChoice(subscription: Subscription, choice: TermEndChoice): Result<
 function checkEligible(subscription: Subscription, now: number): Result<string> {
 	if (subscription.family !== 'license')
 		return failure(
-			'The subscription is not a new-commerce license, and only those have this choice',
+			'The subscription is not a new-commerce license, and only those let you choose what happens when the term ends',
 			'Set its auto-renew in Partner Center.',
 		);
 	if (subscription.status !== 'active')
 		return failure(
-			`The subscription's status is ${quote(subscription.row.status)}, and only an active one has this choice`,
+			`The subscription's status is ${quote(subscription.row.status)}, and only an active one lets you choose what happens when its term ends`,
 			'Choose another subscription, or reactivate this one in Partner Center.',
 		);
 	const end = subscription.termEndsAt;

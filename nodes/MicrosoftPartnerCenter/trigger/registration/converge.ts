@@ -60,7 +60,7 @@ async function converge(
 				lastFailure ??
 				new Problem(
 					'Partner Center did not keep the change to the registration',
-					'Another system may be overwriting it. See who with Registration > Get, and try again.',
+					'Another system may be overwriting it. Registration > Get shows who holds it. Then try again.',
 				)
 			);
 		}
