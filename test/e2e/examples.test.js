@@ -340,8 +340,9 @@ const CHECKS = {
 		const sent = await ask();
 		const mail = await askApprover(sent);
 		expect(mail.body).toMatch(
-			/would go from 12 to 13 seats\. At list price, 1 seat costs [\d.]+ USD for 12 months\.\nFor: bob\.ray@contoso\.com\nRequested by: ann\.lee@partner\.example/,
+			/would go from 12 to 13 seats\. At list price, 1 seat costs [\d.]+ USD for 12 months\.\nFor: bob\.ray@contoso\.com\n/,
 		);
+		expect(mail.subject).toBe(`${REQUESTER} asks for a seat`);
 		// The requester knows the execution's own link, which must not do for an approval.
 		const own = new URL(nextPageOf(sent));
 		for (const path of [own.pathname, new URL(mail.approve).pathname])

@@ -14,13 +14,19 @@ function decode(body, encoding) {
 
 function readMail(lines, recipients) {
 	const end = lines.indexOf('');
-	const encoding = /^Content-Transfer-Encoding: (.*)/im.exec(lines.slice(0, end).join('\n'))?.[1];
-	const body = decode(lines.slice(end + 1).join('\n'), encoding);
+	const header = (name) => RegExp(`^${name}: (.*)`, 'im').exec(lines.slice(0, end).join('\n'))?.[1];
+	const body = decode(lines.slice(end + 1).join('\n'), header('Content-Transfer-Encoding'));
 	const links = [...body.matchAll(/href="([^"]*approved=[^"]*)"/g)].map(([, url]) =>
 		url.replaceAll('&amp;', '&'),
 	);
 	const linkTo = (answer) => links.find((url) => url.includes(`approved=${answer}`));
-	return { recipients, body, approve: linkTo(true), decline: linkTo(false) };
+	return {
+		recipients,
+		subject: header('Subject'),
+		body,
+		approve: linkTo(true),
+		decline: linkTo(false),
+	};
 }
 
 /** An SMTP server on loopback that keeps what the examples send. */
