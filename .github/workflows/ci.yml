@@ -16,7 +16,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        part: [static, test, checks, oldest, package, editor, settings, queue, bench]
+        part: [static, test, newestNode, checks, oldest, package, editor, settings, queue, bench]
     steps:
       - uses: actions/checkout@v4
         with:
