@@ -31,6 +31,7 @@ function clientWith(answer, { clock = new VirtualClock(), ...settings } = {}) {
 		endpoint,
 		tenant: { name: 'tenant' },
 		appOnly: false,
+		storedToken: 'user',
 		transport,
 		pacer,
 		retryPolicy,
