@@ -22,6 +22,8 @@ const TESTS = {
 		'e2e/subscriptionsAndLicenses',
 	],
 	buying: ['unit/buying/*', 'e2e/carts'],
+	bills: ['unit/billing/billLines', 'unit/billing/priceRules', 'unit/billing/bills'],
+	trend: ['unit/billing/trend'],
 	billing: [
 		'unit/billing',
 		'unit/billing/*',
@@ -38,7 +40,9 @@ const TESTS = {
 async function mutate(folder) {
 	const { Stryker } = await import('@stryker-mutator/core');
 	const mutants = await new Stryker({
-		mutate: [`nodes/MicrosoftPartnerCenter/{domain,plumbing,trigger}/${folder}/**/*.ts`],
+		mutate: [
+			`nodes/MicrosoftPartnerCenter/{domain,domain/billing,plumbing,trigger}/${folder}/*.ts`,
+		],
 		testRunner: 'mocha',
 		mochaOptions: {
 			require: ['test/mutation/jestGlobals.js'],
@@ -58,7 +62,7 @@ async function mutate(folder) {
 			'!/test/mutation',
 		],
 		tempDirName: `${OUTPUT}/sandbox`,
-		reporters: ['html', 'json'],
+		reporters: ['html', 'json', 'progress-append-only'],
 		htmlReporter: { fileName: `${OUTPUT}/${folder}.html` },
 		jsonReporter: { fileName: `${OUTPUT}/${folder}.json` },
 		concurrency: 2,
@@ -69,7 +73,7 @@ async function mutate(folder) {
 	const [caught, missed] = [count('Killed', 'Timeout'), count('Survived', 'NoCoverage')];
 	const score = (100 * caught) / (caught + missed);
 	console.log(
-		`${folder}: ${caught} of ${caught + missed} mutants killed, ${score.toFixed(1)}%. See ${OUTPUT}/${folder}.html.`,
+		`${folder}: ${caught} of ${caught + missed} mutants killed, ${score.toFixed(1)}%, ${count('Timeout')} of them by a time-out. See ${OUTPUT}/${folder}.html.`,
 	);
 	return score >= LEAST_SCORE;
 }
