@@ -465,3 +465,73 @@ test.each([[process.env.IS_MUTATING ? 8 : 200], [1]])(
 		);
 	},
 );
+
+test.each([
+	[
+		'the usual day is the median, in whatever order the days come',
+		[50, 9, 100, 10, 40, 20, 30, 1, 1, 1],
+		{ usual: 30 },
+	],
+	[
+		'from a week on, one high day is no baseline',
+		[100, ...steady(6), null, 100],
+		{ hasJumped: true, usual: 30 },
+	],
+	['under a week, it is', [100, ...steady(5), 100], { hasJumped: false }],
+	[
+		'a job that has run in the last two weeks is none, though it once did not',
+		[...steady(7), ...[1, 2].flatMap(() => [500, ...steady(6)]), 500],
+		{ hasJumped: false },
+	],
+	[
+		'two days are no baseline for a rise that does not last',
+		[10, 10, 200, 10, 10, 10, 10, 10, 10],
+		{ hasJumped: false, usual: 10 },
+	],
+])('%s', async (_, amounts, expected) => {
+	expect(await trendOf(amounts)).toMatchObject(expected);
+});
+
+test("a driver's resource is the one that rose most over its own usual days", async () => {
+	const of = (ResourceURI, index, amount) =>
+		line('a', index, amount, { ResourceURI, ResourceGroup: ' app ' });
+	const usual = steady(8).flatMap((_, index) => [of('/big', index, 100), of('/small', index, 1)]);
+	const peak = [of('/big', 8, 250), of('/small', 8, 100), of('/small', 8, 100)];
+	const [{ drivers }] = await trends([...usual, ...peak], 9, { includeDrivers: true });
+	expect(drivers).toMatchObject([{ resourceGroup: 'app', aboveUsual: 349, resource: '/small' }]);
+});
+
+describe("a workflow's memory", () => {
+	const days = (...indexes) => indexes.map((index) => ({ day: dayOf(index), subtotal: 1 }));
+	function after(stored, todayIndex, own) {
+		const memory = new TrendMemory(stored);
+		if (own) memory.note('a', own, undefined, dayOf(todayIndex));
+		return memory.toText(dayOf(todayIndex));
+	}
+	const newIn = (stored, ...indexes) =>
+		indexes.map((index) => new TrendMemory(stored).isNew('a', dayOf(index)));
+
+	test('has the whole days that were judged, also once they have left the export', () => {
+		const first = after(undefined, 50, days(6, 40, 46, 47, 49));
+		expect(newIn(first, 5, 6, 7, 40, 46, 47, 49, 50, 51)).toEqual([
+			false,
+			false,
+			true,
+			false,
+			false,
+			true,
+			true,
+			true,
+			true,
+		]);
+		expect(newIn(after(first, 51, days(50)), 40, 41)).toEqual([false, true]);
+	});
+
+	test('lets go of a customer who has had no line for 45 days', () => {
+		const first = after(undefined, 10, days(1));
+		expect([54, 55].map((today) => Object.keys(JSON.parse(after(first, today))))).toEqual([
+			['a'],
+			[],
+		]);
+	});
+});
