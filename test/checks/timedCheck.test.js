@@ -10,6 +10,7 @@ const {
 } = require('../support/checks');
 const { IS_OLDEST_HOST } = require('../support/install');
 const { startN8n } = require('../support/n8n');
+const { until } = require('../support/wait');
 const { chain, trigger, urlOf, webhookIdOf } = require('../support/workflows');
 const { TIME_LIMIT, expectToReceive, scenariosIn } = require('./scenario');
 
@@ -26,19 +27,23 @@ const scenario = scenariosIn(() => n8n);
 const writesOf = ({ api }) => api.seen(/^(POST|PUT) /);
 
 scenario(
-	'when the lead goes without leaving, the others get their events again',
+	'when the lead goes without leaving, the others get their events again, and say when they could not',
 	async (tenant, simulator) => {
 		const credentials = await n8n.connect(simulator);
 		const lead = await tenant.publish([INVOICE], { credentials });
 		const member = await tenant.publish([INVOICE], EVERY_MINUTE);
 		await n8n.rest('DELETE', `/credentials/${Object.values(credentials)[0].id}`);
 		await n8n.unpublish(lead);
-		expect(simulator.registration.webhookUrl).toContain(urlOf(n8n, lead));
 
-		await nextCheck(n8n, member);
+		await until('its report', async () => (await n8n.failures(member)).length > 0, {
+			timeout: 150_000,
+		});
 		expect(simulator.registration.webhookUrl).toContain(urlOf(n8n, member));
 		await simulator.dispatcher.deliver(happen(simulator, INVOICE));
-		expect([await n8n.events(member, 1), await n8n.failures(member)]).toMatchObject([[{}], []]);
+		expect([await n8n.events(member, 1), await n8n.failures(member)]).toMatchObject([
+			[{}],
+			[expect.stringMatching(/from .* UTC to .* UTC.*could not hand the registration over/)],
+		]);
 	},
 );
 
