@@ -1,6 +1,6 @@
 const { YEAR, azure, license } = require('../../simulator/charges');
 const { guid } = require('../../simulator/data');
-const { billOf, failureOf } = require('./billHelpers');
+const { billOf, billsOf, failureOf } = require('./billHelpers');
 
 const JULY = ['2026-07-01', '2026-07-31'];
 const month = (more) => license('cycleCharge', 10, ...JULY, 10, 10, 100, { ...YEAR, ...more });
@@ -283,4 +283,31 @@ test.each([
 	{ markup: 10, term: '120' },
 ])('the rule %j is refused', async (rule) => {
 	expect(await failureOf(linesOf([month()], [rule]))).toContain('cannot be read');
+});
+
+test.each([
+	[{ SkuId: '9' }, { product: 'DZH318Z0BQ4B:0009', markup: 10 }, 10 + 110],
+	[{ SkuName: 'Disks' }, { product: 'Disks', markup: 10 }, 10 + 110],
+	[{ ChargeStartDate: '2026-11-10' }, { from: '2026-11-10', markup: 10 }, 10 + 110],
+	[{ PriceAdjustmentDescription: '' }, { retailMarkup: 0 }, 11.76 + 100],
+])('Azure lines that differ only in %j are priced apart', async (difference, rule, price) => {
+	const lines = [azure('Storage', 10), azure('Storage', 100, difference)];
+	expect(await pricesOf(lines, [rule])).toEqual([expect.closeTo(price, 2)]);
+});
+
+test('Azure lines that differ only in their currency are two bills', async () => {
+	expect(
+		await billsOf([azure('Storage', 10), azure('Storage', 100, { Currency: 'USD' })], [], {
+			markup: 0,
+		}),
+	).toMatchObject([
+		{ currency: 'EUR', cost: 10 },
+		{ currency: 'USD', cost: 100 },
+	]);
+});
+
+test('a monthly price knows moved seats, and one payment for the whole term', async () => {
+	expect(await pricesOf([month({ ChargeType: 'moveQuantity' })], AT_15)).toEqual([150]);
+	const year = month({ BillingFrequency: 'None', ...days('2026-07-01', '2027-06-30') });
+	expect(await pricesOf([year], AT_15)).toEqual([1800]);
 });
