@@ -37,6 +37,8 @@ describe.each(RELEASES)('what was saved with %s', (release) => {
 	// A fixture's fields are those of the first rows of an untouched tenant.
 	beforeAll(() => {
 		simulator.data = createData();
+		// Each release sends a validation event, and Microsoft allows two a minute.
+		simulator.resetValidationLimit();
 	});
 
 	test('every parameter keeps its name, its default and its values', async () => {
