@@ -8,13 +8,13 @@ import {
 	statusOf,
 } from '../../domain/gdap/relationships';
 import { relationshipSummary } from '../../domain/gdap/summaries';
-import type { Row } from '../../plumbing/common/json';
 import { unwrap } from '../../plumbing/common/problem';
 import { parseChoice, splitList } from '../../plumbing/input/choices';
 import { parseWholeNumber } from '../../plumbing/input/numbers';
 import { filtersField, listFields, simplifyField } from '../fields';
 import type { Operation } from '../operation';
 import { readTenantId, simplifyRelationship, tenantField } from './fields';
+import { groupBy } from '../../plumbing/common/groupBy';
 
 const STATUSES = [
 	{ name: 'Activating', value: 'activating' },
@@ -29,15 +29,6 @@ const STATUSES = [
 	{ name: 'Termination Requested', value: 'terminationRequested' },
 ];
 const ENDS_WITHIN = 'Ends Within (Days)';
-
-function byCustomer(relationships: Row[]): Map<string | null, Row[]> {
-	const groups = new Map<string | null, Row[]>();
-	for (const relationship of relationships) {
-		const customerId = customerIdOf(relationship);
-		if (customerId) groups.set(customerId, [...(groups.get(customerId) ?? []), relationship]);
-	}
-	return groups;
-}
 
 export const getAll: Operation = {
 	effect: 'reads',
@@ -76,7 +67,7 @@ export const getAll: Operation = {
 		const all = await call.shared(`relationships ${customerId}`, async (client) =>
 			customerId ? await listOfCustomer(client, customerId) : await listRelationships(client),
 		);
-		const [groups, now] = [byCustomer(all), DateTime.utc()];
+		const [groups, now] = [groupBy(all.filter(customerIdOf), customerIdOf), DateTime.utc()];
 		for (const relationship of all) {
 			if (statuses.length > 0 && !statuses.includes(statusOf(relationship))) continue;
 			if (days !== undefined && !endsWithin(relationship, days, now)) continue;

@@ -11,6 +11,7 @@ import { wordsOf } from '../../plumbing/common/text';
 import { parseMarket } from '../../plumbing/input/codes';
 import { withClient, choice } from './listSearch';
 import { ranked } from './ranking';
+import { offerIdOf } from '../../plumbing/input/offers';
 
 const MOST_SHOWN = 200;
 
@@ -31,7 +32,7 @@ export async function searchPricedProducts(
 				{ market: parseMarket(text('market')), view, timeline: 'current' },
 				{
 					keep({ productId, skuId, skuTitle }) {
-						const id = `${productId}:${skuId}`;
+						const id = offerIdOf({ productId, skuId });
 						products.set(id, choice(id, skuTitle ?? undefined, [id]));
 						return false;
 					},

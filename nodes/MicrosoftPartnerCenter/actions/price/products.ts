@@ -2,6 +2,7 @@ import type { Row } from '../../plumbing/common/json';
 import { asRow, asRows, isRow } from '../../plumbing/common/json';
 import { Problem } from '../../plumbing/common/problem';
 import { asNumber } from '../../plumbing/input/numbers';
+import { offerIdOf } from '../../plumbing/input/offers';
 
 /** A product to price, and what its item knows of its seats. */
 export interface Product {
@@ -22,7 +23,7 @@ function productOf(row: Row): Product {
 		row.offerId ??
 		catalogItemId ??
 		(typeof productId === 'string' && typeof skuId === 'string'
-			? `${productId}:${skuId}`
+			? offerIdOf({ productId, skuId })
 			: undefined);
 	if (offerId !== undefined) return { offerId, termDuration, billingCycle };
 	throw new Problem(

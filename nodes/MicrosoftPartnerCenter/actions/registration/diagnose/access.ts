@@ -7,6 +7,7 @@ import { subscriptionsRequest } from '../../../domain/reads/subscriptions';
 import { meansNoUsage } from '../../../domain/reads/usage';
 import type { ApiClient, ApiRequest } from '../../../plumbing/api/client';
 import { STILL_APP_ONLY } from '../../../plumbing/api/explainReply';
+import { dayAt } from '../../../plumbing/common/days';
 import { asRow, asRows, asText } from '../../../plumbing/common/json';
 import { attempt, unwrap, Problem } from '../../../plumbing/common/problem';
 import { failed, guarded, passed, skipped, verdictOn, type Verdict } from './verdict';
@@ -100,7 +101,7 @@ export async function checkAccess(client: ApiClient): Promise<Verdict[]> {
 	const customer =
 		customers.find((one) => one.relationshipToPartner === 'reseller') ?? customers[0];
 	const customerId = asText(customer?.id);
-	const today = new Date(client.settings.clock.now()).toISOString().slice(0, 10);
+	const today = dayAt(client.settings.clock.now());
 	const routes = await Promise.all([
 		checkRoute(client, 'subscriptions', customerId ? subscriptionsRequest(customerId) : undefined),
 		checkRoute(client, 'licenses', customerId ? licensesRequest(customerId) : undefined),
