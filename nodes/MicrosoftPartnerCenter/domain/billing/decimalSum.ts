@@ -7,7 +7,7 @@ const SHORT_AMOUNT_LENGTH = 24;
 /** Adds decimals without rounding. */
 export class DecimalSum {
 	/** For each number of decimal places, the sum of the amounts that have it, as a whole number. */
-	private readonly byPlaces = new Map<number, bigint>();
+	private byPlaces?: Map<number, bigint>;
 	/** The same for short amounts, while floats hold them exactly: bigints are far slower. */
 	private shortByPlaces?: Float64Array;
 	/** Most amounts go here. In a large heap, reaching the array costs more than reading the amount. */
@@ -29,7 +29,8 @@ export class DecimalSum {
 		const total = new DecimalSum();
 		for (const sum of sums) {
 			sum.settle();
-			for (const [places, digits] of sum.byPlaces) total.addLong(digits, places);
+			total.cents = total.carried(total.cents + sum.cents, 2);
+			sum.byPlaces?.forEach((digits, places) => total.addLong(digits, places));
 		}
 		return total;
 	}
@@ -37,16 +38,17 @@ export class DecimalSum {
 	/** The number that is nearest to the exact sum. */
 	toNumber(): number {
 		this.settle();
-		const most = Math.max(0, ...this.byPlaces.keys());
+		if (!this.byPlaces) return this.cents / 100;
+		const most = Math.max(2, ...this.byPlaces.keys());
 		let sum = 0n;
-		for (const [places, digits] of this.byPlaces) sum += digits * 10n ** BigInt(most - places);
+		for (const [places, digits] of [...this.byPlaces, [2, BigInt(this.cents)] as const])
+			sum += digits * 10n ** BigInt(most - places);
 		return Number(`${sum}e-${most}`);
 	}
 
 	private settle(): void {
 		this.shortByPlaces?.forEach((digits, places) => digits && this.addLong(BigInt(digits), places));
-		this.addLong(BigInt(this.cents), 2);
-		[this.shortByPlaces, this.cents] = [undefined, 0];
+		this.shortByPlaces = undefined;
 	}
 
 	private addShort(text: string): boolean {
@@ -80,6 +82,7 @@ export class DecimalSum {
 	}
 
 	private addLong(digits: bigint, places: number): void {
+		this.byPlaces ??= new Map();
 		this.byPlaces.set(places, (this.byPlaces.get(places) ?? 0n) + digits);
 	}
 }

@@ -1,3 +1,6 @@
+/** A float tells all decimals of fifteen digits apart. */
+const EXACT_CENTS_BELOW = 1e15;
+
 /** An exact amount. In floats, 30.10 times 3 is not 90.30, and half a cent can round either way. */
 export class Fraction {
 	private constructor(
@@ -9,6 +12,10 @@ export class Fraction {
 	static of(value: number | Fraction): Fraction {
 		if (value instanceof Fraction) return value;
 		if (Number.isSafeInteger(value)) return new Fraction(BigInt(value), 1n);
+		const cents = Math.round(value * 100);
+		// Most amounts are whole cents, and need not be printed to be read.
+		if (Math.abs(cents) < EXACT_CENTS_BELOW && cents / 100 === value)
+			return new Fraction(BigInt(cents), 100n);
 		const [mantissa, exponent = '0'] = String(value).split('e');
 		const [whole, decimals = ''] = mantissa.split('.');
 		const shift = Number(exponent) - decimals.length;
@@ -45,8 +52,10 @@ export class Fraction {
 	/** A half goes away from zero, so that a refund mirrors its charge. */
 	round(decimals: number): number {
 		const half = this.top < 0n ? -this.bottom : this.bottom;
-		return Number(
-			`${(2n * this.top * 10n ** BigInt(decimals) + half) / (2n * this.bottom)}e-${decimals}`,
-		);
+		const scale = 10 ** decimals;
+		const digits = (2n * this.top * BigInt(scale) + half) / (2n * this.bottom);
+		return Number.isSafeInteger(Number(digits))
+			? Number(digits) / scale
+			: Number(`${digits}e-${decimals}`);
 	}
 }

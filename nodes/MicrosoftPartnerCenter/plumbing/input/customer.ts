@@ -10,6 +10,8 @@ export interface CustomerReference {
 }
 
 const MAX_NAME_LENGTH = 256;
+/** Nothing in such a name needs tidying, which is slow for each line of an invoice. */
+const PLAIN_WORDS = /^[\w.-]+( [\w.-]+)*$/;
 /** A link or an ID with a slip in it, which is told so and is not looked for as a name. */
 const MEANT_AS_ID = /^https?:|\/customers\/|\.\.[/\\]|[0-9a-f]{8}-[0-9a-f]{4}|[0-9a-f]{24}/;
 const ADMIN_CENTRE_HOST = /^(admin\.microsoft\.com|admin\.cloud\.microsoft|portal\.office\.com)$/;
@@ -49,6 +51,7 @@ export function parseCustomer(value: unknown): Result<CustomerReference> {
 
 /** Without the differences that nobody sees: kinds and runs of space, and invisible marks. */
 export function plainName(name: string): string {
+	if (PLAIN_WORDS.test(name)) return name;
 	return name
 		.normalize()
 		.replace(/\s+/g, ' ')
@@ -58,6 +61,7 @@ export function plainName(name: string): string {
 
 /** Word processors and phones curl apostrophes and quotes, and lengthen dashes. */
 export function withPlainMarks(name: string): string {
+	if (PLAIN_WORDS.test(name)) return name;
 	return plainName(name)
 		.replace(/[‘’ʼ`´]/g, "'")
 		.replace(/[“”„]/g, '"')

@@ -42,7 +42,7 @@ function lineKeyOf(charge: Charge): string {
 	const { kind, chargeType, from, to, seats } = charge;
 	if (kind === 'azure') return itemOf(charge);
 	const side = seats && natureOf(charge) !== 'seatChange' && isRefund(charge as SeatCharge);
-	return JSON.stringify([itemOf(charge), chargeType, from, to, seats?.isTrial, side]);
+	return itemOf(charge) + JSON.stringify([chargeType, from, to, seats?.isTrial, side]);
 }
 
 function nameOf({ kind, subscriptionName, name }: Charge): string {
@@ -52,21 +52,18 @@ function nameOf({ kind, subscriptionName, name }: Charge): string {
 }
 
 function priceAll(charges: Charge[], { ruleFor }: OwnRules): { price: Priced; rules: string[] } {
-	const byRule = [...groupBy(charges, ruleFor)];
-	return {
-		price: sumOfPriced(
-			byRule.map(([rule, own]) =>
-				typeof rule === 'string' ? rule : priceOf(own, rule.price as Price),
-			),
-		),
-		rules: byRule.flatMap(([rule]) => (typeof rule === 'string' ? [] : rule.words)).sort(),
-	};
+	const [prices, rules]: [Priced[], string[]] = [[], []];
+	for (const [rule, own] of groupBy(charges, ruleFor)) {
+		prices.push(typeof rule === 'string' ? rule : priceOf(own, rule.price as Price));
+		if (typeof rule !== 'string') rules.push(rule.words);
+	}
+	return { price: sumOfPriced(prices), rules: rules.sort() };
 }
 
 function lineOf(charges: Charge[], rules: OwnRules, byService: boolean): BillLine {
 	const [first] = charges;
 	const { kind, chargeType, subscriptionId, currency } = first;
-	const priced = priceAll(charges, rules);
+	const { price, rules: words } = priceAll(charges, rules);
 	const services =
 		kind === 'azure' && byService ? [...groupBy(charges, ({ product }) => product)] : [];
 	return {
@@ -79,16 +76,16 @@ function lineOf(charges: Charge[], rules: OwnRules, byService: boolean): BillLin
 		nature: natureOf(first),
 		seats: first.seats && exactSum(eventsOf(charges as SeatCharge[]).map(({ seats }) => seats)),
 		isTrial: first.seats?.isTrial ?? false,
-		from: charges.flatMap(({ from }) => from ?? []).sort()[0],
-		to: charges
-			.flatMap(({ to }) => to ?? [])
-			.sort()
-			.at(-1),
+		from: charges.map(({ from }) => from).sort()[0],
+		to:
+			charges
+				.map(({ to }) => to ?? '')
+				.sort()
+				.at(-1) || undefined,
 		cost: costOf(charges),
-		...(typeof priced.price === 'string'
-			? { problem: priced.price }
-			: { price: priced.price.round(decimalsOf(currency)) }),
-		rules: priced.rules,
+		price: typeof price === 'string' ? undefined : price.round(decimalsOf(currency)),
+		problem: typeof price === 'string' ? price : undefined,
+		rules: words,
 		services: services.map(([name, own]) => [name, priceAll(own, rules).price]),
 	};
 }
@@ -119,13 +116,14 @@ export function billLinesOf(
 /** With the fewest decimals that give the price again. */
 function unitPriceOf(price: number, quantity: number, decimals: number): number {
 	const exact = Fraction.of(price).over(quantity);
-	let places = decimals;
-	while (
-		places < MOST_UNIT_DECIMALS &&
-		Fraction.of(exact.round(places)).times(quantity).round(decimals) !== price
-	)
-		places++;
-	return exact.round(places);
+	for (let places = decimals; ; places++) {
+		const unitPrice = exact.round(places);
+		if (
+			places >= MOST_UNIT_DECIMALS ||
+			Fraction.of(unitPrice).times(quantity).round(decimals) === price
+		)
+			return unitPrice;
+	}
 }
 
 export function billLineRow(line: BillLine, currency: string): Row {

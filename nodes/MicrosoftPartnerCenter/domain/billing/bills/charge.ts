@@ -1,5 +1,5 @@
 import { daysBetween } from '../../../plumbing/common/days';
-import { lettersOf } from '../../../plumbing/common/text';
+import { detached, lettersOf } from '../../../plumbing/common/text';
 import { asNumber } from '../../../plumbing/input/numbers';
 import { padSkuId } from '../../../plumbing/input/offers';
 import { DecimalSum } from '../decimalSum';
@@ -8,24 +8,28 @@ import { idIn } from '../lines';
 import type { Kind } from './chargeKinds';
 import { earnedCreditIn, kindOf, termIn } from './chargeKinds';
 
-/** What an invoice line says, apart from its owner and its amounts. Lines that say the same are added up. */
-export interface ChargeFacts {
+/** What an invoice line charges for, whoever has it. */
+export interface ProductFacts {
 	kind: Kind;
 	currency: string;
 	/** In lower case, without spaces. */
 	chargeType: string;
-	subscriptionId: string;
 	sku: string;
 	/** The SKU's name. For Azure, that is of the meter's SKU. */
 	name: string;
 	/** The product's name, which for Azure is the service. */
 	product: string;
-	subscriptionName: string;
 	from?: string;
 	to?: string;
-	termMonths?: number;
 	/** In per cent. Null when it cannot be read. */
 	earnedCredit: number | null;
+}
+
+/** The rest of what a line says, apart from its owner and its amounts. */
+export interface SubscriptionFacts {
+	subscriptionId: string;
+	subscriptionName: string;
+	termMonths?: number;
 	/** Missing for a sum, such as usage or a credit. */
 	seats?: SeatFacts;
 }
@@ -45,33 +49,31 @@ export interface SeatFacts {
 	hasDiscount: boolean;
 }
 
-export interface Charge extends ChargeFacts {
+/** Lines that say the same, added up. */
+export interface Charge extends ProductFacts, SubscriptionFacts {
 	cost: DecimalSum;
 	/** How many purchases or changes its lines stand for. Lines with one `ReferenceId` are parts of one. */
 	count: number;
 }
 
-/** The columns that tell a line's kind, and then the others that are read. */
-export const KIND_COLUMNS = [
-	'ChargeType',
-	'PublisherName',
-	'TermAndBillingCycle',
+export const PRODUCT_COLUMNS = [
 	'ProductId',
-	'ChargeEndDate',
-] as const;
-export const SUM_COLUMNS = [
-	'Currency',
-	'SubscriptionId',
 	'SkuId',
 	'SkuName',
 	'ProductName',
-	'SubscriptionDescription',
-	'ChargeStartDate',
+	'PublisherName',
+	'TermAndBillingCycle',
+	'Currency',
+	'ChargeType',
 	'PriceAdjustmentDescription',
+	'ChargeEndDate',
+	'ChargeStartDate',
+] as const;
+export const SUBSCRIPTION_COLUMNS = [
+	'SubscriptionId',
+	'SubscriptionDescription',
 	'MeterDescription',
 	'UnitType',
-] as const;
-export const SEAT_COLUMNS = [
 	'BillableQuantity',
 	'Quantity',
 	'UnitPrice',
@@ -84,12 +86,12 @@ export const SEAT_COLUMNS = [
 	'ProductQualifiers',
 	'PromotionId',
 ] as const;
-export type Column = (typeof KIND_COLUMNS | typeof SUM_COLUMNS | typeof SEAT_COLUMNS)[number];
+type Column = (typeof PRODUCT_COLUMNS | typeof SUBSCRIPTION_COLUMNS)[number];
 export type Cells = (column: Column) => string;
 
 const SOLD_BY_SEAT: Kind[] = ['license', 'software', 'marketplace'];
 
-export function kindOfLine(cell: Cells): Kind {
+function kindOfLine(cell: Cells): Kind {
 	return kindOf({
 		chargeType: lettersOf(cell('ChargeType')),
 		publisher: cell('PublisherName'),
@@ -99,7 +101,7 @@ export function kindOfLine(cell: Cells): Kind {
 	});
 }
 
-export function skuOfLine(cell: Cells): string {
+function skuOfLine(cell: Cells): string {
 	return cell('ProductId') && `${cell('ProductId').toUpperCase()}:${padSkuId(cell('SkuId'))}`;
 }
 
@@ -135,21 +137,46 @@ function seatsOf(cell: Cells): SeatFacts | undefined {
 	};
 }
 
-export function parseCharge(cell: Cells): ChargeFacts {
-	const kind = kindOfLine(cell);
+export function parseProduct(cell: Cells): ProductFacts {
 	return {
-		kind,
+		kind: kindOfLine(cell),
 		currency: cell('Currency').toUpperCase(),
 		chargeType: lettersOf(cell('ChargeType')),
-		subscriptionId: idIn(cell('SubscriptionId')).toLowerCase(),
 		sku: skuOfLine(cell),
 		name: cell('SkuName') || cell('ProductName'),
 		product: cell('ProductName'),
-		subscriptionName: cell('SubscriptionDescription'),
 		from: dayIn(cell('ChargeStartDate')),
 		to: dayIn(cell('ChargeEndDate')),
-		termMonths: kind === 'azure' ? undefined : termOf(cell),
 		earnedCredit: earnedCreditIn(cell('PriceAdjustmentDescription')),
+	};
+}
+
+export function parseSubscription(cell: Cells, kind: Kind): SubscriptionFacts {
+	return {
+		subscriptionId: idIn(cell('SubscriptionId')).toLowerCase(),
+		subscriptionName: cell('SubscriptionDescription'),
+		termMonths: kind === 'azure' ? undefined : termOf(cell),
 		seats: SOLD_BY_SEAT.includes(kind) ? seatsOf(cell) : undefined,
+	};
+}
+
+/** Field by field, because spreading two objects into one is ten times slower. */
+export function newCharge(of: ProductFacts, own: SubscriptionFacts): Charge {
+	return {
+		kind: of.kind,
+		currency: of.currency,
+		chargeType: of.chargeType,
+		sku: of.sku,
+		name: of.name,
+		product: of.product,
+		from: of.from,
+		to: of.to,
+		earnedCredit: of.earnedCredit,
+		subscriptionId: detached(own.subscriptionId),
+		subscriptionName: detached(own.subscriptionName),
+		termMonths: own.termMonths,
+		seats: own.seats,
+		cost: new DecimalSum(),
+		count: 0,
 	};
 }

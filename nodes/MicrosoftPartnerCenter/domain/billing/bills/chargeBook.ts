@@ -1,4 +1,3 @@
-import { BoundedMap } from '../../../plumbing/common/boundedMap';
 import { groupBy } from '../../../plumbing/common/groupBy';
 import type { Row } from '../../../plumbing/common/json';
 import { asRow, parseJson } from '../../../plumbing/common/json';
@@ -9,23 +8,25 @@ import type { Batches } from '../lines';
 import { missingColumn } from '../lines';
 import type { Party } from '../owners';
 import { OWNER_COLUMNS, Owners } from '../owners';
+import type { RawFields } from '../rawFields';
 import { positionOf, RawFieldReader, textOf } from '../rawFields';
-import type { Cells, Charge, ChargeFacts } from './charge';
-import { KIND_COLUMNS, parseCharge, SEAT_COLUMNS, SUM_COLUMNS } from './charge';
+import type { Charge, ProductFacts } from './charge';
+import {
+	newCharge,
+	parseProduct,
+	parseSubscription,
+	PRODUCT_COLUMNS,
+	SUBSCRIPTION_COLUMNS,
+} from './charge';
+import { Spellings } from './spellings';
 
 const AMOUNTS = ['Subtotal', 'TaxTotal', 'Total'];
-const COLUMNS = [
-	...new Set([
-		...OWNER_COLUMNS,
-		...KIND_COLUMNS,
-		...SUM_COLUMNS,
-		...SEAT_COLUMNS,
-		...AMOUNTS,
-		'ReferenceId',
-	]),
-];
+const PLAN_COLUMNS = [...OWNER_COLUMNS, 'SubscriptionId'];
+/** All that most Azure lines are read for. Each column more slows a million lines down. */
+const USUAL_COLUMNS = [...PLAN_COLUMNS, ...PRODUCT_COLUMNS, ...AMOUNTS];
+const ALL_COLUMNS = [...USUAL_COLUMNS, ...SUBSCRIPTION_COLUMNS, 'ReferenceId'];
 const NEEDED = ['Currency', 'ChargeType', ...AMOUNTS];
-const REMEMBERED_SPELLINGS = 50_000;
+const REMEMBERED_SPELLINGS = 30_000;
 
 /** What keeps Azure's lines apart. All else about them is added up, or a million meters would be a million charges. */
 export interface AzureDetail {
@@ -35,8 +36,13 @@ export interface AzureDetail {
 	byService: boolean;
 }
 
-/** Where one shape of line has each column, or -1. */
-type Positions = Record<string, number>;
+/** Where one shape of line has its columns, or -1. */
+interface Positions {
+	byName: Map<string, number>;
+	product: number[];
+	plan: number[];
+	amounts: number[];
+}
 
 interface Sums {
 	lineCount: number;
@@ -44,26 +50,16 @@ interface Sums {
 	total: DecimalSum;
 }
 
-/** What a line's meter is, whoever uses it. */
-interface Meter {
-	facts: ChargeFacts;
+interface Product {
+	facts: ProductFacts;
+	/** Lines of one subscription with one key are one charge. */
 	key: string;
 	sums: Sums;
 }
 
-const METER_COLUMNS = [
-	...KIND_COLUMNS,
-	'Currency',
-	'SkuId',
-	'SkuName',
-	'ProductName',
-	'ChargeStartDate',
-	'PriceAdjustmentDescription',
-];
-
 /** A `ReferenceId` is a text, or JSON with an id. */
 function referenceIn(text: string): string {
-	const { id } = asRow(parseJson(text));
+	const { id } = asRow(text.startsWith('{') && parseJson(text));
 	return typeof id === 'string' ? id : text;
 }
 
@@ -73,10 +69,15 @@ export class ChargeBook {
 	private readonly charges = new Map<Party, Map<string, Charge>>();
 	private readonly references = new Map<Charge, Set<string>>();
 	private readonly sums = new Map<string, Sums>();
-	private readonly meters = new BoundedMap<string, Meter>(REMEMBERED_SPELLINGS);
-	private readonly reader = RawFieldReader.of(COLUMNS);
-	private readonly positions = new WeakMap<string[], { at: Positions; ofMeter: number[] }>();
+	private readonly products = new Spellings<Product>(REMEMBERED_SPELLINGS);
+	/** The charges of each Azure plan, by their product's key. */
+	private readonly plans = new Spellings<Map<string, Charge>>(REMEMBERED_SPELLINGS);
+	private readonly usualReader = RawFieldReader.of(USUAL_COLUMNS);
+	private readonly fullReader = RawFieldReader.of(ALL_COLUMNS);
+	private readonly positions = new WeakMap<string[], Positions>();
 	private lineCount = 0;
+	/** Lines of one kind come together, so the last one tells which reader the next will need. */
+	private wasUsage = false;
 
 	constructor(private readonly azure: AzureDetail) {}
 
@@ -109,98 +110,122 @@ export class ChargeBook {
 
 	private add(line: string): void {
 		this.lineCount++;
-		const fields = this.reader.read(line);
-		const { names, values } = fields;
-		const { at, ofMeter } = this.positions.get(names) ?? this.locate(names);
-		const cell = (column: string): string => textOf(values[at[column]]).trim();
+		const fields = (this.wasUsage ? this.usualReader : this.fullReader).read(line);
+		const { values } = fields;
+		const at = this.locate(fields);
+		const product =
+			this.products.get(values, at.product) ??
+			this.products.set(values, at.product, this.productOf(fields));
+		const inFull = (): RawFields => (this.wasUsage ? this.fullReader.read(line) : fields);
+		const isUsage = product.facts.kind === 'azure';
+		const charge = isUsage
+			? this.usageOf(
+					inFull,
+					product,
+					this.plans.get(values, at.plan) ?? this.plans.set(values, at.plan, new Map()),
+				)
+			: this.purchaseOf(inFull(), product);
+		this.wasUsage = isUsage;
 
-		let spelling = '';
-		for (const position of ofMeter) spelling += `${values[position]},`;
-		const meter = this.meters.get(spelling) ?? this.learnMeter(spelling, cell);
-		const party = this.owners.note(fields);
-		const charges = this.charges.get(party) ?? new Map<string, Charge>();
-		if (charges.size === 0) this.charges.set(party, charges);
-		const charge =
-			meter.facts.kind === 'azure'
-				? this.usageOf(charges, meter, cell)
-				: this.chargeOf(charges, cell);
-
-		meter.sums.lineCount++;
-		if (!charge.cost.add(cell('Subtotal'))) throw this.unreadable('Subtotal', cell);
-		if (!meter.sums.taxTotal.add(cell('TaxTotal'))) throw this.unreadable('TaxTotal', cell);
-		if (!meter.sums.total.add(cell('Total'))) throw this.unreadable('Total', cell);
+		product.sums.lineCount++;
+		[charge.cost, product.sums.taxTotal, product.sums.total].forEach((sum, index) => {
+			if (!sum.add(textOf(values[at.amounts[index]]).trim()))
+				throw this.unreadable(AMOUNTS[index], fields);
+		});
 	}
 
-	private learnMeter(spelling: string, cell: (column: string) => string): Meter {
-		const facts = parseCharge((column) => detached(cell(column)));
-		const { currency, earnedCredit, sku, name, from, product } = facts;
-		if (!currency) throw this.unreadable('Currency', cell);
+	private productOf(fields: RawFields): Product {
+		const cell = this.cellsOf(fields);
+		const facts = parseProduct((column) => detached(cell(column)));
+		const { kind, currency, earnedCredit, sku, name, from, product } = facts;
+		if (!currency) throw this.unreadable('Currency', fields);
 		const { namesProduct, periodOf, byService } = this.azure;
-		const key = JSON.stringify([
-			currency,
-			earnedCredit,
-			periodOf(from),
-			namesProduct(sku, name) && [sku, name],
-			byService && product,
-		]);
+		const key = JSON.stringify(
+			kind === 'azure'
+				? [
+						currency,
+						earnedCredit,
+						periodOf(from),
+						namesProduct(sku, name) && [sku, name],
+						byService && product,
+					]
+				: Object.values(facts),
+		);
 		const sums = this.sums.get(currency) ?? {
 			lineCount: 0,
 			taxTotal: new DecimalSum(),
 			total: new DecimalSum(),
 		};
 		this.sums.set(currency, sums);
-		const meter = { facts, key, sums };
-		this.meters.set(detached(spelling), meter);
-		return meter;
+		return { facts, key, sums };
 	}
 
-	private usageOf(charges: Map<string, Charge>, { facts, key }: Meter, cell: Cells): Charge {
-		const fullKey = key + cell('SubscriptionId');
-		const charge =
-			charges.get(fullKey) ??
-			this.open(
-				charges,
-				fullKey,
-				parseCharge((column) => detached(cell(column))),
-			);
-		const { from, to } = facts;
+	private usageOf(inFull: () => RawFields, product: Product, plan: Map<string, Charge>): Charge {
+		let charge = plan.get(product.key);
+		if (!charge) plan.set(product.key, (charge = this.chargeOf(inFull(), product)));
+		const { from, to } = product.facts;
 		if (from && !(charge.from && charge.from < from)) charge.from = from;
 		if (to && !(charge.to && charge.to > to)) charge.to = to;
 		return charge;
 	}
 
-	private chargeOf(charges: Map<string, Charge>, cell: (column: string) => string): Charge {
-		const key = JSON.stringify(parseCharge(cell));
-		// Parsed anew, its texts keep no chunk of the download alive.
-		const charge = charges.get(key) ?? this.open(charges, key, JSON.parse(key) as ChargeFacts);
+	private purchaseOf(fields: RawFields, product: Product): Charge {
+		const charge = this.chargeOf(fields, product);
 		if (!charge.seats) return charge;
-		const [reference, known] = [
-			referenceIn(cell('ReferenceId')),
-			this.references.get(charge) ?? new Set<string>(),
-		];
+		const reference = referenceIn(this.cellsOf(fields)('ReferenceId'));
+		const known = this.references.get(charge) ?? new Set<string>();
 		if (!reference || !known.has(reference)) charge.count++;
 		this.references.set(charge, known.add(detached(reference)));
 		return charge;
 	}
 
-	private open(charges: Map<string, Charge>, key: string, facts: ChargeFacts): Charge {
-		const charge = { ...facts, cost: new DecimalSum(), count: 0 };
-		charges.set(detached(key), charge);
+	private chargeOf(fields: RawFields, { facts, key }: Product): Charge {
+		const party = this.owners.note(fields);
+		const charges = this.charges.get(party) ?? new Map<string, Charge>();
+		const own = parseSubscription(this.cellsOf(fields), facts.kind);
+
+		const fullKey =
+			key +
+			JSON.stringify(
+				facts.kind === 'azure'
+					? own.subscriptionId
+					: [
+							own.subscriptionId,
+							own.subscriptionName,
+							own.termMonths,
+							Object.values(own.seats ?? {}),
+						],
+			);
+
+		const charge = charges.get(fullKey) ?? newCharge(facts, own);
+		this.charges.set(party, charges.set(fullKey, charge));
 		return charge;
 	}
 
-	private unreadable(column: string, cell: (column: string) => string): Problem {
+	private cellsOf(fields: RawFields): (column: string) => string {
+		const { byName } = this.locate(fields);
+		return (column) => textOf(fields.values[byName.get(column) ?? -1]).trim();
+	}
+
+	private unreadable(column: string, fields: RawFields): Problem {
 		return new Problem(
-			`Line ${this.lineCount} has a '${column}' that cannot be read: ${quote(cell(column))}`,
+			`Line ${this.lineCount} has a '${column}' that cannot be read: ${quote(this.cellsOf(fields)(column))}`,
 			'No bills are returned, because they would be wrong. See the line with Get Billed.',
 		);
 	}
 
-	private locate(names: string[]): { at: Positions; ofMeter: number[] } {
-		const at = Object.fromEntries(COLUMNS.map((column) => [column, positionOf(names, column)]));
-		const missing = NEEDED.find((column) => at[column] < 0);
+	private locate({ names }: RawFields): Positions {
+		const known = this.positions.get(names);
+		if (known) return known;
+		const find = (column: string): number => positionOf(names, column);
+		const missing = NEEDED.find((column) => find(column) < 0);
 		if (missing) throw missingColumn(missing, 'a bill');
-		const positions = { at, ofMeter: METER_COLUMNS.map((column) => at[column]) };
+		const positions = {
+			byName: new Map(ALL_COLUMNS.map((column) => [column, find(column)])),
+			product: PRODUCT_COLUMNS.map(find),
+			plan: PLAN_COLUMNS.map(find),
+			amounts: AMOUNTS.map(find),
+		};
 		this.positions.set(names, positions);
 		return positions;
 	}

@@ -106,7 +106,23 @@ function priceInWords(price: Price): string {
 	return `${price.amount}${price.currencies?.length === 1 ? ` ${price.currencies[0]}` : ''} a month`;
 }
 
-function ruleOf(cells: Cells, row: string, zone: string): Rule {
+/** A sheet repeats its customers and products, and telling what a text names is slow. */
+function remembering(keyOf: (text: string) => string): (text: string) => string {
+	const keys = new Map([['', '']]);
+	return (text) => {
+		const key = keys.get(text) ?? keyOf(text);
+		keys.set(text, key);
+		return key;
+	};
+}
+
+interface Reading {
+	zone: string;
+	keyOfCustomer: (text: string) => string;
+	keyOfProduct: (text: string) => string;
+}
+
+function ruleOf(cells: Cells, row: string, { zone, keyOfCustomer, keyOfProduct }: Reading): Rule {
 	const [customer, product, reference] = [cells.customer, cells.product, cells.reference].map(
 		(cell) => String(cell ?? ''),
 	);
@@ -126,8 +142,8 @@ function ruleOf(cells: Cells, row: string, zone: string): Rule {
 	return {
 		row,
 		words: `${scope.join(', ') || 'Everything'}: ${price ? priceInWords(price) : `reference ${reference}`}`,
-		customer: customer && customerKey(customer),
-		product: productKey(product),
+		customer: keyOfCustomer(customer),
+		product: keyOfProduct(product),
 		termMonths,
 		from,
 		reference: reference || undefined,
@@ -149,6 +165,11 @@ function rowsIn(value: unknown): Row[] {
 export async function parseRules(value: unknown, zone: string): Promise<Rule[]> {
 	const rows = rowsIn(value);
 	const rules: Rule[] = [];
+	const reading = {
+		zone,
+		keyOfCustomer: remembering(customerKey),
+		keyOfProduct: remembering(productKey),
+	};
 	for (const [index, row] of rows.entries()) {
 		const place = `row ${asNumber(row.row_number) ?? index + 1}`;
 		const read = await attempt(async () => {
@@ -156,7 +177,7 @@ export async function parseRules(value: unknown, zone: string): Promise<Rule[]> 
 			// A currency that is filled down a column makes no rule.
 			return await Promise.resolve(
 				Object.keys(cells).some((heading) => heading !== 'currency')
-					? [ruleOf(cells, place, zone)]
+					? [ruleOf(cells, place, reading)]
 					: [],
 			);
 		});
@@ -167,10 +188,11 @@ export async function parseRules(value: unknown, zone: string): Promise<Rule[]> 
 			);
 		rules.push(...read.value);
 	}
+	if (rules.length > 0) return rules;
 	const filled = rows.flatMap((row) =>
 		Object.keys(row).filter((key) => !BOOKKEEPING.includes(key) && !isBlank(row[key])),
 	);
-	if (rules.length === 0 && filled.length > 0)
+	if (filled.length > 0)
 		throw new Problem(
 			`'Price Rules' has no column that is known: ${quote([...new Set(filled)].join(', '))}`,
 			WHICH_HEADINGS,
