@@ -291,6 +291,40 @@ describe('the join to licenses', () => {
 		).toEqual([undefined]);
 	});
 
+	test.each([
+		[200, [3, 3, 3], ['a']],
+		[404, [undefined, 3, 3], ['a', 'b', 'c']],
+		[403, ['error', 3, 3], ['a', 'b', 'c']],
+		[500, ['error', 3, 3], ['a', 'a', 'a', 'a', 'b']],
+	])(
+		"lets a %i of one customer's catalogue decide for that customer alone",
+		async (status, spare, asked) => {
+			const { client, clock, sent } = clientWith(({ url }) =>
+				url.includes('subscribedskus')
+					? reply(200, { items: [OWN] })
+					: reply(url.includes('/a/') ? status : 200, {
+							dynamicAttributes: { provisioningId: 'own' },
+						}),
+			);
+			const [shared, one, results] = [
+				sharedReadings(client),
+				parseSubscription({ ...LICENSE, id: '1' }),
+				[],
+			];
+			for (const customer of ['a', 'b', 'c'])
+				results.push(
+					await clock.run(readSeatUse({ client, shared }, customer, [one])).then(
+						(uses) => uses.get(one)?.spareSeats,
+						() => 'error',
+					),
+				);
+			expect(results).toEqual(spare);
+			expect(
+				sent.flatMap(({ url }) => /(\w)\/products\/CFQ7TTC0LH18\/skus\/0001$/.exec(url)?.[1] ?? []),
+			).toEqual(asked);
+		},
+	);
+
 	test('gives no seats to a subscription that has ended, or whose product is not known', async () => {
 		expect(await spareOf([{ status: 'deleted' }, { offerId: 'legacy' }, {}], [OWN])).toEqual([
 			undefined,

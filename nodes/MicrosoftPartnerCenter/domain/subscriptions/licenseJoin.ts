@@ -6,29 +6,47 @@ import { asRow } from '../../plumbing/common/json';
 import { attempt, unwrap } from '../../plumbing/common/problem';
 import { route } from '../../plumbing/common/urls';
 import type { Offer } from '../../plumbing/input/offers';
+import { offerIdOf } from '../../plumbing/input/offers';
 import { guidOf } from '../reads/customers';
 import { listLicenses } from '../reads/licenses';
 import type { SeatUse } from './seatUse';
 import { hasSeatsInUse, shareSpareSeats } from './seatUse';
 import type { Subscription } from './subscription';
 
-/** The catalogue's id of the license that a SKU gives. It is the same for every customer, so it is read once a run. */
-async function licenseIdOf(
-	shared: SharedReading,
+async function readLicenseId(
+	client: ApiClient,
 	customerId: string,
 	{ productId, skuId }: Offer,
 ): Promise<string> {
-	return await shared(`license of ${productId}:${skuId}`, async (client) => {
-		const sku = await attempt(
-			async () =>
-				await client.row({
-					path: route`/v1/customers/${customerId}/products/${productId}/skus/${skuId}`,
-				}),
+	const sku = await attempt(
+		async () =>
+			await client.row({
+				path: route`/v1/customers/${customerId}/products/${productId}/skus/${skuId}`,
+			}),
+	);
+	// A product that is no longer sold has left the catalogue.
+	if (!sku.ok && sku.problem.facts.status === 404) return '';
+	return guidOf(asRow(unwrap(sku).dynamicAttributes).provisioningId);
+}
+
+/**
+ * The catalogue's id of the license that a SKU gives. It is the same for every customer, so it is read once a run.
+ * But each customer has its own view of the catalogue, so what one cannot see is asked for again by the others.
+ */
+async function licenseIdOf(
+	shared: SharedReading,
+	customerId: string,
+	offer: Offer,
+): Promise<string> {
+	const key = `license of ${offerIdOf(offer)}`;
+	const readOwn = async (): Promise<string> =>
+		await shared(
+			`${key} for ${customerId}`,
+			async (client) => await readLicenseId(client, customerId, offer),
 		);
-		// A product that is no longer sold has left the catalogue.
-		if (!sku.ok && sku.problem.facts.status === 404) return '';
-		return guidOf(asRow(unwrap(sku).dynamicAttributes).provisioningId);
-	});
+	const first = await attempt(async () => await shared(key, readOwn));
+	const holdsForAll = first.ok ? first.value !== '' : first.problem.facts.isTransient;
+	return holdsForAll ? unwrap(first) : await readOwn();
 }
 
 /** `subscriptions` are all of one customer's. A name never joins them to licenses: it differs between the two lists. */
