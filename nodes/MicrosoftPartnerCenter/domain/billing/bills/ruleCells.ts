@@ -16,9 +16,8 @@ const SYMBOLS = new Map([
 	['$', ['USD', 'CAD', 'AUD', 'NZD', 'TWD', 'SGD', 'HKD', 'MXN']],
 ]);
 const TERM_WORDS = new Map([
-	['monthly', 1],
 	['month', 1],
-	['annual', 12],
+
 	['yearly', 12],
 	['year', 12],
 	['triennial', 36],
@@ -34,7 +33,7 @@ function numberIn(text: string): number | undefined {
 	if (isAmbiguousNumber(plain)) return undefined;
 	const withPoint = /^[+-]?\d{1,3}(,\d{3})+\.\d+$/.test(plain)
 		? plain.replaceAll(',', '')
-		: plain.replace(/\.(?=\d{3}[.,].*|\d{3},)/g, '').replace(',', '.');
+		: plain.replace(/\.(?=\d{3}[.,])/g, '').replace(',', '.');
 	return asNumber(withPoint);
 }
 
