@@ -9,7 +9,11 @@ process.env.IS_MUTATING = '1';
 const LEFT_OUT =
 	/^(a partial body|a 202|App Only|the export is polled|files go to n8n|n8n's Extract|buys once, and waits)/;
 
-const test = (name, work) => LEFT_OUT.test(name) || globalThis.it(name, work);
+/** These take seconds, and would run for each survivor. Smaller tests are about the same code. */
+const SLOW =
+	/^(totals are counted once|a group keeps its lines|too many groups fail|for any export|in any order, a line)/;
+
+const test = (name, work) => LEFT_OUT.test(name) || SLOW.test(name) || globalThis.it(name, work);
 test.each = bind(test, false);
 test.skip = Object.assign(() => {}, { each: () => () => {} });
 Object.assign(globalThis, {

@@ -84,6 +84,7 @@ class WithoutN8n {
 			endpoint: { service, cloud: 'custom', baseUrl },
 			tenant: { name: 'tenant' },
 			appOnly: false,
+			storedToken: 'user',
 			transport: (request) => transport(request).catch(() => BROKEN),
 			pacer: new Pacer(clock),
 			retryPolicy,

@@ -11,12 +11,20 @@ function record(...fields) {
 	);
 }
 
-/** A zip of one file. `isStreamed` puts its sizes after it, as a writer that cannot seek does. */
-function zipOf(
+/** A file and its entry in the directory. `isStreamed` puts its sizes after it, as a writer that cannot seek does. */
+function memberOf(
+	offset,
 	content,
-	{ isStored = false, isStreamed = false, statedSize = content.length } = {},
+	{
+		fileName = 'sheets.csv',
+		comment = '',
+		extra = '',
+		isStored = false,
+		isStreamed = false,
+		statedSize = content.length,
+	} = {},
 ) {
-	const name = Buffer.from('sheets.csv');
+	const name = Buffer.from(fileName);
 	const data = isStored ? content : deflateRawSync(content, { level: 1 });
 	const crc = gzipSync(content, { level: 0 }).subarray(-8).readUInt32LE();
 	const kind = record([2, 20], [2, isStreamed ? 8 : 0], [2, isStored ? 0 : 8], [4, 0]);
@@ -35,20 +43,33 @@ function zipOf(
 		record([4, 0x02014b50], [2, 20]),
 		kind,
 		sizes,
-		lengths,
-		Buffer.alloc(14),
+		record([2, name.length], [2, extra.length], [2, comment.length], [4, 0], [4, 0], [4, offset]),
 		name,
+		Buffer.from(extra + comment),
 	]);
+	return { file, entry };
+}
+
+/** Each member is its content and its options. */
+function zipOfSeveral(members) {
+	let [files, entries] = [Buffer.alloc(0), Buffer.alloc(0)];
+	for (const member of members) {
+		const { file, entry } = memberOf(files.length, ...member);
+		[files, entries] = [Buffer.concat([files, file]), Buffer.concat([entries, entry])];
+	}
+	const count = [2, members.length];
 	const end = record(
 		[4, 0x06054b50],
 		[4, 0],
-		[2, 1],
-		[2, 1],
-		[4, entry.length],
-		[4, file.length],
+		count,
+		count,
+		[4, entries.length],
+		[4, files.length],
 		[2, 0],
 	);
-	return Buffer.concat([file, entry, end]);
+	return Buffer.concat([files, entries, end]);
 }
 
-module.exports = { zipOf };
+const zipOf = (content, options) => zipOfSeveral([[content, options]]);
+
+module.exports = { zipOf, zipOfSeveral };

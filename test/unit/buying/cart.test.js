@@ -34,6 +34,7 @@ test.each([
 	[priced(120, 240, { billingCycle: 'annual' }), 240, false],
 	[priced(120, 240, { billingCycle: 'annual', termDuration: 'P3Y' }), 720, true],
 	[priced(360, 1, { billingCycle: 'triennial', termDuration: 'P3Y' }), 720, true],
+	[priced(360, 1, { billingCycle: 'triennial', termDuration: 'P6Y' }), 1440, true],
 	[priced(120, 1, { billingCycle: null }), 240, true],
 	[priced(10, 1, { termDuration: null, billingCycle: 'annual' }), 20, true],
 	[priced(10, -1), null, false],

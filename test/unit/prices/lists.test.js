@@ -1,7 +1,7 @@
 const { Readable } = require('node:stream');
 
 const { csvOf } = require('../../simulator/priceSheet');
-const { zipOf } = require('../../simulator/zip');
+const { zipOf, zipOfSeveral } = require('../../simulator/zip');
 const { clientWith, outcomeOf, reply, source } = require('../helpers');
 
 const { collect } = source('plumbing/common/inOrder');
@@ -138,6 +138,17 @@ test.each([
 	patched(zipOf(LIST), 46 + 9, 0x78),
 ])('a list whose end is no danger is read (%#)', async (text) => {
 	expect(await pricesIn(text)).toMatchObject([{ unitPrice: 1 }]);
+});
+
+test('of several files in a zip, the one CSV file is the list', async () => {
+	const note = [
+		Buffer.from('Read me'),
+		{ fileName: 'a.csv.txt', comment: 'A note', extra: '\x09\0\x01\0x' },
+	];
+	expect(await pricesIn(zipOfSeveral([note, [LIST]]))).toMatchObject([{ unitPrice: 1 }]);
+	expect(await pricesIn(zipOfSeveral([[LIST], note, [LIST, { fileName: 'B.CSV' }]]))).toBe(
+		damaged('the zip holds 2 lists, and not one'),
+	);
 });
 
 test('a list needs its columns, may be empty when it is allowed to, and has limits', async () => {
@@ -320,6 +331,13 @@ describe('a look-up', () => {
 			NOW,
 			{},
 			/\(Plus\) has no price on 2026-12-21 for 12 months with annual billing \| The list has: P1Y annual EUR\./,
+		],
+		[
+			[row(100, '2024-01-01')],
+			[row(100, '2024-01-01', '2026-12-01'), row(130, '2028-01-01')],
+			NOW,
+			{},
+			/has no price on 2026-12-21/,
 		],
 		[[row(100, '2026-12-15')], undefined, '2026-12-10', {}, /has no price on 2026-12-10/],
 		[

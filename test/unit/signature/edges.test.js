@@ -3,7 +3,7 @@ const { X509Certificate } = require('node:crypto');
 const { DAY, Pki, SIGNER_PATH, issue, keyNamed } = require('../../simulator/pki');
 const { source } = require('../helpers');
 
-const { certificatesInText, isValidAt, issuerUrls, parseCertificate } = source(
+const { certificatesInText, isValidAt, issuerUrls, parseCertificate, wasIssuedBy } = source(
 	'trigger/signature/certificates',
 );
 const { buildChain } = source('trigger/signature/chain');
@@ -125,6 +125,7 @@ test.each([
 		() => withIssuers('none', 'none', GOOD),
 		/^401 The issuing certificate is not at its URL/,
 	],
+	['its first address has the issuer', () => withIssuers(GOOD, 'none'), 4],
 	['one address is down', () => withIssuers('down', 'none'), /^503/],
 	['it has four issuers', () => pki.publishSigner('/cert/deep.cer', { issuer: deep() }), 6],
 	[
@@ -141,6 +142,13 @@ test.each([
 	expect(chain.ok ? chain.value.length : `${chain.status} ${chain.reason}`).toEqual(
 		expected instanceof RegExp ? expect.stringMatching(expected) : expected,
 	);
+});
+
+test('an issuer whose key cannot be read has signed nothing', () => {
+	const [signer, issuer] = [read(pki.signer), read(pki.issuing)];
+	expect(wasIssuedBy(signer, issuer)).toBe(true);
+	Object.defineProperty(issuer, 'publicKey', { value: 'no key' });
+	expect(wasIssuedBy(signer, issuer)).toBe(false);
 });
 
 test('a root that has expired vouches for nothing', async () => {

@@ -561,3 +561,16 @@ test.each([
 		expect(await world.ask({ run: { ...RUN, executionId: '2' } })).toEqual(ending);
 	},
 );
+
+test('a write is not sent again while it cannot be read, whatever its plan would allow', async () => {
+	const world = counter([BROKEN, undefined, goesDown]);
+	expect(await world.ask({ change: { maySendAgain: () => true } })).toMatch(/^notKnown/);
+	expect(world.sends).toHaveLength(1);
+});
+
+test("a refusal stands, even where somebody else's change would make the write needless", async () => {
+	const world = counter([reply(400), 0]);
+	const plan = (value) =>
+		value === 0 ? { request: { method: 'POST', path: '/counter', body: 1 } } : undefined;
+	expect(await world.ask({ plan })).toMatch(/^nothingSent/);
+});
