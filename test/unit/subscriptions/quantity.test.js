@@ -430,3 +430,12 @@ test('a new quantity at renewal keeps the product that was scheduled in the olde
 	);
 	expect(bodies()[0].scheduledActions[0].instructions).toEqual({ product, quantity: 8 });
 });
+
+test('a new quantity at renewal keeps all else that was scheduled, as it was spelled', async () => {
+	const older = { Product: { SkuId: '0002' }, customTermEndDate: '2027-06-30', quantity: 10 };
+	const { bodies } = await apply(
+		{ ...action('RenewToNewTerm', { instructions: {} }), ...renewing(older) },
+		{ ...AT_RENEWAL, quantity: 8 },
+	);
+	expect(bodies()[0].scheduledActions[0].instructions).toEqual({ ...older, quantity: 8 });
+});

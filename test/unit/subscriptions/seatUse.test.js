@@ -325,6 +325,13 @@ describe('the join to licenses', () => {
 		},
 	);
 
+	test.each([{ availableUnits: 3 }, { consumedUnits: 7 }])(
+		'counts no spare seats from %j alone',
+		async (counts) => {
+			expect(await spareOf([{}], [license('own', counts)])).toEqual([undefined]);
+		},
+	);
+
 	test('gives no seats to a subscription that has ended, or whose product is not known', async () => {
 		expect(await spareOf([{ status: 'deleted' }, { offerId: 'legacy' }, {}], [OWN])).toEqual([
 			undefined,
