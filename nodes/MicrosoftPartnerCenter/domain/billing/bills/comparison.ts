@@ -21,8 +21,7 @@ const REASON_OF: Partial<Record<Nature, Reason>> = {
 
 const priceOfAll = (lines: BillLine[]): number => exactSum(lines.map(({ price = 0 }) => price));
 const seatsOfAll = (lines: BillLine[]): number => exactSum(lines.map(({ seats = 1 }) => seats));
-const isRecurring = ({ nature, kind }: BillLine): boolean =>
-	nature === 'cycle' && kind !== 'credit';
+const isRecurring = ({ nature }: BillLine): boolean => nature === 'cycle';
 
 function daysOf({ from, to }: BillLine): number {
 	return from && to ? daysBetween(from, to) : 0;
