@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 
 const LEAST_SCORE = 90;
+const CAUGHT = ['Killed', 'Timeout'];
 const OUTPUT = 'test/.output/mutation';
 
 /** Each folder, and the tests that are about it, the quickest first. Those in e2e run without n8n here. */
@@ -35,7 +36,18 @@ const TESTS = {
 	signature: ['unit/verify', 'unit/signature/*'],
 };
 
+/** Stryker cannot tell which tests read a module's constants, so a new test would never meet their old survivors. */
+function keepOnlyKills(lastRun) {
+	if (!fs.existsSync(lastRun)) return;
+	const report = JSON.parse(fs.readFileSync(lastRun, 'utf8'));
+	for (const file of Object.values(report.files))
+		file.mutants = file.mutants.filter(({ status }) => CAUGHT.includes(status));
+	fs.writeFileSync(lastRun, JSON.stringify(report));
+}
+
 async function mutate(folder) {
+	const lastRun = `${OUTPUT}/${folder}.json`;
+	keepOnlyKills(lastRun);
 	const { Stryker } = await import('@stryker-mutator/core');
 	const mutants = await new Stryker({
 		mutate: [
@@ -63,13 +75,13 @@ async function mutate(folder) {
 		reporters: ['html', 'progress-append-only'],
 		htmlReporter: { fileName: `${OUTPUT}/${folder}.html` },
 		incremental: true,
-		incrementalFile: `${OUTPUT}/${folder}.json`,
+		incrementalFile: lastRun,
 		concurrency: 2,
 		timeoutMS: 3000,
 		logLevel: 'warn',
 	}).runMutationTest();
 	const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
-	const [caught, missed] = [count('Killed', 'Timeout'), count('Survived', 'NoCoverage')];
+	const [caught, missed] = [count(...CAUGHT), count('Survived', 'NoCoverage')];
 	const score = (100 * caught) / (caught + missed);
 	console.log(
 		`${folder}: ${caught} of ${caught + missed} mutants killed, ${score.toFixed(1)}%, ${count('Timeout')} of them by a time-out. See ${OUTPUT}/${folder}.html.`,
