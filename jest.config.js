@@ -6,6 +6,21 @@ const project = (name, settings) => ({
 	...settings,
 });
 
+/** Reading a global is slow in jest's sandbox, so each module gets these as variables. */
+const OFTEN_READ = [
+	'Array',
+	'Buffer',
+	'Date',
+	'JSON',
+	'Map',
+	'Math',
+	'Number',
+	'Object',
+	'Promise',
+	'Set',
+	'String',
+];
+
 const packed = { globalSetup: './test/support/packFirst.js' };
 
 module.exports = {
@@ -13,7 +28,7 @@ module.exports = {
 	maxConcurrency: 20,
 	testSequencer: './test/support/sequencer.js',
 	projects: [
-		project('unit'),
+		project('unit', { sandboxInjectedGlobals: OFTEN_READ }),
 		project('e2e', {
 			globalSetup: './test/e2e/setUp.js',
 			globalTeardown: './test/e2e/tearDown.js',

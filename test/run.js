@@ -15,6 +15,8 @@ const ON_OLDEST_HOST =
 	'e2e/(credential|trigger\\.|triggerSharing|operations|hostDifferences|testsNeverBuy)|checks/(timedCheck|reports)';
 
 const runJest = (projects, workers = 1) => [
+	// Histories make much short-lived garbage.
+	'--max-semi-space-size=64',
 	'node_modules/jest/bin/jest.js',
 	'--selectProjects',
 	...projects,

@@ -10,10 +10,11 @@ const FIXTURES = path.join(__dirname, '../fixtures');
 const RELEASES = fs.readdirSync(FIXTURES);
 const SAVED_ROOT = 'https://n8n.example';
 
-let tenant, n8n, simulator, credentials;
+let tenant, n8n, simulator, credentials, today;
 useTenant(async (connected) => {
 	({ n8n, simulator } = tenant = connected);
 	credentials = await connectAll(n8n, simulator);
+	today = new Set(await publicInterface(n8n));
 });
 
 const readFixture = (...place) =>
@@ -26,9 +27,9 @@ const interfaceOf = (release) =>
 		.filter((name) => name.startsWith('interface'))
 		.flatMap((name) => readFixture(release, name));
 
-test('every parameter of today is in a fixture', async () => {
+test('every parameter of today is in a fixture', () => {
 	const saved = new Set(RELEASES.flatMap(interfaceOf));
-	expect((await publicInterface(n8n)).filter((line) => !saved.has(line))).toEqual([]);
+	expect([...today].filter((line) => !saved.has(line))).toEqual([]);
 });
 
 describe.each(RELEASES)('what was saved with %s', (release) => {
@@ -41,8 +42,8 @@ describe.each(RELEASES)('what was saved with %s', (release) => {
 		simulator.resetValidationLimit();
 	});
 
-	test('every parameter keeps its name, its default and its values', async () => {
-		expect(await publicInterface(n8n)).toEqual(expect.arrayContaining(interfaceOf(release)));
+	test('every parameter keeps its name, its default and its values', () => {
+		expect(interfaceOf(release).filter((line) => !today.has(line))).toEqual([]);
 	});
 
 	test('the workflow of every operation runs, and gives every field that it gave', async () => {

@@ -184,7 +184,8 @@ class EditorApi {
 		return await this.execution((await this.rest('POST', `/executions/${id}/retry`, {})).id);
 	}
 
-	async execution(id, options = { timeout: 300_000, interval: 60 }) {
+	/** Several test files ask one n8n, and each answer takes time from their executions. */
+	async execution(id, options = { timeout: 300_000, interval: 150 }) {
 		const finished = await until(
 			`execution ${id}`,
 			async () => {

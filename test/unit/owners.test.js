@@ -79,6 +79,7 @@ test("for any export, a customer's total is its filtered total and its file's su
 			for await (const { bytes, customer } of intoCsv(read(), {
 				dialect: { separator: ',', decimalMark: '.' },
 				perCustomer: true,
+				limits: { rows: 1000, bytes: 100_000 },
 			})) {
 				const rows = bytes.toString().trim().split('\r\n').slice(1);
 				files.push({
