@@ -1,4 +1,5 @@
 import { Problem, quote } from '../../plumbing/common/problem';
+import { remembering } from '../../plumbing/common/remembering';
 import { lettersOf } from '../../plumbing/common/text';
 import { parseFileDate } from '../../plumbing/input/dates';
 import { padSkuId } from '../../plumbing/input/offers';
@@ -50,18 +51,10 @@ function numberOf(text: string | null): number | null {
 	return text === null ? null : Number(text);
 }
 
-/** A list has few distinct dates and terms, and Luxon is slow. */
-function remembering<Value>(read: (text: string) => Value): (text: string) => Value {
-	const known = new Map<string, Value>();
-	return (text) => {
-		if (!known.has(text)) known.set(text, read(text));
-		return known.get(text) as Value;
-	};
-}
-
 /** Reads rows by the names in the header. */
 export class PriceReader {
 	private readonly names: string[];
+	/** A list has few distinct dates and terms, and Luxon is slow. */
 	private readonly dateOf = remembering((text) => parseFileDate(text)?.toISO());
 	private readonly monthsIn = remembering(monthsOf);
 	private readonly positionOf = remembering((name) => this.names.indexOf(lettersOf(name)));

@@ -160,7 +160,7 @@ export function parseSubscription(cell: Cells, kind: Kind): SubscriptionFacts {
 	};
 }
 
-/** Field by field, because spreading two objects into one is ten times slower. */
+/** Field by field, because spreading two objects into one is slow. */
 export function newCharge(of: ProductFacts, own: SubscriptionFacts): Charge {
 	return {
 		kind: of.kind,

@@ -76,7 +76,7 @@ export class ChargeBook {
 	private readonly fullReader = RawFieldReader.of(ALL_COLUMNS);
 	private readonly positions = new WeakMap<string[], Positions>();
 	private lineCount = 0;
-	/** Lines of one kind come together, so the last one tells which reader the next will need. */
+	/** A line is often of the last one's kind, and then needs only one of the readers. */
 	private wasUsage = false;
 
 	constructor(private readonly azure: AzureDetail) {}

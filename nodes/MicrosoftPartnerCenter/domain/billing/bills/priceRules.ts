@@ -1,6 +1,7 @@
 import type { Row } from '../../../plumbing/common/json';
 import { isRow, parseJson } from '../../../plumbing/common/json';
 import { attempt, Problem, quote } from '../../../plumbing/common/problem';
+import { remembering } from '../../../plumbing/common/remembering';
 import { counted } from '../../../plumbing/common/text';
 import { comparableName, parseCustomer, plainName } from '../../../plumbing/input/customer';
 import { asGuid, unwrapPasted } from '../../../plumbing/input/ids';
@@ -106,16 +107,6 @@ function priceInWords(price: Price): string {
 	return `${price.amount}${price.currencies?.length === 1 ? ` ${price.currencies[0]}` : ''} a month`;
 }
 
-/** A sheet repeats its customers and products, and telling what a text names is slow. */
-function remembering(keyOf: (text: string) => string): (text: string) => string {
-	const keys = new Map([['', '']]);
-	return (text) => {
-		const key = keys.get(text) ?? keyOf(text);
-		keys.set(text, key);
-		return key;
-	};
-}
-
 interface Reading {
 	zone: string;
 	keyOfCustomer: (text: string) => string;
@@ -165,6 +156,7 @@ function rowsIn(value: unknown): Row[] {
 export async function parseRules(value: unknown, zone: string): Promise<Rule[]> {
 	const rows = rowsIn(value);
 	const rules: Rule[] = [];
+	// A sheet repeats its customers and products, and telling what a text names is slow.
 	const reading = {
 		zone,
 		keyOfCustomer: remembering(customerKey),

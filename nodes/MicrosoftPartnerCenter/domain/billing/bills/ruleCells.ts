@@ -17,7 +17,6 @@ const SYMBOLS = new Map([
 ]);
 const TERM_WORDS = new Map([
 	['month', 1],
-
 	['yearly', 12],
 	['year', 12],
 	['triennial', 36],
