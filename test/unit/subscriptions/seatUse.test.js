@@ -292,17 +292,18 @@ describe('the join to licenses', () => {
 	});
 
 	test.each([
-		[200, [3, 3, 3], ['a']],
-		[404, [undefined, 3, 3], ['a', 'b', 'c']],
-		[403, ['error', 3, 3], ['a', 'b', 'c']],
-		[500, ['error', 3, 3], ['a', 'a', 'a', 'a', 'b']],
+		[200, 'a', [3, 3, 3], ['a']],
+		[404, 'a', [undefined, 3, 3], ['a', 'b']],
+		[404, 'abc', [undefined, undefined, undefined], ['a', 'b']],
+		[403, 'a', ['error', 3, 3], ['a', 'b']],
+		[500, 'a', ['error', 3, 3], ['a', 'a', 'a', 'a', 'b']],
 	])(
-		"lets a %i of one customer's catalogue decide for that customer alone",
-		async (status, spare, asked) => {
+		'gives, after a %i from the catalogue of %s, the spare seats %j',
+		async (status, customers, spare, asked) => {
 			const { client, clock, sent } = clientWith(({ url }) =>
 				url.includes('subscribedskus')
 					? reply(200, { items: [OWN] })
-					: reply(url.includes('/a/') ? status : 200, {
+					: reply(RegExp(`/[${customers}]/`).test(url) ? status : 200, {
 							dynamicAttributes: { provisioningId: 'own' },
 						}),
 			);

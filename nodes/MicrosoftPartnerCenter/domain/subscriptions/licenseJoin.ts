@@ -2,8 +2,10 @@ import { ApiClient } from '../../plumbing/api/client';
 import type { SharedReading } from '../../plumbing/api/sharedReadings';
 import { groupBy } from '../../plumbing/common/groupBy';
 import { collect } from '../../plumbing/common/inOrder';
+import type { Row } from '../../plumbing/common/json';
 import { asRow } from '../../plumbing/common/json';
-import { attempt, unwrap } from '../../plumbing/common/problem';
+import type { Result } from '../../plumbing/common/problem';
+import { attempt } from '../../plumbing/common/problem';
 import { route } from '../../plumbing/common/urls';
 import type { Offer } from '../../plumbing/input/offers';
 import { offerIdOf } from '../../plumbing/input/offers';
@@ -13,40 +15,38 @@ import type { SeatUse } from './seatUse';
 import { hasSeatsInUse, shareSpareSeats } from './seatUse';
 import type { Subscription } from './subscription';
 
-async function readLicenseId(
+/** Each customer has its own view of the catalogue, so one customer's "no" does not hold for the others. */
+const MOST_ASKED = 2;
+
+async function askCatalogue(
 	client: ApiClient,
 	customerId: string,
 	{ productId, skuId }: Offer,
-): Promise<string> {
-	const sku = await attempt(
-		async () =>
-			await client.row({
-				path: route`/v1/customers/${customerId}/products/${productId}/skus/${skuId}`,
-			}),
-	);
-	// A product that is no longer sold has left the catalogue.
-	if (!sku.ok && sku.problem.facts.status === 404) return '';
-	return guidOf(asRow(unwrap(sku).dynamicAttributes).provisioningId);
+): Promise<{ askedFor: string; sku: Result<Row> }> {
+	const path = route`/v1/customers/${customerId}/products/${productId}/skus/${skuId}`;
+	const sku = await attempt(async () => await client.row({ path }));
+	// An outage is no answer, and must not be remembered as one.
+	if (!sku.ok && sku.problem.facts.isTransient) throw sku.problem;
+	return { askedFor: customerId, sku };
 }
 
-/**
- * The catalogue's id of the license that a SKU gives. It is the same for every customer, so it is read once a run.
- * But each customer has its own view of the catalogue, so what one cannot see is asked for again by the others.
- */
+/** The catalogue's id of the license that a SKU gives. It is the same for every customer, so it is read once a run. */
 async function licenseIdOf(
 	shared: SharedReading,
 	customerId: string,
 	offer: Offer,
 ): Promise<string> {
-	const key = `license of ${offerIdOf(offer)}`;
-	const readOwn = async (): Promise<string> =>
-		await shared(
-			`${key} for ${customerId}`,
-			async (client) => await readLicenseId(client, customerId, offer),
+	for (let turn = 1; ; turn++) {
+		const { askedFor, sku } = await shared(
+			`license of ${offerIdOf(offer)} ${turn}`,
+			async (client) => await askCatalogue(client, customerId, offer),
 		);
-	const first = await attempt(async () => await shared(key, readOwn));
-	const holdsForAll = first.ok ? first.value !== '' : first.problem.facts.isTransient;
-	return holdsForAll ? unwrap(first) : await readOwn();
+		if (sku.ok) return guidOf(asRow(sku.value.dynamicAttributes).provisioningId);
+		if (askedFor !== customerId && turn < MOST_ASKED) continue;
+		// A product that is no longer sold has left the catalogue.
+		if (sku.problem.facts.status === 404) return '';
+		throw sku.problem;
+	}
 }
 
 /** `subscriptions` are all of one customer's. A name never joins them to licenses: it differs between the two lists. */
