@@ -191,6 +191,16 @@ describe('a line of a bill', () => {
 		expect((await lineOf(usage, rules.slice(0, 1))).rule).toBe('B - US East: markup 1%');
 	});
 
+	test('has one name for an Azure plan that was renamed, whichever line comes first', async () => {
+		const usage = ['Plan B', 'Plan A'].map((SubscriptionDescription) =>
+			azure('Storage', 1, { SubscriptionDescription }),
+		);
+		for (const lines of [usage, usage.toReversed()])
+			expect((await billOf(lines, [], { markup: 0 })).lines).toMatchObject([
+				{ description: 'Plan A, usage, 1 Nov to 30 Nov', cost: 2 },
+			]);
+	});
+
 	test('has a unit price of ten decimals at most', async () => {
 		const line = license('cycleCharge', 0, ...JULY, 0, 3e9, 100);
 		expect((await lineOf([line], [], { markup: 0 })).unitPrice).toBe(0.0000000333);

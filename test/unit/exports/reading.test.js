@@ -6,7 +6,7 @@ const { collect } = source('plumbing/common/inOrder');
 const { gunzip } = source('domain/billing/gunzip');
 const { idIn, readLines } = source('domain/billing/lines');
 const { intoParts } = source('domain/billing/parts');
-const { RawFieldReader } = source('domain/billing/rawFields');
+const { positionsOf, RawFieldReader } = source('domain/billing/rawFields');
 
 const NO_OBJECT = damaged('a line is not a JSON object');
 const MEGABYTE = 1024 * 1024;
@@ -106,6 +106,18 @@ describe("a line's raw fields", () => {
 				names: ['TOTAL', 'tags'],
 				values: ['0.10000000000000000001', '{"a":[1, 2],"total":3}'],
 			});
+	});
+
+	test("give a bundle's neighbouring columns as one text with their keys, and still check them", async () => {
+		const reader = RawFieldReader.of(['total'], { who: ['id', 'Name', 'domain'], what: ['sku'] });
+		const line = '{"ID":"a","name":["b"],"sku":1,"other":2,"domain":null,"Total":3}';
+		const names = ['who', 'what', 'who', 'Total'];
+		const values = ['"ID":"a","name":["b"]', '"sku":1', '"domain":null', '3'];
+		const [slow, fast] = [reader.read(line), reader.read(line)];
+		expect([slow, fast]).toEqual(Array(2).fill({ names, values }));
+		expect(reader.read(line.replaceAll(',', ', ')).names).toBe(fast.names);
+		expect(positionsOf(names, 'who')).toEqual([0, 2]);
+		expect(await outcomeOf(() => reader.read(line.replace('"a"', 'a')))).toBe(NO_OBJECT);
 	});
 
 	test.each([

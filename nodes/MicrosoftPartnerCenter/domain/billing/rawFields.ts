@@ -30,9 +30,26 @@ export function positionOf(names: string[], name: string): number {
 	return names.findIndex((one) => one.toLowerCase() === name.toLowerCase());
 }
 
-function tokenise(line: string): Array<[name: string, value: string]> {
+/** Where a line has the texts of a bundle. */
+export function positionsOf(names: string[], bundle: string): number[] {
+	return names.flatMap((name, position) => (name === bundle ? position : []));
+}
+
+/** Works something out once for each shape of line. */
+export function byShape<Value>(find: (names: string[]) => Value): (names: string[]) => Value {
+	const known = new WeakMap<string[], Value>();
+	return (names) => {
+		let value = known.get(names);
+		if (value === undefined) known.set(names, (value = find(names)));
+		return value;
+	};
+}
+
+type Field = [key: string, value: string];
+
+function tokenise(line: string): Field[] {
 	parseLine(line);
-	const fields: Array<[string, string]> = [];
+	const fields: Field[] = [];
 	let [depth, name, start] = [0, '', -1];
 	for (const { 0: token, index } of line.matchAll(TOKEN)) {
 		if (depth === 1 && (token === ',' || token === '}')) {
@@ -46,6 +63,17 @@ function tokenise(line: string): Array<[name: string, value: string]> {
 	return fields;
 }
 
+/** One column, or the neighbouring columns of one bundle. It has a name if it is wanted. */
+interface Piece {
+	name?: string;
+	isBundle: boolean;
+	fields: Field[];
+}
+
+function valueOf({ isBundle, fields }: Piece): string {
+	return isBundle ? fields.map((field) => field.join(':')).join() : fields[0][1];
+}
+
 /**
  * An export's lines nearly all have the same keys in the same order. One pattern for each such
  * shape checks a line and picks its values several times faster than parsing it.
@@ -55,12 +83,28 @@ export class RawFieldReader {
 	/** Only these columns get the long pattern, which would be too slow to compile for all. */
 	private readonly compoundKeys = new Set<string>();
 
-	constructor(private readonly isWanted: (name: string) => boolean = () => true) {}
+	constructor(
+		private readonly isWanted: (name: string) => boolean = () => true,
+		private readonly bundleOf: (name: string) => string | undefined = () => undefined,
+	) {}
 
-	/** No real line has been seen, so a column is found in any letter case. */
-	static of(columns: string[]): RawFieldReader {
+	/**
+	 * No real line has been seen, so a column is found in any letter case.
+	 *
+	 * A bundle is for columns that are only compared, which costs as much for a short text as for a long
+	 * one. So its neighbouring columns come as one text, with their keys, under the bundle's name.
+	 */
+	static of(columns: string[], bundles: Record<string, readonly string[]> = {}): RawFieldReader {
 		const wanted = columns.map((name) => name.toLowerCase());
-		return new RawFieldReader((name) => wanted.includes(name.toLowerCase()));
+		const bundled = new Map(
+			Object.entries(bundles).flatMap(([bundle, names]) =>
+				names.map((name) => [name.toLowerCase(), bundle] as const),
+			),
+		);
+		return new RawFieldReader(
+			(name) => wanted.includes(name.toLowerCase()),
+			(name) => bundled.get(name.toLowerCase()),
+		);
 	}
 
 	read(line: string): RawFields {
@@ -69,27 +113,48 @@ export class RawFieldReader {
 			if (match) return { names, values: match.slice(1) };
 		}
 		const fields = tokenise(line);
-		const wanted = fields.filter(([key]) => this.isWanted(textOf(key)));
-		const names = wanted.map(([key]) => textOf(key));
-		this.learn(fields, names);
-		return { names, values: wanted.map(([, value]) => value) };
+		const pieces = this.piecesOf(fields);
+		const names = pieces.flatMap(({ name }) => name ?? []);
+		this.learn(fields, pieces, names);
+		return { names, values: pieces.filter(({ name }) => name !== undefined).map(valueOf) };
 	}
 
-	private learn(fields: Array<[key: string, value: string]>, names: string[]): void {
+	private piecesOf(fields: Field[]): Piece[] {
+		const pieces: Piece[] = [];
+		for (const field of fields) {
+			const [column, last] = [textOf(field[0]), pieces.at(-1)];
+			const bundle = this.bundleOf(column);
+			if (last?.isBundle && last.name === bundle) last.fields.push(field);
+			else
+				pieces.push({
+					name: bundle ?? (this.isWanted(column) ? column : undefined),
+					isBundle: bundle !== undefined,
+					fields: [field],
+				});
+		}
+		return pieces;
+	}
+
+	private learn(fields: Field[], pieces: Piece[], names: string[]): void {
 		if (fields.length > MAX_COLUMNS_IN_A_SHAPE) return;
 		const { compoundKeys, shapes } = this;
 		const known = compoundKeys.size;
 		for (const [key, value] of fields)
 			if (/^[[{]/.test(value) && compoundKeys.size < MAX_COMPOUND_COLUMNS) compoundKeys.add(key);
 		if (compoundKeys.size > known) shapes.clear();
-		const keys = fields.map(([key]) => key);
-		if (shapes.size >= MAX_SHAPES || shapes.has(keys.join())) return;
+		const shape = fields.map(([key]) => key).join();
+		if (shapes.size >= MAX_SHAPES || shapes.has(shape)) return;
 
-		const members = keys.map((key) => {
-			const value = compoundKeys.has(key) ? COMPOUND : SCALAR;
-			const group = this.isWanted(textOf(key)) ? `(${value})` : `(?:${value})`;
-			return `${key.replace(/[^\w"]/g, '\\$&')}: ?${group}`;
+		const members = pieces.map((piece) => this.patternOf(piece));
+		shapes.set(shape, { pattern: new RegExp(`^\\{${members.join(', ?')}\\}$`), names });
+	}
+
+	private patternOf({ name, isBundle, fields }: Piece): string {
+		const group = isBundle || name === undefined ? '(?:' : '(';
+		const members = fields.map(([key]) => {
+			const value = this.compoundKeys.has(key) ? COMPOUND : SCALAR;
+			return `${key.replace(/[^\w"]/g, '\\$&')}: ?${group}${value})`;
 		});
-		shapes.set(keys.join(), { pattern: new RegExp(`^\\{${members.join(', ?')}\\}$`), names });
+		return isBundle ? `(${members.join(', ?')})` : members[0];
 	}
 }

@@ -9,7 +9,7 @@ import { missingColumn } from '../lines';
 import type { Party } from '../owners';
 import { OWNER_COLUMNS, Owners } from '../owners';
 import type { RawFields } from '../rawFields';
-import { positionOf, RawFieldReader, textOf } from '../rawFields';
+import { byShape, positionOf, positionsOf, RawFieldReader, textOf } from '../rawFields';
 import type { Charge, ProductFacts } from './charge';
 import {
 	newCharge,
@@ -21,10 +21,17 @@ import {
 import { Spellings } from './spellings';
 
 const AMOUNTS = ['Subtotal', 'TaxTotal', 'Total'];
-const PLAN_COLUMNS = [...OWNER_COLUMNS, 'SubscriptionId'];
-/** All that most Azure lines are read for. Each column more slows a million lines down. */
-const USUAL_COLUMNS = [...PLAN_COLUMNS, ...PRODUCT_COLUMNS, ...AMOUNTS];
-const ALL_COLUMNS = [...USUAL_COLUMNS, ...SUBSCRIPTION_COLUMNS, 'ReferenceId'];
+const BUNDLES = {
+	product: PRODUCT_COLUMNS,
+	plan: [...OWNER_COLUMNS, 'SubscriptionId', 'SubscriptionDescription'],
+};
+const ALL_COLUMNS = [
+	...OWNER_COLUMNS,
+	...PRODUCT_COLUMNS,
+	...SUBSCRIPTION_COLUMNS,
+	...AMOUNTS,
+	'ReferenceId',
+];
 const NEEDED = ['Currency', 'ChargeType', ...AMOUNTS];
 const REMEMBERED_SPELLINGS = 30_000;
 
@@ -36,14 +43,6 @@ export interface AzureDetail {
 	byService: boolean;
 }
 
-/** Where one shape of line has its columns, or -1. */
-interface Positions {
-	byName: Map<string, number>;
-	product: number[];
-	plan: number[];
-	amounts: number[];
-}
-
 interface Sums {
 	lineCount: number;
 	taxTotal: DecimalSum;
@@ -52,8 +51,8 @@ interface Sums {
 
 interface Product {
 	facts: ProductFacts;
-	/** Lines of one subscription with one key are one charge. */
-	key: string;
+	/** Lines of one subscription with one key are one charge. It is short, as every charge repeats it. */
+	key: number;
 	sums: Sums;
 }
 
@@ -63,6 +62,12 @@ function referenceIn(text: string): string {
 	return typeof id === 'string' ? id : text;
 }
 
+function locate(names: string[]): Map<string, number> {
+	const missing = NEEDED.find((column) => positionOf(names, column) < 0);
+	if (missing) throw missingColumn(missing, 'a bill');
+	return new Map(ALL_COLUMNS.map((column) => [column, positionOf(names, column)]));
+}
+
 /** Adds an invoice's lines up while they stream, to one charge for all that a bill need not tell apart. */
 export class ChargeBook {
 	readonly owners = new Owners();
@@ -70,14 +75,19 @@ export class ChargeBook {
 	private readonly references = new Map<Charge, Set<string>>();
 	private readonly sums = new Map<string, Sums>();
 	private readonly products = new Spellings<Product>(REMEMBERED_SPELLINGS);
+	private readonly productKeys = new Map<string, number>();
 	/** The charges of each Azure plan, by their product's key. */
-	private readonly plans = new Spellings<Map<string, Charge>>(REMEMBERED_SPELLINGS);
-	private readonly usualReader = RawFieldReader.of(USUAL_COLUMNS);
+	private readonly plans = new Spellings<Map<number, Charge>>(REMEMBERED_SPELLINGS);
+	/** Most lines are Azure's, of a product and a plan that came before, and need no other reading. */
+	private readonly quickReader = RawFieldReader.of(AMOUNTS, BUNDLES);
 	private readonly fullReader = RawFieldReader.of(ALL_COLUMNS);
-	private readonly positions = new WeakMap<string[], Positions>();
+	private readonly quickPositions = byShape((names) => ({
+		product: positionsOf(names, 'product'),
+		plan: positionsOf(names, 'plan'),
+		amounts: AMOUNTS.map((column) => positionOf(names, column)),
+	}));
+	private readonly fullPositions = byShape(locate);
 	private lineCount = 0;
-	/** A line is often of the last one's kind, and then needs only one of the readers. */
-	private wasUsage = false;
 
 	constructor(private readonly azure: AzureDetail) {}
 
@@ -110,27 +120,24 @@ export class ChargeBook {
 
 	private add(line: string): void {
 		this.lineCount++;
-		const fields = (this.wasUsage ? this.usualReader : this.fullReader).read(line);
-		const { values } = fields;
-		const at = this.locate(fields);
+		const { names, values } = this.quickReader.read(line);
+		const at = this.quickPositions(names);
 		const product =
 			this.products.get(values, at.product) ??
-			this.products.set(values, at.product, this.productOf(fields));
-		const inFull = (): RawFields => (this.wasUsage ? this.fullReader.read(line) : fields);
-		const isUsage = product.facts.kind === 'azure';
-		const charge = isUsage
-			? this.usageOf(
-					inFull,
-					product,
-					this.plans.get(values, at.plan) ?? this.plans.set(values, at.plan, new Map()),
-				)
-			: this.purchaseOf(inFull(), product);
-		this.wasUsage = isUsage;
+			this.products.set(values, at.product, this.productOf(this.fullReader.read(line)));
+		const charge =
+			product.facts.kind === 'azure'
+				? this.usageOf(
+						line,
+						product,
+						this.plans.get(values, at.plan) ?? this.plans.set(values, at.plan, new Map()),
+					)
+				: this.purchaseOf(this.fullReader.read(line), product);
 
 		product.sums.lineCount++;
 		[charge.cost, product.sums.taxTotal, product.sums.total].forEach((sum, index) => {
 			if (!sum.add(textOf(values[at.amounts[index]]).trim()))
-				throw this.unreadable(AMOUNTS[index], fields);
+				throw this.unreadable(AMOUNTS[index], this.fullReader.read(line));
 		});
 	}
 
@@ -140,7 +147,7 @@ export class ChargeBook {
 		const { kind, currency, earnedCredit, sku, name, from, product } = facts;
 		if (!currency) throw this.unreadable('Currency', fields);
 		const { namesProduct, periodOf, byService } = this.azure;
-		const key = JSON.stringify(
+		const meaning = JSON.stringify(
 			kind === 'azure'
 				? [
 						currency,
@@ -151,6 +158,8 @@ export class ChargeBook {
 					]
 				: Object.values(facts),
 		);
+		const key = this.productKeys.get(meaning) ?? this.productKeys.size;
+		this.productKeys.set(meaning, key);
 		const sums = this.sums.get(currency) ?? {
 			lineCount: 0,
 			taxTotal: new DecimalSum(),
@@ -160,9 +169,10 @@ export class ChargeBook {
 		return { facts, key, sums };
 	}
 
-	private usageOf(inFull: () => RawFields, product: Product, plan: Map<string, Charge>): Charge {
+	private usageOf(line: string, product: Product, plan: Map<number, Charge>): Charge {
 		let charge = plan.get(product.key);
-		if (!charge) plan.set(product.key, (charge = this.chargeOf(inFull(), product)));
+		if (!charge)
+			plan.set(product.key, (charge = this.chargeOf(this.fullReader.read(line), product)));
 		const { from, to } = product.facts;
 		if (from && !(charge.from && charge.from < from)) charge.from = from;
 		if (to && !(charge.to && charge.to > to)) charge.to = to;
@@ -183,28 +193,21 @@ export class ChargeBook {
 		const party = this.owners.note(fields);
 		const charges = this.charges.get(party) ?? new Map<string, Charge>();
 		const own = parseSubscription(this.cellsOf(fields), facts.kind);
-
-		const fullKey =
-			key +
-			JSON.stringify(
-				facts.kind === 'azure'
-					? own.subscriptionId
-					: [
-							own.subscriptionId,
-							own.subscriptionName,
-							own.termMonths,
-							Object.values(own.seats ?? {}),
-						],
-			);
-
+		const fullKey = JSON.stringify([
+			key,
+			own.subscriptionId,
+			own.subscriptionName,
+			own.termMonths,
+			Object.values(own.seats ?? {}),
+		]);
 		const charge = charges.get(fullKey) ?? newCharge(facts, own);
 		this.charges.set(party, charges.set(fullKey, charge));
 		return charge;
 	}
 
-	private cellsOf(fields: RawFields): (column: string) => string {
-		const { byName } = this.locate(fields);
-		return (column) => textOf(fields.values[byName.get(column) ?? -1]).trim();
+	private cellsOf({ names, values }: RawFields): (column: string) => string {
+		const positions = this.fullPositions(names);
+		return (column) => textOf(values[positions.get(column) ?? -1]).trim();
 	}
 
 	private unreadable(column: string, fields: RawFields): Problem {
@@ -212,21 +215,5 @@ export class ChargeBook {
 			`Line ${this.lineCount} has a '${column}' that cannot be read: ${quote(this.cellsOf(fields)(column))}`,
 			'No bills are returned, because they would be wrong. See the line with Get Billed.',
 		);
-	}
-
-	private locate({ names }: RawFields): Positions {
-		const known = this.positions.get(names);
-		if (known) return known;
-		const find = (column: string): number => positionOf(names, column);
-		const missing = NEEDED.find((column) => find(column) < 0);
-		if (missing) throw missingColumn(missing, 'a bill');
-		const positions = {
-			byName: new Map(ALL_COLUMNS.map((column) => [column, find(column)])),
-			product: PRODUCT_COLUMNS.map(find),
-			plan: PLAN_COLUMNS.map(find),
-			amounts: AMOUNTS.map(find),
-		};
-		this.positions.set(names, positions);
-		return positions;
 	}
 }
