@@ -175,6 +175,45 @@ describe('a line is priced', () => {
 	});
 });
 
+describe('the parts of one SKU', () => {
+	const partsWith = (difference) => [
+		license('cycleCharge', 10, ...JULY, 8, 10, 80, YEAR),
+		license('cycleCharge', 10, ...JULY, 2, 10, 20, {
+			...YEAR,
+			SubscriptionId: LINE.SubscriptionId,
+			...difference,
+		}),
+	];
+	const inBothOrders = (lines, rules) =>
+		Promise.all(
+			[lines, lines.toReversed()].map(
+				async (own) => (await billOf(own, rules, { markup: 10 })).lines,
+			),
+		);
+
+	test.each([
+		[{ BillingFrequency: '' }, 'its billing cycle is not known'],
+		[{ SkuName: 'Telephony' }, 'only a part of it fits the rule with its monthly price'],
+	])('have no monthly price where one has %j', async (difference, problem) => {
+		const rules = [{ product: LINE.SkuName, monthlyPrice: 30 }];
+		expect(await inBothOrders(partsWith(difference), rules)).toMatchObject(
+			Array(2).fill([{ cost: 100, price: null, problem: `It has no price, because ${problem}.` }]),
+		);
+	});
+
+	test('can each have a markup of their own', async () => {
+		const rules = [{ product: 'Telephony', markup: 50 }];
+		expect(await priceOf(partsWith({ SkuName: 'Telephony' }), rules, { markup: 10 })).toBe(118);
+	});
+
+	test("need the subscription's first day on one of them only", async () => {
+		const parts = [{ SubscriptionStartDate: '2021-01-31' }, {}].map((fields, index) =>
+			license('new', 28, '2021-02-14', '2021-02-27', [10, 4][index], 1, [10, 4][index], fields),
+		);
+		expect(await inBothOrders(parts, MONTHLY)).toMatchObject(Array(2).fill([{ price: 15 }]));
+	});
+});
+
 describe('a line of a bill', () => {
 	const lineOf = async (...args) => (await billOf(...args)).lines[0];
 
@@ -199,6 +238,12 @@ describe('a line of a bill', () => {
 			expect((await billOf(lines, [], { markup: 0 })).lines).toMatchObject([
 				{ description: 'Plan A, usage, 1 Nov to 30 Nov', cost: 2 },
 			]);
+	});
+
+	test('names the same rule in any order, where none is in its currency', async () => {
+		const rules = [{ monthlyPrice: '£12' }, { monthlyPrice: '15 CHF' }];
+		for (const own of [rules, rules.toReversed()])
+			expect((await lineOf([LINE], own)).rule).toBe('Everything: 12 GBP a month');
 	});
 
 	test('has a unit price of ten decimals at most', async () => {

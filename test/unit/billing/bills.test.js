@@ -1,6 +1,7 @@
 const { REAL_MONTH, YEAR, azure, license } = require('../../simulator/charges');
 const { guid } = require('../../simulator/data');
 const { SCENARIOS } = require('../../support/billingScenarios');
+const { expectLaws, months } = require('../../support/billLaws');
 const { fc } = require('../helpers');
 const { CONTOSO, billOf, billsOf, failureOf } = require('./billHelpers');
 
@@ -9,7 +10,6 @@ const JUNE = ['2021-06-18', '2021-07-17'];
 const month = (fields, subtotal = 100) =>
 	license('cycleCharge', 10, ...JUNE, 10, 10, subtotal, fields);
 const outline = ({ lines }) => lines.map(({ quantity, price }) => [quantity, price]);
-const cents = (amounts) => amounts.reduce((sum, amount) => sum + Math.round(100 * amount), 0);
 
 test.each(SCENARIOS)(
 	"Microsoft's scenario of %s gives the right bill",
@@ -562,70 +562,14 @@ describe('a comparison', () => {
 });
 
 describe('the laws', () => {
-	const owner = fc.constantFrom(
-		{},
-		{ CustomerId: '' },
-		{ CustomerId: `org:${guid('account')}`, CustomerName: 'Contoso Ltd' },
-		{ CustomerId: guid('B'), CustomerDomainName: 'b.example', CustomerName: 'Beta' },
-		{ CustomerId: '', CustomerDomainName: '', CustomerName: '' },
-	);
-	const usage = fc
-		.tuple(
-			fc.constantFrom('Storage', 'Network', 'Backup'),
-			fc.integer({ min: -999, max: 99_999 }),
-			fc.constantFrom({}, { PriceAdjustmentDescription: '' }, { ChargeStartDate: '2026-11-20' }),
-		)
-		.map(([name, amount, fields]) => [azure(name, amount / 100, fields)]);
-	const event = fc.oneof(
-		usage,
-		fc.subarray(REAL_MONTH, { minLength: 1, maxLength: 4 }),
-		fc.constantFrom(...SCENARIOS.map(([, lines]) => lines.slice(0, 5))),
-	);
-	const invoice = fc
-		.array(fc.tuple(event, owner), { minLength: 1, maxLength: 5 })
-		.map((events) =>
-			events.flatMap(([lines, fields]) => lines.map((line) => ({ ...line, ...fields }))),
-		);
-	const rules = fc.subarray([
-		{ customer: 'contoso.example', markup: 12.5 },
-		{ customer: 'Beta', product: 'license', monthlyPrice: 14.99 },
-		{ product: 'azure', retailMarkup: 3 },
-		{ product: 'azure', from: '2026-11-15', margin: 7 },
-		{ product: 'Storage - US East', markup: 33 },
-		{ product: 'CFQ7TTC0LDPB:0001', monthlyPrice: 15 },
-		{ customer: 'Typo', markup: 1 },
-	]);
-	const shuffled = (entries) => fc.shuffledSubarray(entries, { minLength: entries.length });
-
 	test('costs add up to the invoice, changes to the difference, and no order changes anything', async () => {
-		const cases = fc
-			.tuple(invoice, rules, invoice)
-			.chain(([lines, own, previous]) =>
-				fc.tuple(fc.constant([lines, own, previous]), shuffled(lines), shuffled(own)),
-			);
-		const property = fc.asyncProperty(
-			cases,
-			async ([[lines, own, previous], otherLines, otherRules]) => {
-				const bills = await billsOf(lines, own, { markup: 9, previous });
-				expect(cents(bills.map(({ cost }) => cost))).toBe(
-					cents(lines.map(({ Subtotal }) => Subtotal)),
-				);
-				expect(await billsOf(otherLines, otherRules, { markup: 9, previous })).toEqual(bills);
-				for (const bill of bills) {
-					expect(cents(bill.lines.map(({ cost }) => cost))).toBe(cents([bill.cost]));
-					expect([bill.isComplete, bill.price !== null]).toEqual(
-						Array(2).fill(bill.lines.every(({ price }) => price !== null)),
-					);
-					if (bill.changes)
-						expect(cents(bill.changes.map(({ amount }) => amount))).toBe(
-							cents([bill.price, -bill.previousPrice]),
-						);
-					for (const { quantity, unitPrice, price } of bill.lines)
-						expect(Math.abs(quantity * unitPrice - price)).toBeLessThan(0.0051);
-				}
-				for (const { cost, price } of await billsOf(lines, [], { markup: 0 }))
-					expect(price).toBe(cost);
-			},
+		const priced = ({ lines, rules, previous }) => billsOf(lines, rules, { markup: 9, previous });
+		const property = fc.asyncProperty(months, async ({ month, reordered }) =>
+			expectLaws(month.lines, {
+				bills: await priced(month),
+				reordered: await priced(reordered),
+				atCost: await billsOf(month.lines, [], { markup: 0 }),
+			}),
 		);
 		await fc.assert(property, { numRuns: 60 });
 	});

@@ -16,6 +16,7 @@ import type { SeatCharge } from './seatEvents';
 import { eventsOf, isRefund, natureOf } from './seatEvents';
 
 const MOST_UNIT_DECIMALS = 10;
+const TORN = 'only a part of it fits the rule with its monthly price';
 
 export interface BillLine extends Subject {
 	/** One for each product of a subscription, and for each Azure plan. */
@@ -53,9 +54,15 @@ function nameOf({ kind, subscriptionName, name }: Charge): string {
 
 function priceAll(charges: Charge[], { ruleFor }: OwnRules): { price: Priced; rules: string[] } {
 	const [prices, rules]: [Priced[], string[]] = [[], []];
-	for (const [rule, own] of groupBy(charges, ruleFor)) {
-		prices.push(typeof rule === 'string' ? rule : priceOf(own, rule.price as Price));
-		if (typeof rule !== 'string') rules.push(rule.words);
+	const byRule = groupBy(charges, ruleFor);
+	for (const [rule, own] of byRule) {
+		if (typeof rule === 'string') prices.push(rule);
+		else {
+			// A monthly price is for the whole seat, so the other parts would be billed on top of it.
+			const isTorn = byRule.size > 1 && rule.price?.by === 'monthlyPrice' && own[0].seats;
+			prices.push(isTorn ? TORN : priceOf(own, rule.price as Price));
+			rules.push(rule.words);
+		}
 	}
 	return { price: sumOfPriced(prices), rules: rules.sort() };
 }

@@ -36,10 +36,7 @@ function bySeat(charges: SeatCharge[], amount: number): Priced {
 		return 'it is free, and does not show whether seats come or go';
 	return sumOfPriced(
 		eventsOf(charges).map(({ seats, parts }) => {
-			const months = monthsCharged(
-				parts[0],
-				parts.map((part) => part.seats),
-			);
+			const months = monthsCharged(parts);
 			return typeof months === 'string' ? months : months.times(seats).times(amount);
 		}),
 	);

@@ -5,7 +5,8 @@ import { decimalsOf } from '../../../plumbing/common/money';
 import { DAY } from '../../../plumbing/common/time';
 import { exactSum } from '../decimalSum';
 import { Fraction } from '../fraction';
-import type { Charge, SeatFacts } from './charge';
+import type { SeatFacts } from './charge';
+import type { SeatCharge } from './seatEvents';
 
 const CYCLE_MONTHS = new Map([
 	['monthly', 1],
@@ -17,7 +18,14 @@ const ONE_PAYMENT = ['', 'onetime', 'none'];
 /** A part of a charge cycle: so many days of its days, or months of its months. */
 type Share = [part: number, whole: number];
 
-function cycleMonthsOf({ termMonths }: Charge, { frequency }: SeatFacts): number | undefined {
+interface Period {
+	chargeType: string;
+	from: string;
+	to: string;
+	subscriptionStart?: string;
+}
+
+function cycleMonthsOf({ termMonths, seats: { frequency } }: SeatCharge): number | undefined {
 	return ONE_PAYMENT.includes(frequency) ? termMonths : CYCLE_MONTHS.get(frequency);
 }
 
@@ -44,17 +52,13 @@ function cycleStarts(next: DateTime, months: number, subscriptionStart?: string)
 	];
 }
 
-function sharesByDates(
-	charge: Charge & { from: string; to: string },
-	seats: SeatFacts,
-	months: number,
-): Share[] {
+function sharesByDates(charge: Period, months: number): Share[] {
 	const [from, next] = [charge.from, daysAfter(charge.to, 1)].map((day) =>
 		DateTime.fromISO(day, { zone: 'utc' }),
 	);
 	const daysSince = (start: DateTime): number => (+next - +start) / DAY;
 	const days = daysSince(from);
-	const cycles = cycleStarts(next, months, seats.subscriptionStart).map(daysSince);
+	const cycles = cycleStarts(next, months, charge.subscriptionStart).map(daysSince);
 	if (cycles.includes(days)) return [[1, 1]];
 
 	const shares = cycles.map((whole): Share => [days, whole]);
@@ -85,13 +89,16 @@ function agreesWithMicrosoft(parts: SeatFacts[], [part, whole]: Share): boolean 
  * How many months a seat is charged for, or why that is not known. The dates decide, because a promotion
  * lowers Microsoft's price as proration does. That price must not contradict them.
  */
-export function monthsCharged(charge: Charge, parts: SeatFacts[]): Fraction | string {
-	const { from, to } = charge;
-	const months = cycleMonthsOf(charge, parts[0]);
-	if (!months) return 'its billing cycle is not known';
+export function monthsCharged(parts: SeatCharge[]): Fraction | string {
+	const [{ chargeType, from, to }] = parts;
+	const months = cycleMonthsOf(parts[0]);
+	if (!months || parts.some((part) => cycleMonthsOf(part) !== months))
+		return 'its billing cycle is not known';
 	if (!from || !to) return 'it has no period';
-	const share = sharesByDates({ ...charge, from, to }, parts[0], months).find((one) =>
-		agreesWithMicrosoft(parts, one),
+	const seats = parts.map((part) => part.seats);
+	const [subscriptionStart] = seats.map((one) => one.subscriptionStart).sort();
+	const share = sharesByDates({ chargeType, from, to, subscriptionStart }, months).find((one) =>
+		agreesWithMicrosoft(seats, one),
 	);
 	return share
 		? Fraction.of(months * share[0]).over(share[1])

@@ -52,7 +52,10 @@ function rankOf(rule: Rule, charge: Charge): string {
 function bestAmong(rules: Rule[], charge: Charge): Rule | string | undefined {
 	const [best, next] = rules
 		.filter((rule) => suitsKind(rule, charge) && mayHold(rule, charge))
-		.sort((one, other) => byText(rankOf(other, charge), rankOf(one, charge)));
+		.sort(
+			(one, other) =>
+				byText(rankOf(other, charge), rankOf(one, charge)) || byText(one.words, other.words),
+		);
 	if (!best) return undefined;
 	if (best.termMonths && !charge.termMonths)
 		return 'a price rule goes by its term, which is not known';
