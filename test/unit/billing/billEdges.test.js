@@ -246,6 +246,15 @@ describe('a line of a bill', () => {
 			expect((await lineOf([LINE], own)).rule).toBe('Everything: 12 GBP a month');
 	});
 
+	test.each([
+		['convert', 0, '25 trial seats moved to another product'],
+		['convert', 250, '25 trial seats moved here'],
+		['new', 0, '25 trial seats'],
+	])('of a trial, with the type %s and a cost of %d, says %j', async (type, cost, words) => {
+		const line = license(type, 0, ...JULY, 0, 25, cost, { ProductQualifiers: ['Trial'] });
+		expect((await lineOf([line], [], { markup: 0 })).description).toContain(`, ${words}, `);
+	});
+
 	test('has a unit price of ten decimals at most', async () => {
 		const line = license('cycleCharge', 0, ...JULY, 0, 3e9, 100);
 		expect((await lineOf([line], [], { markup: 0 })).unitPrice).toBe(0.0000000333);

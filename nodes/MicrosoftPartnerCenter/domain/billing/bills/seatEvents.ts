@@ -32,11 +32,17 @@ export interface SeatEvent {
 	parts: SeatCharge[];
 }
 
-/** A refund has a negative price and a positive quantity. One of a free product shows only by its type. */
+/**
+ * A refund has a negative price and a positive quantity. One of a free product shows only by its type:
+ * it is canceled, or it is a trial, which seats can only leave.
+ */
 export function isRefund(charge: SeatCharge): boolean {
-	const { quantity, subtotal, effectiveUnitPrice = 0 } = charge.seats;
+	const { quantity, subtotal, effectiveUnitPrice = 0, isTrial } = charge.seats;
+	const nature = natureOf(charge);
 	return (
-		Math.min(quantity, subtotal, effectiveUnitPrice) < 0 || natureOf(charge) === 'cancellation'
+		Math.min(quantity, subtotal, effectiveUnitPrice) < 0 ||
+		nature === 'cancellation' ||
+		(nature === 'move' && isTrial && subtotal === 0)
 	);
 }
 
