@@ -1,11 +1,14 @@
 const { gzipSync } = require('node:zlib');
+const fc = require('fast-check');
 
-const { azure, license } = require('../simulator/charges');
+const { REAL_MONTH, azure, license } = require('../simulator/charges');
+const { expectLaws, months, seatsTakenBack } = require('../support/billLaws');
 const { SCENARIOS } = require('../support/billingScenarios');
 const { connectAll, loadExample } = require('../support/examples');
 const { action, manual, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
+const SAMPLE = { seed: 20261225, numRuns: 12 };
 let tenant, n8n, simulator, billing;
 useTenant(
 	async (connected) => {
@@ -29,11 +32,16 @@ function fileOf(lines) {
 	return gzipSync(lines.map((line) => JSON.stringify(whole(line))).join('\n'));
 }
 
-function invoiceWith(lines) {
+function invoiceWith(...files) {
 	const invoiceId = simulator.issueInvoice();
-	simulator.data.exports.get(invoiceId).files = [fileOf(lines)];
+	simulator.data.exports.get(invoiceId).files = files.map(fileOf);
 	return invoiceId;
 }
+
+const inFilesOf = (size, lines) =>
+	Array.from({ length: Math.ceil(lines.length / size) }, (_, index) =>
+		lines.slice(index * size, (index + 1) * size),
+	);
 
 const bills = (parameters) => [
 	'invoiceLine.getBills',
@@ -51,6 +59,74 @@ test("each of Microsoft's worked scenarios gives the right bill", async () => {
 	expect(
 		rows.map(({ cost, lines }) => [cost, lines.map(({ quantity, price }) => [quantity, price])]),
 	).toEqual(SCENARIOS.map(([, , cost, lines]) => [cost, lines]));
+});
+
+test('the laws hold for generated invoices, however their lines fall into files', async () => {
+	const samples = fc.sample(months, SAMPLE);
+	const itemOf = ({ lines, rules, previous }, size) => ({
+		invoiceId: invoiceWith(...inFilesOf(size, lines)),
+		previousId: previous ? invoiceWith(previous) : '',
+		markup: previous ? 9 : 0,
+		rules,
+	});
+	const input = samples.flatMap(({ month, reordered }) => [
+		itemOf(month, 100),
+		itemOf(reordered, 3),
+		itemOf({ lines: month.lines, rules: [] }, 100),
+	]);
+	const rows = await tenant.rows(
+		'invoiceLine.getBills',
+		{
+			invoiceId: '={{ $json.invoiceId }}',
+			defaultMarkup: '={{ $json.markup }}',
+			priceRules: '={{ $json.rules }}',
+			options: { compareWithInvoiceId: '={{ $json.previousId }}' },
+		},
+		{ ...billing, input },
+	);
+	const outputs = input.map(({ invoiceId }) =>
+		rows.filter((row) => row.invoiceId === invoiceId).map((row) => ({ ...row, invoiceId: null })),
+	);
+	for (const { month } of samples) {
+		const [bills, reordered, atCost] = outputs.splice(0, 3);
+		expectLaws(month.lines, { bills, reordered, atCost });
+	}
+	expect(rows.filter(({ changes }) => changes?.length > 0).length).toBeGreaterThan(10);
+});
+
+test('seats that are added and taken back on one day cost nothing', async () => {
+	const input = fc
+		.sample(seatsTakenBack, SAMPLE)
+		.map(({ lines, rules }) => ({ invoiceId: invoiceWith(lines), rules }));
+	const rows = await tenant.rows(
+		'invoiceLine.getBills',
+		{ invoiceId: '={{ $json.invoiceId }}', priceRules: '={{ $json.rules }}' },
+		{ ...billing, input },
+	);
+	expect(rows.map(({ price, lines }) => [price, lines.length])).toEqual(input.map(() => [0, 2]));
+});
+
+test('files that are read at once are each resumed, and a damaged one gives no bills', async () => {
+	const invoiceId = invoiceWith(...inFilesOf(3, REAL_MONTH));
+	const request = bills({ invoiceId, defaultMarkup: 10 });
+	simulator.billing.breakAfter = [40, 80, 120];
+	expect(await tenant.rows(...request)).toMatchObject([{ cost: 3391.9, price: 3731.09 }]);
+	expect(simulator.billing.breakAfter).toEqual([]);
+
+	const { files } = simulator.data.exports.get(invoiceId);
+	files[2] = files[2].subarray(0, -9);
+	expect(await tenant.failure(...request)).toMatch(/cannot be unzipped to its end/);
+});
+
+test('an invoice without lines is an error that names no option which bills lack', async () => {
+	const options = { compareWithInvoiceId: 'G000000999' };
+	expect([
+		await tenant.failure(...bills({ invoiceId: 'G000000999' })),
+		await tenant.failure(...bills({ options })),
+	]).toEqual([
+		expect.stringMatching(/^The invoice's export has no lines \| .*may not be ready yet\.$/),
+		expect.stringMatching(/^The invoice in 'Compare With Invoice' cannot be read\. .*no lines/),
+	]);
 });
 
 test('Default Markup alone is enough, and without it no line has a price', async () => {

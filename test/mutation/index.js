@@ -25,6 +25,7 @@ const TESTS = {
 	buying: ['unit/buying/*', 'e2e/carts'],
 	bills: [
 		'unit/billing/spellings',
+		'unit/billing/billFiles',
 		'unit/billing/billEdges',
 		'unit/billing/billLines',
 		'unit/billing/priceRules',

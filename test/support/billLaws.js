@@ -1,5 +1,5 @@
 const fc = require('fast-check');
-const { REAL_MONTH, azure } = require('../simulator/charges');
+const { REAL_MONTH, azure, license } = require('../simulator/charges');
 const { guid } = require('../simulator/data');
 const { SCENARIOS } = require('./billingScenarios');
 
@@ -81,6 +81,34 @@ const months = fc.record({ lines: invoice, rules: priceRules, previous: invoice 
 	}),
 );
 
+/** Microsoft's two lines for a change of seats, for 28 of 30 days, with each amount cut off at the cent. */
+const seatChange = (type, before, after) =>
+	[-before, after].map((seats) =>
+		license(
+			type,
+			10.08,
+			'2021-06-20',
+			'2021-07-17',
+			9.408 * Math.sign(seats),
+			Math.abs(seats),
+			Math.trunc((9408 * seats) / 10) / 100,
+			{ ReferenceId: `${before} to ${after}` },
+		),
+	);
+
+/** Seats that are added in some steps and taken back on the same day, and a rule for them. */
+const seatsTakenBack = fc
+	.tuple(
+		fc.constantFrom({ monthlyPrice: 14.99 }, { markup: 17.3 }, { margin: 11 }),
+		fc.integer({ min: 1, max: 300 }),
+		fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 3 }),
+	)
+	.map(([rule, seats, steps]) => {
+		let now = seats;
+		const added = steps.flatMap((step) => seatChange('addQuantity', now, (now += step)));
+		return { rules: [rule], lines: [...added, ...seatChange('removeQuantity', now, seats)] };
+	});
+
 /** `atCost` are the bills of the same lines without rules, at a markup of 0. */
 function expectLaws(lines, { bills, reordered, atCost }) {
 	expect(cents(bills.map(({ cost }) => cost))).toBe(cents(lines.map(({ Subtotal }) => Subtotal)));
@@ -100,4 +128,4 @@ function expectLaws(lines, { bills, reordered, atCost }) {
 	expect(atCost.map(({ price }) => price)).toEqual(bills.map(({ cost }) => cost));
 }
 
-module.exports = { expectLaws, months };
+module.exports = { expectLaws, months, seatsTakenBack };

@@ -90,7 +90,7 @@ describe('a line is priced', () => {
 			price: 300,
 		});
 		const text = JSON.stringify({ Currency: 'EUR', ...CONTOSO, ...LINE, TaxTotal: 0, Total: 100 });
-		expect(await priceOf([], MONTHLY, { lines: [[{ text }]] })).toBe(300);
+		expect(await priceOf([], MONTHLY, { files: [[[{ text }]]] })).toBe(300);
 	});
 
 	test("by its customer's own rule, also where the customer has no name", async () => {

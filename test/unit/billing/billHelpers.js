@@ -25,8 +25,8 @@ const batchesOf = (lines) => [
 
 async function billsOf(lines, rules = [], { markup, previous, ...request } = {}) {
 	return await customerBills({
-		lines: batchesOf(lines),
-		previousLines: previous && batchesOf(previous),
+		files: [batchesOf(lines)],
+		previousFiles: previous && [batchesOf(previous)],
 		rules: new RuleBook(
 			await parseRules(rules, 'Europe/Berlin'),
 			markup === undefined ? undefined : defaultRule(markup),
@@ -44,4 +44,4 @@ const failureOf = (work) =>
 		({ message, cure }) => `${message} | ${cure}`,
 	);
 
-module.exports = { CONTOSO, billOf, billsOf, failureOf };
+module.exports = { CONTOSO, batchesOf, billOf, billsOf, failureOf };

@@ -1,7 +1,7 @@
 const { REAL_MONTH, YEAR, azure, license } = require('../../simulator/charges');
 const { guid } = require('../../simulator/data');
 const { SCENARIOS } = require('../../support/billingScenarios');
-const { expectLaws, months } = require('../../support/billLaws');
+const { expectLaws, months, seatsTakenBack } = require('../../support/billLaws');
 const { fc } = require('../helpers');
 const { CONTOSO, billOf, billsOf, failureOf } = require('./billHelpers');
 
@@ -575,20 +575,8 @@ describe('the laws', () => {
 	});
 
 	test('seats that are added and taken back on one day cost nothing', async () => {
-		const rule = fc.constantFrom({ monthlyPrice: 14.99 }, { markup: 17.3 }, { margin: 11 });
-		const property = fc.asyncProperty(
-			rule,
-			fc.integer({ min: 1, max: 300 }),
-			fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 3 }),
-			async (one, seats, steps) => {
-				let now = seats;
-				const lines = steps.flatMap((step, index) =>
-					change('addQuantity', now, (now += step), { ReferenceId: `add ${index}` }),
-				);
-				expect(
-					(await billOf([...lines, ...change('removeQuantity', now, seats)], [one])).price,
-				).toBe(0);
-			},
+		const property = fc.asyncProperty(seatsTakenBack, async ({ lines, rules }) =>
+			expect((await billOf(lines, rules)).price).toBe(0),
 		);
 		await fc.assert(property, { numRuns: 60 });
 	});

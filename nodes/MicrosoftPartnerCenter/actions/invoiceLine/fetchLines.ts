@@ -2,7 +2,7 @@ import { downloadBlob } from '../../domain/billing/blobDownload';
 import { ofCustomer, type LineCustomer } from '../../domain/billing/customerLines';
 import { runExport, type ExportOrder } from '../../domain/billing/exportJob';
 import { gunzip } from '../../domain/billing/gunzip';
-import { readLines, type Batches } from '../../domain/billing/lines';
+import { readLines, type Batches, type Files } from '../../domain/billing/lines';
 import { blobUrls } from '../../domain/billing/manifest';
 import { Problem, quote, unwrap } from '../../plumbing/common/problem';
 import { SECOND } from '../../plumbing/common/time';
@@ -33,17 +33,27 @@ export function readLineCustomer(call: Call): LineCustomer | undefined {
 	throw cannotLookUp('billing', customer, 'ID or domain');
 }
 
-/** Each call gives the export's lines anew. The export is asked for once, when they are first read. */
-export function lineSource(call: Call, order: ExportOrder): () => Batches {
+/** Each call gives the export's files anew. The export is asked for once, when they are first read. */
+export function fileSource(call: Call, order: ExportOrder): () => Files {
 	const { context, client } = call;
 	let started: ReturnType<typeof runExport> | undefined;
 
 	return async function* read() {
 		const manifest = await (started ??= runExport(client, order));
 		if (!manifest) return;
+		for (const url of unwrap(blobUrls(manifest, client.settings.endpoint)))
+			yield readLines(gunzip(downloadBlob({ context, client, url })));
+	};
+}
+
+/** The same as lines, one file after the other. */
+export function lineSource(call: Call, order: ExportOrder): () => Batches {
+	const files = fileSource(call, order);
+
+	return async function* read() {
 		let isEmpty = true;
-		for (const url of unwrap(blobUrls(manifest, client.settings.endpoint))) {
-			for await (const batch of readLines(gunzip(downloadBlob({ context, client, url })))) {
+		for await (const file of files()) {
+			for await (const batch of file) {
 				isEmpty = false;
 				yield batch;
 			}

@@ -4,7 +4,7 @@ import { defaultRule, parseRules } from '../../domain/billing/bills/priceRules';
 import { RuleBook } from '../../domain/billing/bills/ruleBook';
 import { readPercent } from '../../domain/billing/bills/ruleCells';
 import { NO_LINES_OF_CUSTOMER } from '../../domain/billing/customerLines';
-import type { Batches } from '../../domain/billing/lines';
+import type { Files } from '../../domain/billing/lines';
 import type { Row } from '../../plumbing/common/json';
 import { asRow } from '../../plumbing/common/json';
 import { unwrap } from '../../plumbing/common/problem';
@@ -12,7 +12,7 @@ import { parseId } from '../../plumbing/input/ids';
 import { Call } from '../call';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';
-import { fetchLines, readLineCustomer, readTimeLimit } from './fetchLines';
+import { fileSource, readLineCustomer, readTimeLimit } from './fetchLines';
 import { billedInvoiceField, lineFilters, timeLimitOption } from './fields';
 import { readInvoiceFigures } from './invoiceFigures';
 import { sumCheckOptions } from './totalsOptions';
@@ -79,18 +79,19 @@ export const getBills: Operation = {
 			await parseRules(call.value('priceRules'), call.context.getTimezone()),
 			readDefaultRule(call),
 		);
-		const linesOf = (id: string): Batches =>
-			fetchLines(call, {
+		const filesOf = (id: string): Files =>
+			fileSource(call, {
 				dataset: 'reconciliation',
 				state: 'billed',
 				timeLimit,
-				mayBeEmpty: false,
+				// The bills refuse that themselves, as the usual advice names an option that is not here.
+				mayBeEmpty: true,
 				body: { invoiceId: id, attributeSet: 'full' },
-			});
+			})();
 		const customer = readLineCustomer(call);
 		const bills = await customerBills({
-			lines: linesOf(invoiceId),
-			previousLines: previousId ? linesOf(previousId) : undefined,
+			files: filesOf(invoiceId),
+			previousFiles: previousId ? filesOf(previousId) : undefined,
 			rules,
 			customer,
 			invoice: readInvoiceFigures(options),

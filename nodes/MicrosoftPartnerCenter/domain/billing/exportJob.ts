@@ -11,6 +11,9 @@ const BASE = '/v1.0/reports/partners/billing';
 const NO_DATA = '5000';
 const DEFAULT_POLL_INTERVAL = 10 * SECOND;
 
+export const WHY_NO_LINES =
+	'Lines exist only for new-commerce invoices, whose IDs begin with G. The invoice may be a legacy one, its ID may be wrong, or its lines may not be ready yet.';
+
 export type Dataset = 'reconciliation' | 'usage';
 
 export interface ExportOrder {
@@ -106,7 +109,7 @@ export async function runExport(
 	if (mayBeEmpty) return undefined;
 	throw new Problem(
 		manifest.problem.message,
-		"Lines exist only for new-commerce invoices, whose IDs begin with G. The invoice may be a legacy one, its ID may be wrong, or its lines may not be ready yet. If it can have none, as for daily usage without Azure, turn on the option 'Allow No Lines'.",
+		`${WHY_NO_LINES} If it can have none, as for daily usage without Azure, turn on the option 'Allow No Lines'.`,
 		manifest.problem.facts,
 	);
 }

@@ -26,6 +26,9 @@ export class InvoiceLine {
 
 export type Batches = AsyncIterable<InvoiceLine[]>;
 
+/** An export's files. Each is fetched when its lines are first read. */
+export type Files = AsyncIterable<Batches>;
+
 export function missingColumn(name: string, need: string): Problem {
 	return new Problem(
 		`The export has no column '${name}', which ${need} needs`,

@@ -1,18 +1,20 @@
 import { groupBy } from '../../../plumbing/common/groupBy';
 import type { Row } from '../../../plumbing/common/json';
 import { asText } from '../../../plumbing/common/json';
+import { attempt, Problem } from '../../../plumbing/common/problem';
 import { byText, customerInWords } from '../../../plumbing/common/text';
 import type { LineCustomer } from '../customerLines';
 import { findOwner } from '../customerLines';
 import { exactSum } from '../decimalSum';
 import type { InvoiceFigures } from '../invoiceCheck';
 import { invoiceTaxRate } from '../invoiceCheck';
-import type { Batches } from '../lines';
+import type { Files } from '../lines';
 import type { OwnerFields } from '../owners';
 import { markOfOwner } from '../owners';
 import type { BillLine } from './billLines';
 import { billLineRow, billLinesOf } from './billLines';
 import type { Charge } from './charge';
+import type { AzureDetail } from './chargeBook';
 import { ChargeBook } from './chargeBook';
 import { changesBetween } from './comparison';
 import { costOf } from './pricing';
@@ -22,8 +24,8 @@ import { RuleBook } from './ruleBook';
 const MOST_UNUSED_RULES = 50;
 
 export interface BillRequest {
-	lines: Batches;
-	previousLines?: Batches;
+	files: Files;
+	previousFiles?: Files;
 	rules: RuleBook;
 	customer?: LineCustomer;
 	invoice?: InvoiceFigures;
@@ -80,10 +82,23 @@ function billOf(owner: OwnerFields, currency: string, charges: Charge[], lines: 
 	};
 }
 
+/** By each owner's mark. */
+async function previousCharges(files: Files, detail: AzureDetail): Promise<Map<string, Charge[]>> {
+	const book = await attempt(async () => await new ChargeBook(detail).addAll(files));
+	if (book.ok)
+		return new Map([...book.value.byOwner()].map(([party, own]) => [markOfOwner(party), own]));
+	const { message, cure, facts } = book.problem;
+	throw new Problem(
+		`The invoice in 'Compare With Invoice' cannot be read. ${message}`,
+		cure,
+		facts,
+	);
+}
+
 /** One row for each owner and currency, in the order of their names. */
 export async function customerBills({
-	lines,
-	previousLines,
+	files,
+	previousFiles,
 	rules,
 	customer,
 	invoice,
@@ -91,22 +106,15 @@ export async function customerBills({
 	const detail = {
 		namesProduct: rules.namesProduct,
 		periodOf: rules.periodOf,
-		byService: previousLines !== undefined,
+		byService: previousFiles !== undefined,
 	};
-	const book = await new ChargeBook(detail).addAll(lines);
+	const book = await new ChargeBook(detail).addAll(files);
 	const checked = invoice && { invoiceTaxRate: invoiceTaxRate(book.totals(), invoice) };
 	const charges = book.byOwner();
 	rules.requireDistinct([...charges.keys()]);
 	const unusedRules = shortened(rules.unusedBy([...charges.keys()]));
 	const wanted = customer && findOwner(book.owners, customer);
-	const previous =
-		previousLines &&
-		new Map(
-			[...(await new ChargeBook(detail).addAll(previousLines)).byOwner()].map(([party, own]) => [
-				markOfOwner(party),
-				own,
-			]),
-		);
+	const previous = previousFiles && (await previousCharges(previousFiles, detail));
 
 	const bills = [...charges]
 		.filter(([party]) => !customer || party === wanted)

@@ -1,10 +1,12 @@
 import { groupBy } from '../../../plumbing/common/groupBy';
+import { inOrder } from '../../../plumbing/common/inOrder';
 import type { Row } from '../../../plumbing/common/json';
 import { asRow, parseJson } from '../../../plumbing/common/json';
 import { Problem, quote } from '../../../plumbing/common/problem';
 import { detached } from '../../../plumbing/common/text';
 import { DecimalSum } from '../decimalSum';
-import type { Batches } from '../lines';
+import { WHY_NO_LINES } from '../exportJob';
+import type { Batches, Files } from '../lines';
 import { missingColumn } from '../lines';
 import type { Party } from '../owners';
 import { OWNER_COLUMNS, Owners } from '../owners';
@@ -34,6 +36,8 @@ const ALL_COLUMNS = [
 ];
 const NEEDED = ['Currency', 'ChargeType', ...AMOUNTS];
 const REMEMBERED_SPELLINGS = 30_000;
+/** The unzipper works on another thread, 16 kB at a time, and one file alone leaves this one waiting for it. */
+const FILES_AT_A_TIME = 4;
 
 /** What keeps Azure's lines apart. All else about them is added up, or a million meters would be a million charges. */
 export interface AzureDetail {
@@ -54,6 +58,12 @@ interface Product {
 	/** Lines of one subscription with one key are one charge. It is short, as every charge repeats it. */
 	key: number;
 	sums: Sums;
+}
+
+/** How far a file was read. It ends at a line that has an unreadable cell. */
+interface FileResult {
+	lineCount: number;
+	unreadable?: { column: string; text: string };
 }
 
 /** A `ReferenceId` is a text, or JSON with an id. */
@@ -87,12 +97,23 @@ export class ChargeBook {
 		amounts: AMOUNTS.map((column) => positionOf(names, column)),
 	}));
 	private readonly fullPositions = byShape(locate);
-	private lineCount = 0;
 
 	constructor(private readonly azure: AzureDetail) {}
 
-	async addAll(batches: Batches): Promise<this> {
-		for await (const batch of batches) for (const { text } of batch) this.add(text);
+	/** The order of lines changes no bill, so several files are read at once. */
+	async addAll(files: Files): Promise<this> {
+		let linesRead = 0;
+		const results = inOrder(files, FILES_AT_A_TIME, async (file) => await this.addFile(file));
+		for await (const { lineCount, unreadable } of results) {
+			linesRead += lineCount;
+			if (unreadable)
+				throw new Problem(
+					`Line ${linesRead} has a '${unreadable.column}' that cannot be read: ${quote(unreadable.text)}`,
+					'No bills are returned, because they would be wrong. See the line with Get Billed.',
+				);
+		}
+		// Otherwise a workflow would end green and bill nobody.
+		if (linesRead === 0) throw new Problem("The invoice's export has no lines", WHY_NO_LINES);
 		if (!this.owners.seenColumns.has('CustomerId')) throw missingColumn('CustomerId', 'a bill');
 		return this;
 	}
@@ -118,13 +139,28 @@ export class ChargeBook {
 		}));
 	}
 
-	private add(line: string): void {
-		this.lineCount++;
+	private async addFile(file: Batches): Promise<FileResult> {
+		let lineCount = 0;
+		for await (const batch of file) {
+			for (const line of batch) {
+				lineCount++;
+				const column = this.add(line.text);
+				if (!column) continue;
+				const text = this.cellsOf(this.fullReader.read(line.text))(column);
+				return { lineCount, unreadable: { column, text } };
+			}
+		}
+		return { lineCount };
+	}
+
+	/** Gives the column that cannot be read, if there is one. */
+	private add(line: string): string | undefined {
 		const { names, values } = this.quickReader.read(line);
 		const at = this.quickPositions(names);
 		const product =
 			this.products.get(values, at.product) ??
 			this.products.set(values, at.product, this.productOf(this.fullReader.read(line)));
+		if (!product.facts.currency) return 'Currency';
 		const charge =
 			product.facts.kind === 'azure'
 				? this.usageOf(
@@ -135,17 +171,16 @@ export class ChargeBook {
 				: this.purchaseOf(this.fullReader.read(line), product);
 
 		product.sums.lineCount++;
-		[charge.cost, product.sums.taxTotal, product.sums.total].forEach((sum, index) => {
-			if (!sum.add(textOf(values[at.amounts[index]]).trim()))
-				throw this.unreadable(AMOUNTS[index], this.fullReader.read(line));
-		});
+		const sums = [charge.cost, product.sums.taxTotal, product.sums.total];
+		for (let index = 0; index < AMOUNTS.length; index++)
+			if (!sums[index].add(textOf(values[at.amounts[index]]).trim())) return AMOUNTS[index];
+		return undefined;
 	}
 
 	private productOf(fields: RawFields): Product {
 		const cell = this.cellsOf(fields);
 		const facts = parseProduct((column) => detached(cell(column)));
 		const { kind, currency, earnedCredit, sku, name, from, product } = facts;
-		if (!currency) throw this.unreadable('Currency', fields);
 		const { namesProduct, periodOf, byService } = this.azure;
 		const meaning = JSON.stringify(
 			kind === 'azure'
@@ -208,12 +243,5 @@ export class ChargeBook {
 	private cellsOf({ names, values }: RawFields): (column: string) => string {
 		const positions = this.fullPositions(names);
 		return (column) => textOf(values[positions.get(column) ?? -1]).trim();
-	}
-
-	private unreadable(column: string, fields: RawFields): Problem {
-		return new Problem(
-			`Line ${this.lineCount} has a '${column}' that cannot be read: ${quote(this.cellsOf(fields)(column))}`,
-			'No bills are returned, because they would be wrong. See the line with Get Billed.',
-		);
 	}
 }
