@@ -24,8 +24,9 @@ export function isLongPeriod({ from, to }: Subject): boolean {
 
 function periodInWords(subject: Subject): string | undefined {
 	const { from, to } = subject;
+	const isLong = isLongPeriod(subject);
 	const inWords = (day: string): string =>
-		isLongPeriod(subject) ? `${shortDay(day)} ${day.slice(0, 4)}` : shortDay(day);
+		isLong ? `${shortDay(day)} ${day.slice(0, 4)}` : shortDay(day);
 	return from && [...new Set([from, to ?? from])].map(inWords).join(' to ');
 }
 

@@ -29,8 +29,12 @@ function cycleMonthsOf({ termMonths, seats: { frequency } }: SeatCharge): number
 	return ONE_PAYMENT.includes(frequency) ? termMonths : CYCLE_MONTHS.get(frequency);
 }
 
+function dateOf(day: string): DateTime {
+	return DateTime.fromMillis(Date.parse(day), { zone: 'utc' });
+}
+
 function daysToMonthEnd(date: DateTime): number {
-	return date.endOf('month').day - date.day;
+	return (date.daysInMonth ?? 0) - date.day;
 }
 
 /**
@@ -40,7 +44,7 @@ function daysToMonthEnd(date: DateTime): number {
 function cycleStarts(next: DateTime, months: number, subscriptionStart?: string): DateTime[] {
 	const plain = next.minus({ months });
 	if (!subscriptionStart) return [plain];
-	const first = DateTime.fromISO(subscriptionStart, { zone: 'utc' });
+	const first = dateOf(subscriptionStart);
 	const since = 12 * (next.year - first.year) + next.month - first.month;
 	const distance = daysToMonthEnd(first);
 	return [
@@ -53,11 +57,9 @@ function cycleStarts(next: DateTime, months: number, subscriptionStart?: string)
 }
 
 function sharesByDates(charge: Period, months: number): Share[] {
-	const [from, next] = [charge.from, daysAfter(charge.to, 1)].map((day) =>
-		DateTime.fromISO(day, { zone: 'utc' }),
-	);
+	const next = dateOf(daysAfter(charge.to, 1));
 	const daysSince = (start: DateTime): number => (+next - +start) / DAY;
-	const days = daysSince(from);
+	const days = daysSince(dateOf(charge.from));
 	const cycles = cycleStarts(next, months, charge.subscriptionStart).map(daysSince);
 	if (cycles.includes(days)) return [[1, 1]];
 

@@ -4,14 +4,15 @@ type Text = string | undefined;
 
 interface Branch<Meaning> {
 	text: Text;
-	first?: Branch<Meaning>;
-	others?: Map<Text, Branch<Meaning>>;
+	/** The child that was asked for last, or the only one. */
+	latest?: Branch<Meaning>;
+	children?: Map<Text, Branch<Meaning>>;
 	meaning?: Meaning;
 }
 
 /**
  * Remembers what some columns of a line mean, by how they are spelled. One column mostly decides the
- * next, so most are only compared, which is faster than joining them into a key.
+ * next, and a line is often like the last, so most are only compared, which is faster than a look-up.
  */
 export class Spellings<Meaning> {
 	private root: Branch<Meaning> = { text: undefined };
@@ -36,16 +37,17 @@ export class Spellings<Meaning> {
 	}
 }
 
-function childOf<Meaning>(
-	{ first, others }: Branch<Meaning>,
-	text: Text,
-): Branch<Meaning> | undefined {
-	return first && first.text === text ? first : others?.get(text);
+function childOf<Meaning>(parent: Branch<Meaning>, text: Text): Branch<Meaning> | undefined {
+	const { latest, children } = parent;
+	if (latest?.text === text) return latest;
+	const child = children?.get(text);
+	if (child) parent.latest = child;
+	return child;
 }
 
 function grow<Meaning>(parent: Branch<Meaning>, text: Text): Branch<Meaning> {
 	const child: Branch<Meaning> = { text: text && detached(text) };
-	if (parent.first) (parent.others ??= new Map()).set(child.text, child);
-	else parent.first = child;
-	return child;
+	const { latest } = parent;
+	if (latest) (parent.children ??= new Map([[latest.text, latest]])).set(child.text, child);
+	return (parent.latest = child);
 }
