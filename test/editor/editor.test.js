@@ -5,6 +5,7 @@ const { untidyRelationships } = require('../simulator/untidy/gdap');
 const { OWNER } = require('../support/editorApi');
 const { connectAll, loadExample } = require('../support/examples');
 const { ROOT } = require('../support/install');
+const { QUICKBOOKS_NODE } = require('../support/manual');
 const { startN8n } = require('../support/n8n');
 const { OUTPUT } = require('../support/tarball');
 const { until } = require('../support/wait');
@@ -242,6 +243,30 @@ test('an example opens on the canvas, with no node marked as faulty', async () =
 	await byId('canvas-node').filter({ hasText: 'Bill them' }).waitFor();
 	await byId('zoom-to-fit').click();
 	await screenshot('canvas');
+	expect(await byId('node-issues').count()).toBe(0);
+});
+
+test("the manual's QuickBooks node keeps its lines when it is pasted, opened, connected and saved", async () => {
+	const type = 'quickBooksOAuth2Api';
+	const data = { clientId: 'id', clientSecret: 'secret' };
+	for (const name of ['Our books', 'Other books'])
+		await n8n.rest('POST', '/credentials', { name, type, data });
+	const { id } = await n8n.create(manual([]));
+	await page.goto(`${n8n.url}/workflow/${id}`);
+	await byId('canvas-node').waitFor();
+	await page.context().grantPermissions(['clipboard-write']);
+	await page.evaluate((text) => navigator.clipboard.writeText(text), QUICKBOOKS_NODE);
+	await page.keyboard.press('Control+V');
+	await byId('canvas-node').filter({ hasText: 'Bill them' }).dblclick();
+	await choose('node-credentials-select', 'Our books');
+	await screenshot('quickbooks');
+	await byId('ndv-close-button').click();
+	const saved = await until('the saved node', async () =>
+		(await n8n.rest('GET', `/workflows/${id}`)).nodes.find(
+			({ credentials }) => credentials?.[type].name === 'Our books',
+		),
+	);
+	expect(saved.parameters).toMatchObject(JSON.parse(QUICKBOOKS_NODE).nodes[0].parameters);
 	expect(await byId('node-issues').count()).toBe(0);
 });
 

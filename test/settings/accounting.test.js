@@ -1,15 +1,12 @@
-const fs = require('node:fs');
-const path = require('node:path');
 const { startSimulator } = require('../simulator');
 const { becomeGlobalCloud } = require('../simulator/globalCloud');
 const { Host } = require('../simulator/server');
-const { ROOT } = require('../support/install');
+const { MONTH_END, QUICKBOOKS_NODE } = require('../support/manual');
 const { startN8n } = require('../support/n8n');
 const { freePort } = require('../support/ports');
 const { action, manual, node } = require('../support/workflows');
 
 // n8n's accounting nodes have fixed hosts, for which the proxy answers with a stand-in on loopback.
-const MANUAL = fs.readFileSync(path.join(ROOT, 'docs/month-end.md'), 'utf8');
 let simulator, books, cloud, n8n;
 
 beforeAll(async () => {
@@ -52,7 +49,7 @@ async function book(accounting, type) {
 }
 
 test("the manual's QuickBooks node books each line of a bill", async () => {
-	const [pasted] = JSON.parse(/```json([^]*?)```/.exec(MANUAL)[1]).nodes;
+	const [pasted] = JSON.parse(QUICKBOOKS_NODE).nodes;
 	const [bill, sent] = await book(pasted, 'quickBooksOAuth2Api');
 	expect(sent).toMatchObject({
 		CustomerRef: { value: '58' },
@@ -66,7 +63,8 @@ test("the manual's QuickBooks node books each line of a bill", async () => {
 });
 
 test("the manual's fields for Xero book a bill as one line", async () => {
-	const field = (label) => `=${RegExp(`\\*\\*${label}\\*\\* (?:to )?\`(.*?)\``).exec(MANUAL)[1]}`;
+	const field = (label) =>
+		`=${RegExp(`\\*\\*${label}\\*\\* (?:to )?\`(.*?)\``).exec(MONTH_END)[1]}`;
 	const xero = node('Xero', 'n8n-nodes-base.xero', {
 		resource: 'invoice',
 		operation: 'create',
