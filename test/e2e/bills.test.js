@@ -106,6 +106,14 @@ test('seats that are added and taken back on one day cost nothing', async () => 
 	expect(rows.map(({ price, lines }) => [price, lines.length])).toEqual(input.map(() => [0, 2]));
 });
 
+test('files of several megabytes that are read at once lose no line', async () => {
+	const lines = Array.from({ length: 25_000 }, (_, index) => azure('Speicher für Daten', index));
+	const invoiceId = invoiceWith(...inFilesOf(6000, lines));
+	expect(await tenant.rows(...bills({ invoiceId, defaultMarkup: 0 }))).toMatchObject([
+		{ cost: (24_999 * 25_000) / 2 },
+	]);
+});
+
 test('files that are read at once are each resumed, and a damaged one gives no bills', async () => {
 	const invoiceId = invoiceWith(...inFilesOf(3, REAL_MONTH));
 	const request = bills({ invoiceId, defaultMarkup: 10 });

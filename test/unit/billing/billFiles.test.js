@@ -18,17 +18,17 @@ async function* slowly(lines, turns, opened = { now: 0, most: 0 }) {
 	opened.now--;
 }
 
-test('four files are read at a time, and give the bills that one file of their lines gives', async () => {
+test('sixteen files are read at a time, and give the bills that one file of their lines gives', async () => {
 	const opened = { now: 0, most: 0 };
-	const files = Array.from({ length: 7 }, (_, file) =>
+	const files = Array.from({ length: 19 }, (_, file) =>
 		slowly(
-			REAL_MONTH.filter((_, index) => index % 7 === file),
-			7 - file,
+			REAL_MONTH.filter((_, index) => index % 19 === file),
+			19 - file,
 			opened,
 		),
 	);
 	expect(await billsOfFiles(files)).toEqual(await billsOf(REAL_MONTH, [], { markup: 10 }));
-	expect(opened).toEqual({ now: 0, most: 4 });
+	expect(opened).toEqual({ now: 0, most: 16 });
 });
 
 test("the first unreadable line is named by its place in the whole export, whichever file's came first", async () => {
@@ -49,6 +49,21 @@ test.each([0, 1, 5])('no bills are given when file %d of six breaks off', async 
 		file === place ? broken() : slowly([LINE], 2),
 	);
 	expect(await failureOf(billsOfFiles(files))).toBe('It broke off | Run it again.');
+});
+
+test('after a failure, the other files are closed and not read to their ends', async () => {
+	let [given, close] = [0];
+	const closed = new Promise((resolve) => (close = resolve));
+	async function* long() {
+		try {
+			for (; given < 100; given++) yield* slowly([LINE], 1);
+		} finally {
+			close();
+		}
+	}
+	expect(await failureOf(billsOfFiles([slowly([UNREADABLE], 3), long()]))).toMatch(/^Line 1 /);
+	await closed;
+	expect(given).toBeLessThan(5);
 });
 
 test('an export without lines is an error, and an empty file among others is none', async () => {

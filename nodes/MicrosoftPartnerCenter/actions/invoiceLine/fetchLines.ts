@@ -4,6 +4,7 @@ import { runExport, type ExportOrder } from '../../domain/billing/exportJob';
 import { gunzip } from '../../domain/billing/gunzip';
 import { readLines, type Batches, type Files } from '../../domain/billing/lines';
 import { blobUrls } from '../../domain/billing/manifest';
+import { inStretches } from '../../domain/billing/stretches';
 import { Problem, quote, unwrap } from '../../plumbing/common/problem';
 import { SECOND } from '../../plumbing/common/time';
 import { cannotLookUp } from '../../plumbing/input/customer';
@@ -34,15 +35,22 @@ export function readLineCustomer(call: Call): LineCustomer | undefined {
 }
 
 /** Each call gives the export's files anew. The export is asked for once, when they are first read. */
-export function fileSource(call: Call, order: ExportOrder): () => Files {
+export function fileSource(
+	call: Call,
+	order: ExportOrder,
+	{ atOnce } = { atOnce: 1 },
+): () => Files {
 	const { context, client } = call;
 	let started: ReturnType<typeof runExport> | undefined;
 
 	return async function* read() {
 		const manifest = await (started ??= runExport(client, order));
 		if (!manifest) return;
-		for (const url of unwrap(blobUrls(manifest, client.settings.endpoint)))
-			yield readLines(gunzip(downloadBlob({ context, client, url })));
+		const urls = unwrap(blobUrls(manifest, client.settings.endpoint));
+		for (const url of urls) {
+			const chunks = gunzip(downloadBlob({ context, client, url }));
+			yield readLines(inStretches(chunks, Math.min(atOnce, urls.length)));
+		}
 	};
 }
 

@@ -1,4 +1,5 @@
 import { customerBills } from '../../domain/billing/bills/bills';
+import { FILES_AT_A_TIME } from '../../domain/billing/bills/chargeBook';
 import type { Rule } from '../../domain/billing/bills/priceRules';
 import { defaultRule, parseRules } from '../../domain/billing/bills/priceRules';
 import { RuleBook } from '../../domain/billing/bills/ruleBook';
@@ -80,14 +81,18 @@ export const getBills: Operation = {
 			readDefaultRule(call),
 		);
 		const filesOf = (id: string): Files =>
-			fileSource(call, {
-				dataset: 'reconciliation',
-				state: 'billed',
-				timeLimit,
-				// The bills refuse that themselves, as the usual advice names an option that is not here.
-				mayBeEmpty: true,
-				body: { invoiceId: id, attributeSet: 'full' },
-			})();
+			fileSource(
+				call,
+				{
+					dataset: 'reconciliation',
+					state: 'billed',
+					timeLimit,
+					// The bills refuse that themselves, as the usual advice names an option that is not here.
+					mayBeEmpty: true,
+					body: { invoiceId: id, attributeSet: 'full' },
+				},
+				{ atOnce: FILES_AT_A_TIME },
+			)();
 		const customer = readLineCustomer(call);
 		const bills = await customerBills({
 			files: filesOf(invoiceId),

@@ -37,7 +37,7 @@ const ALL_COLUMNS = [
 const NEEDED = ['Currency', 'ChargeType', ...AMOUNTS];
 const REMEMBERED_SPELLINGS = 30_000;
 /** The unzipper works on another thread, 16 kB at a time, and one file alone leaves this one waiting for it. */
-const FILES_AT_A_TIME = 4;
+export const FILES_AT_A_TIME = 16;
 
 /** What keeps Azure's lines apart. All else about them is added up, or a million meters would be a million charges. */
 export interface AzureDetail {
@@ -97,21 +97,14 @@ export class ChargeBook {
 		amounts: AMOUNTS.map((column) => positionOf(names, column)),
 	}));
 	private readonly fullPositions = byShape(locate);
+	private isClosed = false;
 
 	constructor(private readonly azure: AzureDetail) {}
 
 	/** The order of lines changes no bill, so several files are read at once. */
 	async addAll(files: Files): Promise<this> {
-		let linesRead = 0;
-		const results = inOrder(files, FILES_AT_A_TIME, async (file) => await this.addFile(file));
-		for await (const { lineCount, unreadable } of results) {
-			linesRead += lineCount;
-			if (unreadable)
-				throw new Problem(
-					`Line ${linesRead} has a '${unreadable.column}' that cannot be read: ${quote(unreadable.text)}`,
-					'No bills are returned, because they would be wrong. See the line with Get Billed.',
-				);
-		}
+		// After a failure, the other files would be fetched to their ends for nothing.
+		const linesRead = await this.addFiles(files).finally(() => (this.isClosed = true));
 		// Otherwise a workflow would end green and bill nobody.
 		if (linesRead === 0) throw new Problem("The invoice's export has no lines", WHY_NO_LINES);
 		if (!this.owners.seenColumns.has('CustomerId')) throw missingColumn('CustomerId', 'a bill');
@@ -139,9 +132,24 @@ export class ChargeBook {
 		}));
 	}
 
+	private async addFiles(files: Files): Promise<number> {
+		let linesRead = 0;
+		const results = inOrder(files, FILES_AT_A_TIME, async (file) => await this.addFile(file));
+		for await (const { lineCount, unreadable } of results) {
+			linesRead += lineCount;
+			if (unreadable)
+				throw new Problem(
+					`Line ${linesRead} has a '${unreadable.column}' that cannot be read: ${quote(unreadable.text)}`,
+					'No bills are returned, because they would be wrong. See the line with Get Billed.',
+				);
+		}
+		return linesRead;
+	}
+
 	private async addFile(file: Batches): Promise<FileResult> {
 		let lineCount = 0;
 		for await (const batch of file) {
+			if (this.isClosed) break;
 			for (const line of batch) {
 				lineCount++;
 				const column = this.add(line.text);
