@@ -37,6 +37,11 @@ describe('what makes one line', () => {
 			[3],
 		],
 		[
+			'two Azure plans of one name, in the order of their ids',
+			[azure('Storage', 1, { SubscriptionId: 'a' }), azure('Storage', 2, { SubscriptionId: 'b' })],
+			[1, 2],
+		],
+		[
 			'two Azure plans',
 			[
 				azure('Storage', 1),
