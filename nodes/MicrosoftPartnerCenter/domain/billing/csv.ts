@@ -4,7 +4,7 @@ import { plainStore, zippedStore } from './csvStores';
 import { missingColumn, type Batches } from './lines';
 import { Owners, type OwnerFields, type Party } from './owners';
 import type { Part } from './parts';
-import { RawFieldReader } from './rawFields';
+import { byShape, RawFieldReader } from './rawFields';
 
 const MEGABYTE = 1024 * 1024;
 const BYTE_ORDER_MARK = '\ufeff';
@@ -27,20 +27,12 @@ interface Shape {
 /** Every column that any line has had, in the order of their first appearance. */
 class Header {
 	readonly names: string[] = [];
-	private readonly shapes = new WeakMap<string[], Shape>();
-
-	shapeOf(names: string[]): Shape {
-		const known = this.shapes.get(names);
-		if (known) return known;
-		const shape = {
-			columns: names.map((name) =>
-				this.names.includes(name) ? this.names.indexOf(name) : this.names.push(name) - 1,
-			),
-			isAmount: names.map(holdsAmounts),
-		};
-		this.shapes.set(names, shape);
-		return shape;
-	}
+	readonly shapeOf = byShape((names): Shape => ({
+		columns: names.map((name) =>
+			this.names.includes(name) ? this.names.indexOf(name) : this.names.push(name) - 1,
+		),
+		isAmount: names.map(holdsAmounts),
+	}));
 }
 
 /** CSV files that a spreadsheet opens, with Microsoft's column names and digits. */

@@ -5,7 +5,7 @@ import { DecimalSum } from './decimalSum';
 import type { Cell, Dimension } from './dimensions';
 import { missingColumn, type Batches } from './lines';
 import { OWNER_COLUMNS, Owners, type Party } from './owners';
-import { positionOf, RawFieldReader, textOf, type RawFields } from './rawFields';
+import { byShape, positionOf, RawFieldReader, textOf, type RawFields } from './rawFields';
 
 const REMEMBERED_SPELLINGS = 50_000;
 const REMEMBERED_CELLS = 10_000;
@@ -66,7 +66,7 @@ export class Grouping {
 	private readonly index: Index = new Map();
 	/** Most lines take this one look-up, because each is slow in a heap as large as n8n's. */
 	private readonly bySpelling = new BoundedMap<string, Group>(REMEMBERED_SPELLINGS);
-	private readonly positions = new WeakMap<string[], Positions>();
+	private readonly positions = byShape((names) => this.locate(names));
 	private readonly reader: RawFieldReader;
 	/** One customer can be several parties until the end, so there can be more groups meanwhile. */
 	private nextCountAt: number;
@@ -124,7 +124,7 @@ export class Grouping {
 		this.lineCount++;
 		const fields = this.reader.read(line);
 		const { names, values } = fields;
-		const at = this.positions.get(names) ?? this.locate(names);
+		const at = this.positions(names);
 		let spelling = '';
 		for (const position of at.deciding) spelling += `${position < 0 ? '' : values[position]},`;
 		const group = this.bySpelling.get(spelling) ?? this.groupOf(fields, at, spelling);
@@ -185,13 +185,11 @@ export class Grouping {
 		for (const { column } of this.columns)
 			if (find(column) >= 0) this.columnNames.set(column, names[find(column)]);
 		const dimensions = this.columns.map(({ column }) => find(column));
-		const positions = {
+		return {
 			dimensions,
 			deciding: [...dimensions, ...(byOwner ? OWNER_COLUMNS.map(find) : [])],
 			label: label ? find(label) : -1,
 			amounts: amounts.map(find),
 		};
-		this.positions.set(names, positions);
-		return positions;
 	}
 }

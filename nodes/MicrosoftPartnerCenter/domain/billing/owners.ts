@@ -1,6 +1,6 @@
 import { detached } from '../../plumbing/common/text';
 import { idIn } from './lines';
-import { positionOf, textOf, type RawFields } from './rawFields';
+import { byShape, positionOf, textOf, type RawFields } from './rawFields';
 
 export const OWNER_COLUMNS = ['CustomerId', 'CustomerDomainName', 'CustomerName'];
 
@@ -34,10 +34,10 @@ export class Owners {
 	private readonly parties = new Map<string, Party>();
 	private readonly byDomain = new Map<string, Set<Party>>();
 	private readonly spellings = new Map<string | undefined, Spelling>();
-	private readonly positions = new WeakMap<string[], number[]>();
+	private readonly positions = byShape((names) => this.locate(names));
 
 	note({ names, values }: RawFields): Party {
-		const at = this.positions.get(names) ?? this.locate(names);
+		const at = this.positions(names);
 		const [id, domain, name] = [values[at[0]], values[at[1]], values[at[2]]];
 		const known = this.spellings.get(id);
 		if (known?.domains.has(domain) && known.names.has(name)) return known.party;
@@ -89,7 +89,6 @@ export class Owners {
 		const positions = OWNER_COLUMNS.map((name) => positionOf(names, name));
 		for (const [index, name] of OWNER_COLUMNS.entries())
 			if (positions[index] >= 0) this.seenColumns.add(name);
-		this.positions.set(names, positions);
 		return positions;
 	}
 
