@@ -3,11 +3,11 @@ const { gzipSync } = require('node:zlib');
 const { fc, source } = require('./helpers');
 
 const { collect } = source('plumbing/common/inOrder');
-const { ofCustomer } = source('domain/billing/customerLines');
-const { gunzip } = source('domain/billing/gunzip');
+const { ofCustomer } = source('domain/billing/lines/customerLines');
+const { gunzip } = source('domain/billing/sources/gunzip');
 const { readLines } = source('domain/billing/lines');
-const { blobUrls } = source('domain/billing/manifest');
-const { intoParts } = source('domain/billing/parts');
+const { blobUrls } = source('domain/billing/sources/manifest');
+const { intoParts } = source('domain/billing/jsonl/parts');
 
 const CUSTOMER = '3f2b8c1e-5a47-4d09-9b6e-7c1d2e3f4a5b';
 const ROWS = [

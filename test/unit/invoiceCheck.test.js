@@ -1,6 +1,6 @@
 const { source } = require('./helpers');
 
-const { invoiceTaxRate } = source('domain/billing/invoiceCheck');
+const { invoiceTaxRate } = source('domain/billing/lines/invoiceCheck');
 
 const rowsOf = (amounts, fields) =>
 	amounts.map((total) => ({ total, taxTotal: 0, lineCount: 1, currency: 'USD', ...fields }));

@@ -1,9 +1,9 @@
 const { guid } = require('../simulator/data');
 const { fc, source } = require('./helpers');
 
-const { intoCsv } = source('domain/billing/csv');
-const { ofCustomer } = source('domain/billing/customerLines');
-const { addUp } = source('domain/billing/totals');
+const { intoCsv } = source('domain/billing/csv/files');
+const { ofCustomer } = source('domain/billing/lines/customerLines');
+const { addUp } = source('domain/billing/totals/totals');
 
 const [A, B] = [guid('a'), guid('b')];
 const ZEROS = '00000000-0000-0000-0000-000000000000';

@@ -1,8 +1,8 @@
 const { fc, source } = require('./helpers');
 
-const { intoCsv } = source('domain/billing/csv');
+const { intoCsv } = source('domain/billing/csv/files');
 const { RawFieldReader } = source('domain/billing/rawFields');
-const { addUp } = source('domain/billing/totals');
+const { addUp } = source('domain/billing/totals/totals');
 
 const batchesOf = (lines) => [
 	lines.map((line) => ({ text: typeof line === 'string' ? line : JSON.stringify(line) })),
@@ -217,7 +217,7 @@ test.each([
 ])('an invoice of %j, with a tax of %d on its lines, gives %s', (invoice, taxTotal, expected) => {
 	const rows = [0.1, 0.2].map((total) => ({ currency: 'USD', total, taxTotal, lineCount: 1 }));
 	const check = () =>
-		source('domain/billing/invoiceCheck').invoiceTaxRate(rows, { taxRates: [10, 20], ...invoice });
+		source('domain/billing/lines/invoiceCheck').invoiceTaxRate(rows, { taxRates: [10, 20], ...invoice });
 	if (typeof expected === 'number') expect(check()).toBe(expected);
 	else expect(check).toThrow(expect.objectContaining({ cure: expect.stringMatching(expected) }));
 });

@@ -7,13 +7,13 @@ const { gzipSync } = require('node:zlib');
 
 const { fc, source } = require('./helpers');
 
-const { gunzip } = source('domain/billing/gunzip');
+const { gunzip } = source('domain/billing/sources/gunzip');
 const { canTakeOver, parseRoles } = source('domain/gdap/roles');
 const { parseFlag } = source('plumbing/input/choices');
 const { parseCustomer } = source('plumbing/input/customer');
 const { parseDate } = source('plumbing/input/dates');
 const { parsePositiveNumber, parseWholeNumber } = source('plumbing/input/numbers');
-const { unzip } = source('domain/prices/zip');
+const { unzip } = source('plumbing/common/zip');
 
 async function bytesOf(chunks) {
 	const copies = [];

@@ -3,9 +3,9 @@ const { YEAR, azure, license } = require('../../simulator/charges');
 const { outcomeOf, source } = require('../helpers');
 const { CONTOSO, billOf, failureOf } = require('./billHelpers');
 
-const { kindOf, termIn } = source('domain/billing/bills/chargeKinds');
+const { kindOf, termIn } = source('domain/billing/lines/kinds');
 const { readCurrencies, readDayCell, readMoney, readTermCell } = source(
-	'domain/billing/bills/ruleCells',
+	'domain/billing/bills/rules/cells',
 );
 
 const JULY = ['2026-07-01', '2026-07-31'];

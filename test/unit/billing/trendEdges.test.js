@@ -1,6 +1,6 @@
 const { source } = require('../helpers');
 
-const { Calendar } = source('domain/billing/trend/calendar');
+const { Calendar } = source('domain/billing/trend/days');
 const { TrendMemory } = source('domain/billing/trend/memory');
 const { judge } = source('domain/billing/trend/spells');
 const { trendSummary } = source('domain/billing/trend/summary');

@@ -1,9 +1,9 @@
 const { outcomeOf, source } = require('../helpers');
 const { batchesOf, noColumn } = require('./helpers');
 
-const { intoCsv } = source('domain/billing/csv');
-const { Sheet } = source('domain/billing/csvSheet');
-const { plainStore } = source('domain/billing/csvStores');
+const { intoCsv } = source('domain/billing/csv/files');
+const { Sheet } = source('domain/billing/csv/sheet');
+const { plainStore } = source('domain/billing/csv/stores');
 
 const ROOMY = { rows: 1000, bytes: 100_000 };
 

@@ -2,9 +2,9 @@ const { outcomeOf, source } = require('../helpers');
 const { batchesOf, noColumn } = require('./helpers');
 
 const { collect } = source('plumbing/common/inOrder');
-const { ofCustomer } = source('domain/billing/customerLines');
-const { markOfOwner } = source('domain/billing/owners');
-const { addUp } = source('domain/billing/totals');
+const { ofCustomer } = source('domain/billing/lines/customerLines');
+const { markOfOwner } = source('domain/billing/lines/owners');
+const { addUp } = source('domain/billing/totals/totals');
 
 /** Each line's amount is its own power of two, so a sum shows which lines are in it. */
 const linesOf = (owners) =>

@@ -1,7 +1,7 @@
 const { clientWith, outcomeOf, source } = require('../helpers');
 const { damaged } = require('./helpers');
 
-const { downloadBlob } = source('domain/billing/blobDownload');
+const { downloadBlob } = source('domain/billing/sources/blobDownload');
 
 /** Its first byte is gzip's, so it is as it is stored. */
 const ZIPPED = '\x1fabcdefgh';

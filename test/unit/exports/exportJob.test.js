@@ -1,7 +1,7 @@
 const { clientWith, outcomeOf, reply, source } = require('../helpers');
 
-const { runExport } = source('domain/billing/exportJob');
-const { blobUrls } = source('domain/billing/manifest');
+const { runExport } = source('domain/billing/sources/exportJob');
+const { blobUrls } = source('domain/billing/sources/manifest');
 const { PARTNER_CENTER } = source('plumbing/api/clouds');
 
 const BASE = 'https://api.example/v1.0/reports/partners/billing';

@@ -1,9 +1,9 @@
 const { outcomeOf, source } = require('../helpers');
 const { batchesOf, noColumn } = require('./helpers');
 
-const { dayIn, splitDimension } = source('domain/billing/dimensions');
+const { dayIn, splitDimension } = source('domain/billing/totals/dimensions');
 const { Grouping } = source('domain/billing/grouping');
-const { addUp } = source('domain/billing/totals');
+const { addUp } = source('domain/billing/totals/totals');
 
 const GUID = 'aaaaaaaa-5a47-4d09-9b6e-7c1d2e3f4a5b';
 const LINE = { CustomerId: 'a', Currency: 'USD', Subtotal: 1, TaxTotal: 0.2, Total: 1.2 };

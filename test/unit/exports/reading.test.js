@@ -3,9 +3,9 @@ const { outcomeOf, source } = require('../helpers');
 const { batchesOf, damaged } = require('./helpers');
 
 const { collect } = source('plumbing/common/inOrder');
-const { gunzip } = source('domain/billing/gunzip');
+const { gunzip } = source('domain/billing/sources/gunzip');
 const { idIn, readLines } = source('domain/billing/lines');
-const { intoParts } = source('domain/billing/parts');
+const { intoParts } = source('domain/billing/jsonl/parts');
 const { positionsOf, RawFieldReader } = source('domain/billing/rawFields');
 
 const NO_OBJECT = damaged('a line is not a JSON object');

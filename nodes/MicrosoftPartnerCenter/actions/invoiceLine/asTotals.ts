@@ -1,7 +1,7 @@
-import type { Dataset } from '../../domain/billing/exportJob';
-import { invoiceTaxRate } from '../../domain/billing/invoiceCheck';
+import type { Dataset } from '../../domain/billing/sources/exportJob';
+import { invoiceTaxRate } from '../../domain/billing/lines/invoiceCheck';
 import type { Batches } from '../../domain/billing/lines';
-import { addUp } from '../../domain/billing/totals';
+import { addUp } from '../../domain/billing/totals/totals';
 import { asRow, asText, type Row } from '../../plumbing/common/json';
 import { Problem } from '../../plumbing/common/problem';
 import { splitList } from '../../plumbing/input/choices';

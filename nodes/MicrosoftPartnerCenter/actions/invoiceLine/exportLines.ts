@@ -1,9 +1,9 @@
-import { intoCsv } from '../../domain/billing/csv';
-import type { CsvDialect } from '../../domain/billing/csvCells';
-import type { ExportOrder } from '../../domain/billing/exportJob';
+import { intoCsv } from '../../domain/billing/csv/files';
+import type { CsvDialect } from '../../domain/billing/csv/cells';
+import type { ExportOrder } from '../../domain/billing/sources/exportJob';
 import { idIn, type Batches } from '../../domain/billing/lines';
-import type { OwnerFields } from '../../domain/billing/owners';
-import { intoParts } from '../../domain/billing/parts';
+import type { OwnerFields } from '../../domain/billing/lines/owners';
+import { intoParts } from '../../domain/billing/jsonl/parts';
 import { asRow, asText, lowerKeys, type Row } from '../../plumbing/common/json';
 import { Problem } from '../../plumbing/common/problem';
 import { fieldOf } from '../../plumbing/common/verbatimJson';

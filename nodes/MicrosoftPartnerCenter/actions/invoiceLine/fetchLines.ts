@@ -1,9 +1,9 @@
-import { downloadBlob } from '../../domain/billing/blobDownload';
-import { ofCustomer, type LineCustomer } from '../../domain/billing/customerLines';
-import { runExport, type ExportOrder } from '../../domain/billing/exportJob';
-import { gunzip } from '../../domain/billing/gunzip';
+import { downloadBlob } from '../../domain/billing/sources/blobDownload';
+import { ofCustomer, type LineCustomer } from '../../domain/billing/lines/customerLines';
+import { runExport, type ExportOrder } from '../../domain/billing/sources/exportJob';
+import { gunzip } from '../../domain/billing/sources/gunzip';
 import { readLines, type Batches, type Files } from '../../domain/billing/lines';
-import { blobUrls } from '../../domain/billing/manifest';
+import { blobUrls } from '../../domain/billing/sources/manifest';
 import { inStretches } from '../../domain/billing/stretches';
 import { Problem, quote, unwrap } from '../../plumbing/common/problem';
 import { SECOND } from '../../plumbing/common/time';

@@ -1,4 +1,4 @@
-import { NO_LINES_OF_CUSTOMER } from '../../domain/billing/customerLines';
+import { NO_LINES_OF_CUSTOMER } from '../../domain/billing/lines/customerLines';
 import type { Batches } from '../../domain/billing/lines';
 import type { Period } from '../../domain/billing/trend/customerDays';
 import { TrendMemory } from '../../domain/billing/trend/memory';

@@ -1,4 +1,4 @@
-import type { InvoiceFigures } from '../../domain/billing/invoiceCheck';
+import type { InvoiceFigures } from '../../domain/billing/lines/invoiceCheck';
 import type { Row } from '../../plumbing/common/json';
 import { asText } from '../../plumbing/common/json';
 import { Problem, quote } from '../../plumbing/common/problem';

@@ -2,9 +2,9 @@ import { BoundedMap } from '../../plumbing/common/boundedMap';
 import { Problem, quote } from '../../plumbing/common/problem';
 import { detached } from '../../plumbing/common/text';
 import { DecimalSum } from './decimalSum';
-import type { Cell, Dimension } from './dimensions';
+import type { Cell, Dimension } from './totals/dimensions';
 import { missingColumn, type Batches } from './lines';
-import { OWNER_COLUMNS, Owners, type Party } from './owners';
+import { OWNER_COLUMNS, Owners, type Party } from './lines/owners';
 import { byShape, positionOf, RawFieldReader, textOf, type RawFields } from './rawFields';
 
 const REMEMBERED_SPELLINGS = 50_000;

@@ -1,7 +1,7 @@
 import { isRow, parseJson, type Row } from '../../plumbing/common/json';
 import { Problem } from '../../plumbing/common/problem';
 import { guidOf } from '../reads/customers';
-import { cutOff } from './cutOff';
+import { cutOff } from './sources/cutOff';
 
 const MAX_LINE_LENGTH = 1024 * 1024;
 const NEWLINE = 0x0a;

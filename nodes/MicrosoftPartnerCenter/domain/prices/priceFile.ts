@@ -1,7 +1,7 @@
 import { readCsv } from './csv';
 import { damaged, MAX_LIST_BYTES, MAX_ZIP_BYTES, tooLarge } from './limits';
 import { PriceReader, type Price } from './priceRows';
-import { isZip, unzip } from './zip';
+import { isZip, unzip } from '../../plumbing/common/zip';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 

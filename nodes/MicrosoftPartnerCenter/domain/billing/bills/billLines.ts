@@ -5,7 +5,7 @@ import { byText, oneLine } from '../../../plumbing/common/text';
 import { exactSum } from '../decimalSum';
 import { Fraction } from '../fraction';
 import type { Charge } from './charge';
-import { KINDS } from './chargeKinds';
+import { KINDS } from '../lines/kinds';
 import type { Subject } from './descriptions';
 import { describeLine } from './descriptions';
 import type { Price } from './priceRules';

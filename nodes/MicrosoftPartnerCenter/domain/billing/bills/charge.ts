@@ -3,10 +3,10 @@ import { detached, lettersOf } from '../../../plumbing/common/text';
 import { asNumber } from '../../../plumbing/input/numbers';
 import { padSkuId } from '../../../plumbing/input/offers';
 import { DecimalSum } from '../decimalSum';
-import { dayIn } from '../dimensions';
+import { dayIn } from '../totals/dimensions';
 import { idIn } from '../lines';
-import type { Kind } from './chargeKinds';
-import { earnedCreditIn, kindOf, termIn } from './chargeKinds';
+import type { Kind } from '../lines/kinds';
+import { earnedCreditIn, kindOf, termIn } from '../lines/kinds';
 
 /** What an invoice line charges for, whoever has it. */
 export interface ProductFacts {

@@ -1,6 +1,6 @@
 import { daysBetween, shortDay } from '../../../plumbing/common/days';
 import { counted } from '../../../plumbing/common/text';
-import type { Kind } from './chargeKinds';
+import type { Kind } from '../lines/kinds';
 import type { Nature } from './seatEvents';
 
 /** A period that is longer than this needs its years. */

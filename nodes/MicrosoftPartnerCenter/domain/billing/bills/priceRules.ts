@@ -7,8 +7,14 @@ import { comparableName, parseCustomer, plainName } from '../../../plumbing/inpu
 import { asGuid, unwrapPasted } from '../../../plumbing/input/ids';
 import { asNumber } from '../../../plumbing/input/numbers';
 import { offerIdOf, parseOffer } from '../../../plumbing/input/offers';
-import { KINDS } from './chargeKinds';
-import { readCurrencies, readDayCell, readMoney, readPercentCell, readTermCell } from './ruleCells';
+import { KINDS } from '../lines/kinds';
+import {
+	readCurrencies,
+	readDayCell,
+	readMoney,
+	readPercentCell,
+	readTermCell,
+} from './rules/cells';
 
 export type Price =
 	| { by: 'markup' | 'margin' | 'retailMarkup'; percent: number }

@@ -2,7 +2,7 @@ import { groupBy } from '../../../plumbing/common/groupBy';
 import { Problem, quote } from '../../../plumbing/common/problem';
 import { byText } from '../../../plumbing/common/text';
 import { comparableName } from '../../../plumbing/input/customer';
-import type { Party } from '../owners';
+import type { Party } from '../lines/owners';
 import type { Charge } from './charge';
 import type { Rule } from './priceRules';
 

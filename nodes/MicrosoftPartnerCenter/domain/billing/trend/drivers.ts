@@ -1,11 +1,11 @@
 import { groupBy } from '../../../plumbing/common/groupBy';
 import { decimalsOf } from '../../../plumbing/common/money';
 import { byText, detached } from '../../../plumbing/common/text';
-import { dayIn } from '../dimensions';
+import { dayIn } from '../totals/dimensions';
 import { Fraction } from '../fraction';
 import type { Batches } from '../lines';
-import type { Party } from '../owners';
-import { OWNER_COLUMNS, Owners } from '../owners';
+import type { Party } from '../lines/owners';
+import { OWNER_COLUMNS, Owners } from '../lines/owners';
 import { positionOf, RawFieldReader, textOf } from '../rawFields';
 
 const MOST_DRIVERS = 3;

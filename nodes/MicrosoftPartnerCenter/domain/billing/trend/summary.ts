@@ -1,8 +1,8 @@
 import { dayInWords } from '../../../plumbing/common/days';
 import { moneyInWords } from '../../../plumbing/common/money';
 import { customerInWords, oneLine } from '../../../plumbing/common/text';
-import type { OwnerFields } from '../owners';
-import { Calendar } from './calendar';
+import type { OwnerFields } from '../lines/owners';
+import { Calendar } from './days';
 import type { Driver } from './drivers';
 import type { Verdict } from './verdict';
 

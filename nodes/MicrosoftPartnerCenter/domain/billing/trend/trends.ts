@@ -1,13 +1,13 @@
 import { daysBetween } from '../../../plumbing/common/days';
 import type { Row } from '../../../plumbing/common/json';
-import type { LineCustomer } from '../customerLines';
-import { findOwner } from '../customerLines';
+import type { LineCustomer } from '../lines/customerLines';
+import { findOwner } from '../lines/customerLines';
 import { exactSum } from '../decimalSum';
 import { Fraction } from '../fraction';
 import type { Batches } from '../lines';
-import type { OwnerFields } from '../owners';
-import { markOfOwner, Owners } from '../owners';
-import { Calendar, HORIZON_DAYS } from './calendar';
+import type { OwnerFields } from '../lines/owners';
+import { markOfOwner, Owners } from '../lines/owners';
+import { Calendar, HORIZON_DAYS } from './days';
 import type { CustomerDays, Period } from './customerDays';
 import { PERIODS, readCustomerDays } from './customerDays';
 import type { Driver, Inquiry } from './drivers';

@@ -1,5 +1,5 @@
 import { daysBetween } from '../../../plumbing/common/days';
-import { Calendar } from './calendar';
+import { Calendar } from './days';
 import { RECENT_DAYS, TrendMemory } from './memory';
 import type { Baseline, DayTotal, Jump, Spell } from './spells';
 import { judge, USUAL_DAYS } from './spells';

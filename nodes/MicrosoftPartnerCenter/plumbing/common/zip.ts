@@ -1,5 +1,5 @@
-import { unzipOnDemand } from '../../plumbing/common/unzip';
-import { damaged, MAX_LIST_BYTES, tooLarge } from './limits';
+import { unzipOnDemand } from './unzip';
+import { damaged, MAX_LIST_BYTES, tooLarge } from '../../domain/prices/limits';
 
 const SIGNATURES = {
 	file: 0x04034b50,

@@ -1,5 +1,5 @@
-import type { InvoiceLine } from './lines';
-import { RawFieldReader } from './rawFields';
+import type { InvoiceLine } from '../lines';
+import { RawFieldReader } from '../rawFields';
 
 /** Some of n8n's stores read a whole file into memory, so no file is larger than this. */
 const MAX_PART_BYTES = 16 * 1024 * 1024;

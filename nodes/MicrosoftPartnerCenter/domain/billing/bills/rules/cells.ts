@@ -1,10 +1,10 @@
-import { Problem, quote, unwrap } from '../../../plumbing/common/problem';
-import { DAY } from '../../../plumbing/common/time';
-import { parseDate } from '../../../plumbing/input/dates';
-import { asNumber, isAmbiguousNumber } from '../../../plumbing/input/numbers';
-import { monthsOf } from '../../subscriptions/schedule';
-import { Fraction } from '../fraction';
-import { termIn } from './chargeKinds';
+import { Problem, quote, unwrap } from '../../../../plumbing/common/problem';
+import { DAY } from '../../../../plumbing/common/time';
+import { parseDate } from '../../../../plumbing/input/dates';
+import { asNumber, isAmbiguousNumber } from '../../../../plumbing/input/numbers';
+import { monthsOf } from '../../../subscriptions/schedule';
+import { Fraction } from '../../fraction';
+import { termIn } from '../../lines/kinds';
 
 // A cell of a price rule, as people fill it in. Each reader gives its value, or throws what is wrong with it.
 const SYMBOLS = new Map([

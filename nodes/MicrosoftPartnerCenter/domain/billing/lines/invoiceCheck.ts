@@ -1,7 +1,7 @@
-import { asText, type Row } from '../../plumbing/common/json';
-import { decimalsOf } from '../../plumbing/common/money';
-import { Problem } from '../../plumbing/common/problem';
-import { exactSum } from './decimalSum';
+import { asText, type Row } from '../../../plumbing/common/json';
+import { decimalsOf } from '../../../plumbing/common/money';
+import { Problem } from '../../../plumbing/common/problem';
+import { exactSum } from '../decimalSum';
 
 /** Microsoft can round the tax of each group of like charges. An invoice has fewer groups than this. */
 const MOST_TAX_GROUPS = 100;

@@ -1,11 +1,11 @@
-import type { ApiClient, ApiReply, ApiRequest } from '../../plumbing/api/client';
-import { readFault } from '../../plumbing/api/faults';
-import { retryAfter } from '../../plumbing/api/retries';
-import { asRow, asText, isRow, type Row } from '../../plumbing/common/json';
-import { attempt, Problem, quote, unwrap } from '../../plumbing/common/problem';
-import { SECOND } from '../../plumbing/common/time';
-import { route } from '../../plumbing/common/urls';
-import { segmentAfter } from '../../plumbing/input/ids';
+import type { ApiClient, ApiReply, ApiRequest } from '../../../plumbing/api/client';
+import { readFault } from '../../../plumbing/api/faults';
+import { retryAfter } from '../../../plumbing/api/retries';
+import { asRow, asText, isRow, type Row } from '../../../plumbing/common/json';
+import { attempt, Problem, quote, unwrap } from '../../../plumbing/common/problem';
+import { SECOND } from '../../../plumbing/common/time';
+import { route } from '../../../plumbing/common/urls';
+import { segmentAfter } from '../../../plumbing/input/ids';
 
 const BASE = '/v1.0/reports/partners/billing';
 const NO_DATA = '5000';

@@ -1,4 +1,4 @@
-import type { RowStore } from './csvStores';
+import type { RowStore } from './stores';
 
 export const LINE_END = '\r\n';
 

@@ -1,8 +1,8 @@
-import { Problem } from '../../plumbing/common/problem';
-import { notOneCustomer } from '../reads/customerLookup';
-import { missingColumn, type Batches } from './lines';
+import { Problem } from '../../../plumbing/common/problem';
+import { notOneCustomer } from '../../reads/customerLookup';
+import { missingColumn, type Batches } from '../lines';
 import { OWNER_COLUMNS, Owners, type Party } from './owners';
-import { RawFieldReader } from './rawFields';
+import { RawFieldReader } from '../rawFields';
 
 /** The billing credential cannot look a customer up, so the lines must show whose they are. */
 export type LineCustomer = { id: string; domain?: never } | { id?: never; domain: string };

@@ -1,9 +1,9 @@
-import { asRow, lowerKeys, type Row } from '../../plumbing/common/json';
-import { Problem, quote } from '../../plumbing/common/problem';
+import { asRow, lowerKeys, type Row } from '../../../plumbing/common/json';
+import { Problem, quote } from '../../../plumbing/common/problem';
 import { idDimension, splitDimension, tagDimension } from './dimensions';
-import type { Dataset } from './exportJob';
-import { Grouping } from './grouping';
-import { missingColumn, type Batches } from './lines';
+import type { Dataset } from '../sources/exportJob';
+import { Grouping } from '../grouping';
+import { missingColumn, type Batches } from '../lines';
 
 export const MAX_GROUPS = 50_000;
 

@@ -1,10 +1,10 @@
-import { BoundedMap } from '../../plumbing/common/boundedMap';
-import { isRow, parseJson, type Json } from '../../plumbing/common/json';
-import { detached } from '../../plumbing/common/text';
-import { parseFileDate } from '../../plumbing/input/dates';
-import { asGuid } from '../../plumbing/input/ids';
-import { idIn } from './lines';
-import { textOf } from './rawFields';
+import { BoundedMap } from '../../../plumbing/common/boundedMap';
+import { isRow, parseJson, type Json } from '../../../plumbing/common/json';
+import { detached } from '../../../plumbing/common/text';
+import { parseFileDate } from '../../../plumbing/input/dates';
+import { asGuid } from '../../../plumbing/input/ids';
+import { idIn } from '../lines';
+import { textOf } from '../rawFields';
 
 /** A value of a column. Lines whose cells have one key are one group, shown by its first cell. */
 export interface Cell {

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 
-import type { ApiClient } from '../../plumbing/api/client';
-import { backOff } from '../../plumbing/api/retries';
-import { isTemporary, type HeaderMap } from '../../plumbing/api/wire';
-import { attempt, Problem } from '../../plumbing/common/problem';
-import { interruption, MINUTE, unlessAborted } from '../../plumbing/common/time';
-import { open, type HttpContext, type OpenReply } from '../../plumbing/n8n/plainHttp';
+import type { ApiClient } from '../../../plumbing/api/client';
+import { backOff } from '../../../plumbing/api/retries';
+import { isTemporary, type HeaderMap } from '../../../plumbing/api/wire';
+import { attempt, Problem } from '../../../plumbing/common/problem';
+import { interruption, MINUTE, unlessAborted } from '../../../plumbing/common/time';
+import { open, type HttpContext, type OpenReply } from '../../../plumbing/n8n/plainHttp';
 import { cutOff } from './cutOff';
 import { isGzip } from './gunzip';
 

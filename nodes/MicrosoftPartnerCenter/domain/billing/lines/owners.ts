@@ -1,6 +1,6 @@
-import { detached } from '../../plumbing/common/text';
-import { idIn } from './lines';
-import { byShape, positionOf, textOf, type RawFields } from './rawFields';
+import { detached } from '../../../plumbing/common/text';
+import { idIn } from '../lines';
+import { byShape, positionOf, textOf, type RawFields } from '../rawFields';
 
 export const OWNER_COLUMNS = ['CustomerId', 'CustomerDomainName', 'CustomerName'];
 

@@ -1,10 +1,10 @@
-import { cell, holdsAmounts, textCell, type CsvDialect } from './csvCells';
-import { LINE_END, Sheet } from './csvSheet';
-import { plainStore, zippedStore } from './csvStores';
-import { missingColumn, type Batches } from './lines';
-import { Owners, type OwnerFields, type Party } from './owners';
-import type { Part } from './parts';
-import { byShape, RawFieldReader } from './rawFields';
+import { cell, holdsAmounts, textCell, type CsvDialect } from './cells';
+import { LINE_END, Sheet } from './sheet';
+import { plainStore, zippedStore } from './stores';
+import { missingColumn, type Batches } from '../lines';
+import { Owners, type OwnerFields, type Party } from '../lines/owners';
+import type { Part } from '../jsonl/parts';
+import { byShape, RawFieldReader } from '../rawFields';
 
 const MEGABYTE = 1024 * 1024;
 const BYTE_ORDER_MARK = '\ufeff';

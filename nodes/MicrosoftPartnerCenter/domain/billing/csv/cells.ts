@@ -1,4 +1,4 @@
-import { textOf } from './rawFields';
+import { textOf } from '../rawFields';
 
 export interface CsvDialect {
 	separator: ',' | ';';

@@ -1,4 +1,4 @@
-import { unzipOnDemand } from '../../plumbing/common/unzip';
+import { unzipOnDemand } from '../../../plumbing/common/unzip';
 import { cutOff } from './cutOff';
 
 export function isGzip(firstChunk: Uint8Array): boolean {

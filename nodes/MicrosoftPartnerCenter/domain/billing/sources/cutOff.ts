@@ -1,4 +1,4 @@
-import { Problem } from '../../plumbing/common/problem';
+import { Problem } from '../../../plumbing/common/problem';
 
 export function cutOff(why: string): Problem {
 	return new Problem(

@@ -1,7 +1,7 @@
-import type { Endpoint } from '../../plumbing/api/clouds';
-import { asRows, asText, type Row } from '../../plumbing/common/json';
-import { failure, success, type Result } from '../../plumbing/common/problem';
-import { parseUrl } from '../../plumbing/common/urls';
+import type { Endpoint } from '../../../plumbing/api/clouds';
+import { asRows, asText, type Row } from '../../../plumbing/common/json';
+import { failure, success, type Result } from '../../../plumbing/common/problem';
+import { parseUrl } from '../../../plumbing/common/urls';
 
 const AZURE_BLOB_ORIGIN = /^https:\/\/[a-z0-9]+\.blob\.core\.windows\.net$/;
 
