@@ -36,8 +36,19 @@ const PRODUCTS = {
 /** These are no longer sold, or are in another price list. */
 const UNLISTED = {
 	retired: product('CFQ7TTC0HD33', '0003', 'Visio Plan 1', 400),
+	storage: product('CFQ7TTC0LHS9', '0001', 'Office 365 Extra File Storage', 17, {
+		license: 'SHAREPOINTSTORAGE',
+	}),
 	software: product('DG7GMGF0FKZV', '0003', 'SQL Server Standard, 2 cores', 9000),
 };
+
+/** Business Standard in an extended term, which has a list of its own. */
+const EXTENDED = product(
+	'CFQ7TTC0LDPB',
+	'002X',
+	`${PRODUCTS.standard.title} - Extended Service Term`,
+	1277,
+);
 
 /** [term, its months, billing plan, months a bill] */
 const PLANS = [
@@ -62,4 +73,4 @@ function plansOf({ centsAMonth, isTrial }) {
 	});
 }
 
-module.exports = { CURRENT_AVAILABILITY, PRODUCTS, UNLISTED, plansOf };
+module.exports = { CURRENT_AVAILABILITY, EXTENDED, PRODUCTS, UNLISTED, plansOf };

@@ -65,7 +65,7 @@ class Dispatcher {
 			attempts.push(attempt);
 			outcome.delivered = attempt.status >= 200 && attempt.status < 300;
 			if (outcome.delivered || attempts.length === ATTEMPTS) break;
-			await delay(this.pauseAfter(attempts.length - 1), undefined, {
+			await delay(await this.pauseAfter(attempts.length - 1), undefined, {
 				signal: this.#stopped.signal,
 			}).catch(() => {});
 		}

@@ -9,6 +9,11 @@ const STORAGE_SIGNATURE = 'c2ltdWxhdGVkIHN0b3JhZ2U%2Bc2lnbmF0dXJl%3D';
 
 const etags = new WeakMap();
 
+const withAmendments = (invoice) => [
+	invoice,
+	...(invoice.amendments ?? []).flatMap(withAmendments),
+];
+
 /** Storage has it ready, so a download must not wait for it each time. */
 function etagOf(file) {
 	if (!etags.has(file)) etags.set(file, `"${createHash('md5').update(file).digest('hex')}"`);
@@ -29,7 +34,7 @@ function defaultBilling(customers) {
 		usagePeriods: ['current', 'last'],
 		usageFiles: undefined,
 		servesRanges: true,
-		/** The next downloads break off after these numbers of bytes. */
+		/** The first file's next downloads break off after these numbers of bytes. */
 		breakAfter: [],
 	};
 }
@@ -63,9 +68,9 @@ function graph(world) {
 		const files = filesOf({ invoiceId, billingPeriod }, path);
 		const hasData =
 			state === 'billed'
-				? world.data.invoices.some(
-						({ id, invoiceType }) => id === invoiceId && invoiceType === 'OneTime',
-					)
+				? world.data.invoices
+						.flatMap(withAmendments)
+						.some(({ id, invoiceType }) => id === invoiceId && invoiceType === 'OneTime')
 				: currencyCode === 'USD' && files.length > 0;
 		const id = randomUUID();
 		exports.set(id, {
@@ -132,7 +137,7 @@ function graph(world) {
 			},
 			body,
 		};
-		const length = breakAfter.shift();
+		const length = name.startsWith('part-0') ? breakAfter.shift() : undefined;
 		if (length === undefined) return reply;
 		return (response) =>
 			response

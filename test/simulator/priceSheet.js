@@ -1,4 +1,4 @@
-const { PRODUCTS, UNLISTED, plansOf } = require('./catalogue');
+const { EXTENDED, PRODUCTS, UNLISTED, plansOf } = require('./catalogue');
 const { dayIn, guid } = require('./data');
 const { zipOf } = require('./zip');
 
@@ -82,6 +82,7 @@ function otherRows(view) {
 	};
 	return {
 		licensebasedeos: rowsOf(UNLISTED.retired),
+		licensebasedest: [{ ...rowsOf(EXTENDED)[0], UnitPrice: amount(EXTENDED.centsAMonth) }],
 		software: [
 			{
 				...row,

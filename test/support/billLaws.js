@@ -66,20 +66,29 @@ const priceRules = fc.subarray([
 	{ product: 'license', term: '1 year', monthlyPrice: 21 },
 	{ product: 'Visio Plan 2', monthlyPrice: '£12' },
 	{ product: 'Visio Plan 2', monthlyPrice: '¥1800' },
-	{ customer: 'Typo', markup: 1 },
+	{ customer: 'Typo', markup: 3 },
 ]);
 
+/** So many that no invoice to compare with is a later one. */
+const OF_DECEMBER = Array(26).fill(azure('Idle', 0, { ChargeStartDate: '2026-12-01' }));
+
 /** An invoice, its rules and the invoice before it, as they came and in another order. */
-const months = fc.record({ lines: invoice, rules: priceRules, previous: invoice }).chain((month) =>
-	fc.record({
-		month: fc.constant(month),
-		reordered: fc.record({
-			lines: shuffled(month.lines),
-			rules: shuffled(month.rules),
-			previous: shuffled(month.previous),
+const months = fc
+	.record({
+		lines: invoice.map((lines) => [...lines, ...OF_DECEMBER]),
+		rules: priceRules,
+		previous: invoice,
+	})
+	.chain((month) =>
+		fc.record({
+			month: fc.constant(month),
+			reordered: fc.record({
+				lines: shuffled(month.lines),
+				rules: shuffled(month.rules),
+				previous: shuffled(month.previous),
+			}),
 		}),
-	}),
-);
+	);
 
 /** Microsoft's two lines for a change of seats, for 28 of 30 days, with each amount cut off at the cent. */
 const seatChange = (type, before, after) =>

@@ -16,10 +16,11 @@ function untilIdle(n8n, workflow) {
 	async function isIdle() {
 		const { status } = await post(urlOf(n8n, workflow), '', { 'x-partner-center-probe': '1' });
 		if (status !== 200) return false;
+		// An execution that is not to be saved stays as running, and is only marked as deleted.
 		const [{ open, ended }] = sql(
 			n8n.process.folder,
 			`select count(*) filter (where status in ('new', 'running')) as open, count(stoppedAt) as ended
-			from execution_entity`,
+			from execution_entity where deletedAt is null`,
 		);
 		if (open !== last.open || ended !== last.ended) last = { open, ended, at: Date.now() };
 		return open === 0 || Date.now() - last.at > ABANDONED_AFTER_MS;

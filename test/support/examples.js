@@ -41,8 +41,9 @@ function connectWorkflow(workflow, simulator, credentials) {
 			node.credentials = { httpBasicAuth: credentials.approver };
 		if (node.type.endsWith('.emailSend') && credentials.smtp)
 			node.credentials = { smtp: credentials.smtp };
-		if (node.parameters.operation === 'sendAndWait')
-			Object.assign(node.parameters, { fromEmail: 'n8n@partner.example', toEmail: APPROVER });
+		if (node.parameters.fromEmail === '') node.parameters.fromEmail = 'n8n@partner.example';
+		if (node.parameters.toEmail === '') node.parameters.toEmail = APPROVER;
+		if (options?.ccEmail === '') options.ccEmail = APPROVER;
 		if (node.type !== TRIGGER) continue;
 		node.credentials = options.includeDetails ? only('api', 'referrals') : only('api');
 		Object.assign(options, simulator.trust);

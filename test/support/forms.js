@@ -2,12 +2,23 @@ const { readResult } = require('./editorApi');
 const { FORM_LOGINS } = require('./examples');
 const { until } = require('./wait');
 
+// n8n ignores a client that looks like a bot.
+const USER_AGENT = 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0';
+
+function headersOf(role) {
+	const { user, password } = FORM_LOGINS[role] ?? {};
+	const login = user && { authorization: `Basic ${btoa(`${user}:${password}`)}` };
+	return { ...login, 'user-agent': USER_AGENT, connection: 'close' };
+}
+
+/** Opens a link as a browser does, and gives the page's HTML. */
+const open = async (url, role) => await (await fetch(url, { headers: headersOf(role) })).text();
+
 /** Fills in a form's fields in their order, as `role` is signed in. Gives the HTTP status. */
 async function submit(url, role, values) {
 	const body = new FormData();
 	values.forEach((value, index) => body.set(`field-${index}`, value));
-	const { user, password } = FORM_LOGINS[role];
-	const headers = { authorization: `Basic ${btoa(`${user}:${password}`)}`, connection: 'close' };
+	const headers = headersOf(role);
 	return (await fetch(url, { method: 'POST', body, headers, redirect: 'manual' })).status;
 }
 
@@ -36,6 +47,7 @@ async function request(n8n, workflow, send) {
 		'Choose one',
 		'Request sent',
 		'Not possible',
+		'Your bills',
 	);
 }
 
@@ -44,4 +56,13 @@ const approvalLinkOf = (execution) => execution.rows('Ask the approver')[0].link
 
 const nextPageOf = ({ runData, lastNode }) => runData[lastNode].at(-1).metadata.resumeFormUrl;
 
-module.exports = { nextPageOf, approvalLinkOf, formUrlOf, request, submit, waitingAt };
+module.exports = {
+	USER_AGENT,
+	nextPageOf,
+	approvalLinkOf,
+	formUrlOf,
+	open,
+	request,
+	submit,
+	waitingAt,
+};

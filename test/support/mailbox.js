@@ -12,26 +12,39 @@ function decode(body, encoding) {
 	return Buffer.from(bytes, 'latin1').toString();
 }
 
+const ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"' };
+
+/** What a reader sees of a page or an email. */
+const textOf = (html) =>
+	html
+		.replace(/<(head|script|style)[^]*?<\/\1>|<[^>]*>/g, '')
+		.replace(/&(#?)(\w+);/g, (_, isCode, name) =>
+			isCode ? String.fromCodePoint(Number(`0${name}`)) : ENTITIES[name],
+		)
+		.replace(/\s*\n\s*/g, '\n')
+		.trim();
+
 function readMail(lines, recipients) {
 	const end = lines.indexOf('');
-	const header = (name) => RegExp(`^${name}: (.*)`, 'im').exec(lines.slice(0, end).join('\n'))?.[1];
+	const header = (name) =>
+		RegExp(`^${name}: (.*)`, 'im').exec(lines.slice(0, end).join('\n').replace(/\n\s/g, ' '))?.[1];
 	const body = decode(lines.slice(end + 1).join('\n'), header('Content-Transfer-Encoding'));
-	const links = [...body.matchAll(/href="([^"]*approved=[^"]*)"/g)].map(([, url]) =>
+	const links = [...body.matchAll(/<a\s[^>]*href="([^"]*)"/g)].map(([, url]) =>
 		url.replaceAll('&amp;', '&'),
 	);
-	const linkTo = (answer) => links.find((url) => url.includes(`approved=${answer}`));
+	const isHtml = /html/.test(header('Content-Type'));
 	return {
 		recipients,
 		subject: header('Subject'),
 		body,
-		approve: linkTo(true),
-		decline: linkTo(false),
+		links,
+		text: isHtml ? textOf(body) : body,
 	};
 }
 
 /** An SMTP server on loopback that keeps what the examples send. */
 async function startMailbox(onMail = () => {}) {
-	const mails = [];
+	const [mails, refused] = [[], new Set()];
 	const server = net.createServer((socket) => {
 		let [recipients, lines] = [[], undefined];
 		const say = (text) => socket.write(`${text}\r\n`);
@@ -41,7 +54,9 @@ async function startMailbox(onMail = () => {}) {
 			.on('line', (line) => {
 				if (lines && line !== '.') return lines.push(line.replace(/^\./, ''));
 				if (lines) onMail(mails[mails.push(readMail(lines, recipients.splice(0))) - 1]);
-				if (line.startsWith('RCPT')) recipients.push(/<(.*)>/.exec(line)[1]);
+				const [, recipient] = /^RCPT.*<(.*)>/.exec(line) ?? [];
+				if (refused.has(recipient)) return say('550 No such mailbox');
+				if (recipient) recipients.push(recipient);
 				lines = line === 'DATA' ? [] : undefined;
 				say(lines ? '354 go on' : '250 ok');
 			});
@@ -50,10 +65,12 @@ async function startMailbox(onMail = () => {}) {
 	let read = 0;
 	return {
 		mails,
+		/** The addresses that it takes no email for. */
+		refused,
 		port: server.address().port,
 		next: () => until('an email', () => mails[read] && mails[read++]),
 		stop: () => server.close(),
 	};
 }
 
-module.exports = { startMailbox };
+module.exports = { startMailbox, textOf };

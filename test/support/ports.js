@@ -26,4 +26,13 @@ async function freePort() {
 	throw new Error(`No port from ${FIRST_PORT} to ${LAST_PORT} is free.`);
 }
 
-module.exports = { freePort };
+/** For a test of default ports, which must not meet a program that it has not started. */
+async function requireFree(ports) {
+	for (const port of ports) {
+		const trial = await tryToListen(port);
+		if (!trial) throw new Error(`This test needs the port ${port}. Stop what listens there.`);
+		await new Promise((resolve) => trial.close(resolve));
+	}
+}
+
+module.exports = { freePort, requireFree };

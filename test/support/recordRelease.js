@@ -1,4 +1,4 @@
-// Writes test/fixtures/<version>/ from the last commit. It never overwrites a release.
+// Writes test/fixtures/<version>/ from the last commit. It never overwrites a file.
 const fs = require('node:fs');
 const path = require('node:path');
 const { version } = require('../../package.json');
@@ -35,7 +35,13 @@ async function recordActions({ n8n, simulator }, credentials) {
 async function recordTriggers(tenant, credentials) {
 	const { n8n, simulator } = tenant;
 	const { workflows, sharedWith } = require(
-		path.join(FIXTURES, fs.readdirSync(FIXTURES).at(-1), 'triggers.json'),
+		path.join(
+			FIXTURES,
+			fs
+				.readdirSync(FIXTURES)
+				.findLast((name) => fs.existsSync(path.join(FIXTURES, name, 'triggers.json'))),
+			'triggers.json',
+		),
 	);
 	simulator.registration = {
 		webhookUrl: `${sharedWith.url}?code=saved`,
@@ -71,12 +77,11 @@ async function main() {
 		await Promise.all([n8n.stop(), tenant.simulator.stop()]);
 	}
 	files.stored = await recordStoredData('HEAD');
-	fs.mkdirSync(path.join(FIXTURES, version));
-	for (const [name, content] of Object.entries(files))
-		fs.writeFileSync(
-			path.join(FIXTURES, version, `${name}.json`),
-			JSON.stringify(content, null, '\t'),
-		);
+	fs.mkdirSync(path.join(FIXTURES, version), { recursive: true });
+	for (const [name, content] of Object.entries(files)) {
+		const file = path.join(FIXTURES, version, `${name}.json`);
+		if (!fs.existsSync(file)) fs.writeFileSync(file, JSON.stringify(content, null, '\t'));
+	}
 }
 
 void main();

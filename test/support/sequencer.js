@@ -1,6 +1,7 @@
 const Sequencer = require('@jest/test-sequencer').default;
 
-const WAITS_LONG = /(triggerCheck|triggerSharing|examples|timedCheck|reports|recovery)\.test\.js$/;
+const WAITS_LONG =
+	/(triggerCheck|triggerSharing|examples|timedCheck|reports|recovery|closing|upgrade)\.test\.js$/;
 
 /** The files that wait for minutes start first, and the others run meanwhile on the other workers. */
 module.exports = class extends Sequencer {

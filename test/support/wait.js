@@ -1,3 +1,4 @@
+const fs = require('node:fs');
 const { setTimeout: delay } = require('node:timers/promises');
 
 /** Resolves with the first truthy value that `check` gives. */
@@ -23,4 +24,23 @@ async function inParallel(inputs, width, work) {
 	return results;
 }
 
-module.exports = { delay, inParallel, until };
+function tryToLock(lock) {
+	try {
+		fs.mkdirSync(lock);
+		return true;
+	} catch (error) {
+		if (error.code !== 'EEXIST') throw error;
+	}
+}
+
+/** Runs `work` while no other process runs any under the same `lock`, which is a path. */
+async function inTurn(lock, work) {
+	await until(`a turn at ${lock}`, () => tryToLock(lock));
+	try {
+		return await work();
+	} finally {
+		fs.rmdirSync(lock);
+	}
+}
+
+module.exports = { delay, inParallel, inTurn, until };

@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const { VirtualClock } = require('./virtualClock');
 
-fc.configureGlobal({ seed: 20261220, numRuns: 300 });
+fc.configureGlobal({ seed: 20261220, numRuns: process.env.IS_MUTATING ? 40 : 300 });
 
 const ROOT = process.env.IS_MUTATING ? '../../dist' : '../..';
 const source = (file) => require(`${ROOT}/nodes/MicrosoftPartnerCenter/${file}`);

@@ -47,7 +47,9 @@ function availability(product, id, isPurchasable) {
 function catalogueRoutes() {
 	const ofSku = (reply) => (request) => {
 		const { productId, skuId } = request.params;
-		const product = ALL.find((one) => one.productId === productId && one.skuId === skuId);
+		const product = [...ALL, UNLISTED.storage].find(
+			(one) => one.productId === productId && one.skuId === skuId,
+		);
 		return product ? reply(product, request) : fault(404, 400018, 'The SKU was not found.');
 	};
 	// Nonprofit offers are hidden unless they are asked for, and a former availability is still listed.

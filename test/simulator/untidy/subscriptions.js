@@ -1,4 +1,4 @@
-const { CURRENT_AVAILABILITY, PRODUCTS, UNLISTED } = require('../catalogue');
+const { CURRENT_AVAILABILITY, EXTENDED, PRODUCTS, UNLISTED } = require('../catalogue');
 const { dayIn, guid, subscription } = require('../data');
 
 const termEnd = (actionType) => [{ scheduleType: 'TermEnd', actionType }];
@@ -62,15 +62,7 @@ const KINDS = {
 			termDuration: undefined,
 		},
 	],
-	inExtendedTerm: [
-		{
-			productId: PRODUCTS.standard.productId,
-			skuId: '002X',
-			title: `${PRODUCTS.standard.title} - Extended Service Term`,
-		},
-		11,
-		{ termDuration: 'P1M', billingCycle: 'monthly' },
-	],
+	inExtendedTerm: [EXTENDED, 11, { termDuration: 'P1M', billingCycle: 'monthly' }],
 };
 
 /** `kind` is the simulator's own label, and is in no reply. */
