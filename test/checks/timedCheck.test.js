@@ -42,7 +42,29 @@ scenario(
 		await simulator.dispatcher.deliver(happen(simulator, INVOICE));
 		expect([await n8n.events(member, 1), await n8n.failures(member)]).toMatchObject([
 			[{}],
-			[expect.stringMatching(/from .* UTC to .* UTC.*could not hand the registration over/)],
+			[expect.stringMatching(/from .* UTC to .* UTC.*did not lead to this trigger/)],
+		]);
+	},
+);
+
+scenario(
+	'an edit is published while Partner Center never answers, listens on, and reports what it had to wait for',
+	async (tenant, simulator) => {
+		const workflow = await tenant.publish([INVOICE], EVERY_MINUTE);
+		const open = [];
+		simulator.api.fail(/registration/, (response) => open.push(response));
+		await n8n.edit(workflow, { events: [INVOICE, 'test-created'] });
+		await simulator.dispatcher.deliver(happen(simulator, INVOICE));
+		expect(await n8n.events(workflow, 1)).toHaveLength(1);
+
+		simulator.api.heal();
+		for (const response of open) response.destroy();
+		await until('its report', async () => (await n8n.failures(workflow)).length > 0, {
+			timeout: 150_000,
+		});
+		expect([simulator.registration.webhookEvents.length, await n8n.failures(workflow)]).toEqual([
+			2,
+			[expect.stringContaining('did not lead to this trigger')],
 		]);
 	},
 );
@@ -135,6 +157,8 @@ scenario('a refused publish says why, and its timer does nothing', async (tenant
 
 	// This one has been published before, so its timer has all that it needs to act.
 	const workflow = await tenant.publish([INVOICE], CATCH_UP);
+	// Publishing again counts as an edit, whose few seconds can run out while all scenarios begin at once.
+	await nextCheck(n8n, workflow);
 	await n8n.unpublish(workflow);
 	simulator.registration = { webhookUrl: 'https://tool.example/', webhookEvents: [INVOICE] };
 	expect(await n8n.tryToPublish(workflow)).toMatch(/tool\.example.* holds it/);

@@ -69,7 +69,7 @@ test("another n8n's roster is another holder, and so is its empty one", () => {
 	}
 });
 
-test('two n8ns cannot share, but a roster that version 0.1.0 wrapped stays as it is', () => {
+test('two n8ns cannot share', () => {
 	const production = joinAll([joiner(1)]);
 	const staging = joiner(2, {
 		root: 'https://staging.example',
@@ -77,12 +77,6 @@ test('two n8ns cannot share, but a roster that version 0.1.0 wrapped stays as it
 		ifRegisteredElsewhere: 'share',
 	});
 	expect(join(production, staging).problem.cure).toContain('Two n8ns cannot share');
-
-	const wrapped = joinAll([staging], OTHER_TOOL);
-	const base64 = (url) => Buffer.from(url).toString('base64url');
-	wrapped.url = wrapped.url.replace(base64(OTHER_TOOL.url), base64(production.url));
-	expect([leave(wrapped, joiner(1)), join(wrapped, joiner(1)).value]).toEqual([undefined, wrapped]);
-	expect(join(wrapped, joiner(1, { eventNames: ['test-created'] })).ok).toBe(false);
 });
 
 test.each([

@@ -4,7 +4,14 @@ const DAY = 24 * 60 * MINUTE;
 /** Partner Center's ten attempts, in the simulator. */
 const ATTEMPTS_LAST = 9 * MINUTE;
 const TURN_AWAY = ['overloaded', 'storageFull', 'certificateMoved'];
-const HOLD_UP_CATCH_UP = ['apiDown', 'credentialRefused', 'storageFull', 'restart', 'edit'];
+const HOLD_UP_CATCH_UP = [
+	'apiDown',
+	'apiHangs',
+	'credentialRefused',
+	'storageFull',
+	'restart',
+	'edit',
+];
 
 const overlaps = (one, other) => one.from <= other.to && other.from <= one.to;
 const isLoggedFor = (workflow, event) =>
@@ -48,21 +55,6 @@ const LOST_ON_THE_WAY = [
 			"n8n's public address is silent for the last attempt, and answers again before the fifth check.",
 		spans: (played) =>
 			spellsOf(played, 'tunnelDown').filter(({ from, to }) => to - from < 5 * played.interval),
-	},
-	{
-		sentence:
-			'Another system holds the registration for less than two checks, or has given it up and the next check has not mended that yet.',
-		spans: (played) =>
-			spellsOf(played, 'takenOver').map(({ from, to }) => ({
-				from: to - from < 2 * played.interval ? from : to,
-				to: to + played.interval + MINUTE,
-			})),
-	},
-	{
-		sentence:
-			'An edit adds the event while Partner Center is down, and the trigger has not registered it yet.',
-		spans: (played, workflow) =>
-			spellsOf(played, 'mending').filter((spell) => spell.workflow === workflow),
 	},
 	{
 		sentence: 'n8n is overloaded, and the trigger sees no sign of it.',

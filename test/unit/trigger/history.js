@@ -9,6 +9,7 @@ const UPDATED = 'subscription-updated';
 const NAMES = [INVOICE, UPDATED, 'dap-admin-relationship-terminated', 'subscription-renewed'];
 const FAULTS = [
 	'apiDown',
+	'apiHangs',
 	'credentialRefused',
 	'tunnelDown',
 	'probesRefused',
@@ -34,6 +35,7 @@ const stepOf = (kind, fields, weight) => ({
 	arbitrary: fc.record({ kind: fc.constant(kind), ...fields }),
 });
 const burst = fc.array(event, { minLength: 1, maxLength: 4 });
+const outage = fc.constantFrom('apiDown', 'apiHangs');
 const checks = fc.constantFrom(1, 2, 6, 30);
 
 const triggers = fc.array(fc.record({ events, catchUp: fc.boolean() }), {
@@ -48,17 +50,39 @@ const rough = fc.record({
 	steps: fc.array(
 		fc.oneof(
 			stepOf('events', { burst }, 3),
-			stepOf('fault', { fault: fc.constantFrom(...FAULTS), checks, burst }, 4),
-			stepOf('pause', { checks: fc.constantFrom(1, 6, 60) }, 2),
+			stepOf(
+				'fault',
+				{
+					fault: fc.constantFrom(...FAULTS),
+					checks,
+					burst,
+					restarts: fc.constantFrom(false, false, true),
+				},
+				4,
+			),
+			stepOf('pause', { checks: fc.constantFrom(1, 6, 60) }, 3),
 			stepOf('restart', { minutes: fc.constantFrom(0, 2, 600), burst }, 1),
 			stepOf(
 				'edit',
-				{ which: fc.nat(2), events, renames: fc.boolean(), inOutage: fc.boolean() },
-				1,
+				{
+					which: fc.nat(2),
+					events,
+					renames: fc.boolean(),
+					outage: fc.option(outage, { freq: 2 }),
+					burst,
+				},
+				2,
 			),
+			stepOf('refusedEdit', { which: fc.nat(2), burst, minutes: fc.constantFrom(2, 20, 90) }, 2),
 			stepOf(
 				'unpublish',
-				{ which: fc.nat(2), burst, outageSeconds: fc.constantFrom(0, 13, 400) },
+				{
+					which: fc.nat(2),
+					burst,
+					outage,
+					outageSeconds: fc.constantFrom(0, 13, 400),
+					restarts: fc.boolean(),
+				},
 				2,
 			),
 			stepOf('swap', { which: fc.nat(2) }, 1),
@@ -96,7 +120,11 @@ const calm = fc.record({
 				2,
 			),
 			stepOf('restart', { minutes: fc.constantFrom(0, 2), burst: many }, 1),
-			stepOf('edit', { which: fc.nat(2), renames: fc.boolean(), inOutage: fc.boolean() }, 1),
+			stepOf(
+				'edit',
+				{ which: fc.nat(2), renames: fc.boolean(), outage: fc.option(outage, { freq: 2 }) },
+				1,
+			),
 		),
 		{ minLength: 3, maxLength: 6 },
 	),
@@ -167,6 +195,8 @@ class Player {
 						one.credential.tenant === tenant &&
 						one.parameters.events.includes(eventName),
 				);
+				// A refused edit keeps its start, so Catch Up may bring what happens until it is published.
+				event.keptFor = world.n8n.workflows.filter(({ credential }) => credential.hasEnded);
 				this.events.push(event);
 				this.#sending.push(this.#deliver(event, webhook, { keepsUrl }));
 			}
@@ -178,19 +208,20 @@ class Player {
 		await this.world.pass(checks * this.everyMinutes);
 	}
 
-	async fault({ fault, checks, burst }) {
+	async fault({ fault, checks, burst, restarts }) {
 		const { world } = this;
 		await this.#spell(fault, () =>
 			world.during(fault, async () => {
 				if (fault === 'takenOver') world.registerOtherSystem(NAMES);
 				await this.happen({ burst });
 				await this.pause({ checks: checks / 2 });
+				if (restarts) await this.restart({ minutes: 0, burst: [] });
 				await this.happen({ burst: burst.slice(1) });
 				await this.pause({ checks: checks / 2 });
 				if (fault === 'takenOver') world.tenant.registration = undefined;
 			}),
 		);
-		this.spells.at(-1).wasFelt = world.feltOverload;
+		this.spells.findLast((spell) => spell.fault === fault).wasFelt = world.feltOverload;
 		// The next check registers again.
 		if (fault === 'takenOver') await this.#spell('mending', () => this.pause({ checks: 2 }));
 	}
@@ -214,7 +245,7 @@ class Player {
 		);
 	}
 
-	async edit({ which, renames, inOutage, ...step }) {
+	async edit({ which, renames, outage, burst = [], ...step }) {
 		const workflow = this.#workflow(which);
 		const { events } = { ...workflow.parameters, ...step };
 		const changes = {
@@ -223,9 +254,32 @@ class Player {
 		};
 		const dropped = workflow.parameters.events.filter((name) => !events.includes(name));
 		const change = () => this.#change(workflow, changes, { dropped });
-		if (!inOutage) return await change();
-		await this.#spell('apiDown', () => this.world.during('apiDown', change));
-		await this.#spell('mending', () => this.world.pass(2), { workflow });
+		if (!outage) return await change();
+		await this.#spell(outage, () =>
+			this.world.during(outage, async () => {
+				await change();
+				await this.happen({ burst });
+			}),
+		);
+		await this.#spell('mending', () => this.world.pass(3), { workflow });
+	}
+
+	/** The workflow's own sign-in has ended, so it can neither leave nor join until its owner has seen to that. */
+	async refusedEdit({ which, burst, minutes }) {
+		const { world } = this;
+		const workflow = this.#workflow(which);
+		const { credential: usual } = workflow;
+		const refusal = async () => {
+			workflow.credential = { ...usual, id: 'ended', hasEnded: true };
+			expect(await world.n8n.edit(workflow, {})).toMatch(/No role/);
+			await this.happen({ burst, keepsUrl: true });
+			await world.pass(minutes);
+			expect(await world.n8n.edit(workflow, { credential: usual })).toBeUndefined();
+		};
+		await this.#spell('edit', () => this.#spell('signInEnded', refusal), {
+			workflow,
+			dropped: NAMES,
+		});
 	}
 
 	async swap({ which }) {
@@ -235,7 +289,7 @@ class Player {
 		await this.#change(workflow, { credential: world.credentialFor(tenant) }, { dropped: NAMES });
 	}
 
-	async unpublish({ which, burst, outageSeconds }) {
+	async unpublish({ which, burst, outage: fault, outageSeconds, restarts }) {
 		const { world } = this;
 		const workflow = this.#workflow(which);
 		await this.#spell(
@@ -243,11 +297,10 @@ class Player {
 			async () => {
 				const outage =
 					outageSeconds &&
-					this.#spell('apiDown', () =>
-						world.during('apiDown', () => world.pass(outageSeconds / 60)),
-					);
+					this.#spell(fault, () => world.during(fault, () => world.pass(outageSeconds / 60)));
 				await world.n8n.unpublish(workflow);
 				await this.happen({ burst, keepsUrl: true });
+				if (restarts && outageSeconds > 60) await this.restart({ minutes: 0, burst: [] });
 				await outage;
 				await world.pass(15);
 				expect(await world.n8n.publish(workflow)).toBeUndefined();

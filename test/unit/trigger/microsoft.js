@@ -11,6 +11,7 @@ const { VirtualClock, reply } = require('../helpers');
 
 const CERTIFICATES = 'https://certificates.example';
 const ATTEMPTS = 10;
+const NO_ANSWER = { reason: 'it did not answer in time', neverSent: false };
 const CUSTOMERS = ['Contoso', 'Fabrikam'].map((name) => ({
 	name,
 	id: guid(name),
@@ -56,7 +57,8 @@ class Tenant {
 		Object.assign(this, { name, clock, faults, network });
 	}
 
-	answer({ method, url, headers, body }) {
+	answer({ method, url, headers, body, timeout }, { hasEnded } = {}) {
+		if (this.faults.has('apiHangs')) return this.clock.sleep(timeout).then(() => NO_ANSWER);
 		const { pathname: path, searchParams } = new URL(url);
 		const token = { 'ms-continuationtoken': headers['MS-ContinuationToken'] };
 		const request = { method, path, headers: token, body, query: Object.fromEntries(searchParams) };
@@ -65,7 +67,7 @@ class Tenant {
 		if (!this.#found.has(line)) this.#found.set(line, findRoute(this.#routes, request));
 		const { status = 200, json } =
 			(this.faults.has('apiDown') && { status: 503 }) ||
-			(this.faults.has('credentialRefused') && fault(403, 900308, 'No role.')) ||
+			((hasEnded || this.faults.has('credentialRefused')) && fault(403, 900308, 'No role.')) ||
 			this.#found.get(line).handler(request);
 		return reply(status, json);
 	}

@@ -19,8 +19,12 @@ const KINDS = [
 	{ words: /Partner Center failed/, faults: ['apiDown'] },
 	{ words: /could not start the workflow/, faults: ['storageFull'] },
 	{ words: /n8n was overloaded/, faults: ['storageFull', 'overloaded'] },
-	{ words: /could not hand the registration over/, faults: ['apiDown'] },
-	{ words: /count as old/, faults: ['apiDown'] },
+	{
+		words: /did not lead to this trigger/,
+		faults: ['apiDown', 'apiHangs', 'signInEnded', 'takenOver'],
+	},
+	{ words: /count as old/, faults: ['apiDown', 'apiHangs'] },
+	{ words: /did not answer in time/, faults: ['apiHangs'] },
 ];
 const kindOf = ({ message }) => KINDS.find(({ words }) => words.test(message));
 
@@ -76,7 +80,7 @@ function checkNothingIsFalse({ events }, workflow) {
 			(event) =>
 				event.tenant === item.tenant &&
 				isItemOf(event, item) &&
-				(item.source === 'webhook' || event.owedTo.includes(workflow)),
+				(item.source === 'webhook' || [...event.owedTo, ...event.keptFor].includes(workflow)),
 		);
 		assert.ok(
 			isTrue,
@@ -142,5 +146,5 @@ test('where no fault excuses anything, every event that Microsoft sends or logs 
 test('over simulated weeks nothing is missed in silence, nothing is false, and nothing cries wolf', async () => {
 	const { seen } = await play(rough, HISTORIES, { mayReport: true });
 	// Otherwise the histories have shown little.
-	expect([...seen]).toEqual(expect.arrayContaining(['a week', KINDS[0], KINDS[7]]));
+	expect([...seen]).toEqual(expect.arrayContaining(['a week', KINDS[0], KINDS[7], KINDS[8]]));
 }, 3_600_000);

@@ -43,13 +43,16 @@ class N8nStandIn {
 			fetchSmall: whileAlive((_, request) =>
 				request.method === 'POST' ? this.network(request) : this.download(request.url),
 			),
-			connect: whileAlive(({ credential: { tenant, tenantId } }, _, retryPolicy) => {
+			connect: whileAlive(({ credential: { tenant, tenantId, hasEnded } }, _, retryPolicy) => {
 				const settings = {
 					clock,
 					retryPolicy,
 					tenant: { name: tenantId ?? tenant.name, id: tenant.name },
 				};
-				return clientWith((wire) => tenant.answer(wire), settings).client;
+				return clientWith(
+					whileAlive((wire) => tenant.answer(wire, { hasEnded })),
+					settings,
+				).client;
 			}),
 		};
 		this.process = own;

@@ -2,13 +2,14 @@ const { expectOutcome, scenario } = require('./world');
 
 const [INVOICE, UPDATED] = ['invoice-ready', 'subscription-updated'];
 const CATCH_UP = { catchUp: true };
+const GAP = /did not lead to this trigger/;
 
 scenario('when the lead goes without leaving, the others get their events again', async (world) => {
 	const [lead, member] = [await world.publish([INVOICE]), await world.publish([INVOICE])];
 	await world.during('credentialRefused', () => world.n8n.unpublish(lead));
 	expect(world.tenant.registration.webhookUrl).toContain(`/${lead.id}/`);
 	await world.pass(10);
-	expectOutcome(member, [await world.send(INVOICE)], [/could not hand the registration over/]);
+	expectOutcome(member, [await world.send(INVOICE)], [GAP]);
 });
 
 scenario('missing events and a missing registration are put back', async (world) => {
@@ -18,7 +19,7 @@ scenario('missing events and a missing registration are put back', async (world)
 	const first = await world.send(INVOICE);
 	world.tenant.registration = undefined;
 	await world.pass(10);
-	expectOutcome(workflow, [first, await world.send(INVOICE)]);
+	expectOutcome(workflow, [first, await world.send(INVOICE)], [GAP, GAP]);
 });
 
 scenario('a system that registers itself again is shared with again', async (world) => {
@@ -29,7 +30,7 @@ scenario('a system that registers itself again is shared with again', async (wor
 	world.registerOtherSystem([INVOICE]);
 	await world.pass(10);
 	const event = await world.send(INVOICE);
-	for (const workflow of workflows) expectOutcome(workflow, [event]);
+	for (const workflow of workflows) expectOutcome(workflow, [event], [GAP]);
 	expect(world.forwarded).toHaveLength(1);
 });
 
@@ -73,7 +74,7 @@ scenario('an edit during an outage goes on listening, and loses nothing', async 
 		return [delivered, ...[INVOICE, UPDATED].map((name) => world.tenant.happen(name))];
 	});
 	await world.pass(10);
-	expectOutcome(workflow, events);
+	expectOutcome(workflow, events, [GAP]);
 	expect(world.tenant.registration.webhookEvents.sort()).toEqual([INVOICE, UPDATED]);
 });
 

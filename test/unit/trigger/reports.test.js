@@ -134,33 +134,6 @@ scenario(
 	},
 );
 
-scenario(
-	'when the lead is unpublished in an outage, the next takes over at once, and says when it could not hear',
-	async (world) => {
-		const [lead, next] = [await world.publish([UPDATED]), await world.publish([INVOICE])];
-		await world.pass(1);
-		const outage = world.during('apiDown', () => world.pass(13 / 60));
-		await world.n8n.unpublish(lead);
-		await outage;
-		await world.pass(0.5);
-		expect(world.tenant.registration.webhookUrl).toContain(`/${next.id}/`);
-		const invoice = await world.send(INVOICE);
-		await world.pass(30);
-		expectOutcome(
-			next,
-			[invoice],
-			[/from 2026-12-20 00:01 UTC to 2026-12-20 00:02 UTC.*could not hand/],
-		);
-	},
-);
-
-scenario('an edit of the lead in an outage is no report', async (world) => {
-	const [lead, next] = [await world.publish([UPDATED]), await world.publish([INVOICE])];
-	await world.during('apiDown', () => world.n8n.edit(lead, {}));
-	await world.pass(30);
-	expectOutcome(next, []);
-});
-
 test.each([
 	[1, []],
 	[5, [/kept a delivery out for minutes/]],

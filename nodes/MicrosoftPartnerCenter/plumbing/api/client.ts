@@ -7,7 +7,7 @@ import { PARTNER_CENTER, type Endpoint } from './clouds';
 import { explainReply } from './explainReply';
 import type { Pacer } from './pacer';
 import { backOff, retryAfter, type RetryPolicy } from './retries';
-import type { StoredToken, Tenant } from './tenant';
+import type { StoredToken, Tenant, TokenTenant } from './tenant';
 import {
 	isSuccess,
 	isTemporary,
@@ -50,6 +50,7 @@ export interface ClientSettings {
 	tenant: Tenant;
 	appOnly: boolean;
 	storedToken: StoredToken;
+	tokenTenant?: TokenTenant;
 	transport: Transport;
 	pacer: Pacer;
 	retryPolicy: RetryPolicy;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 
 import { asRow, asText, parseJson, type Row } from '../common/json';
+import { asGuid } from '../input/ids';
 import type { Endpoint } from './clouds';
 
 const HASH_LENGTH = 8;
@@ -32,6 +33,19 @@ export function storedTokenOf(signIn: SignIn): StoredToken {
 	const { scp, idtyp, oid, sub } = claimsOf(signIn);
 	if (scp) return 'user';
 	return idtyp === 'app' || (oid && oid === sub) ? 'app' : 'unreadable';
+}
+
+/** The tenant that n8n's stored token is for. Only an ID can contradict it, since a token names no domain of its tenant. */
+export interface TokenTenant {
+	id: string;
+	isAsEntered?: boolean;
+}
+
+export function tokenTenantOf(signIn: SignIn): TokenTenant | undefined {
+	const [id, entered] = [claimsOf(signIn).tid, signIn.tenantId].map((one) =>
+		asGuid(asText(one) ?? ''),
+	);
+	return id ? { id, isAsEntered: entered ? entered === id : undefined } : undefined;
 }
 
 export function tenantOf({ cloud, baseUrl }: Endpoint, signIn: SignIn): Tenant {

@@ -28,15 +28,20 @@ function isShallow(value: Json | undefined, depthLeft: number): boolean {
 	return depthLeft > 0 && Object.values(value).every((child) => isShallow(child, depthLeft - 1));
 }
 
-/** Gives undefined for anything but JSON, and for nesting deep enough to overflow a later stack. */
-export function parseJson(source: Uint8Array | string): Json | undefined {
-	const text = typeof source === 'string' ? source : new TextDecoder().decode(source);
+/** Gives undefined for anything but JSON. */
+export function parseAnyDepth(text: string): Json | undefined {
 	try {
-		const value = JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text) as Json;
-		return isShallow(value, MAX_DEPTH) ? value : undefined;
+		return JSON.parse(text) as Json;
 	} catch {
 		return undefined;
 	}
+}
+
+/** Also undefined for nesting deep enough to overflow a later stack. */
+export function parseJson(source: Uint8Array | string): Json | undefined {
+	const text = typeof source === 'string' ? source : new TextDecoder().decode(source);
+	const value = parseAnyDepth(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
+	return isShallow(value, MAX_DEPTH) ? value : undefined;
 }
 
 /** Maps whose keys somebody chose, such as a registration's properties or a resource's tags. */

@@ -82,10 +82,28 @@ export function unwrap<T>(result: Result<T>): T {
 	return result.value;
 }
 
+/** What JavaScript throws when code is wrong. By name, as n8n loads a package in a context of its own. */
+const FAULTS_OF_CODE = ['TypeError', 'RangeError', 'ReferenceError', 'SyntaxError'];
+const SHOWN_FRAMES = 6;
+/** Such an error can quote the value that it met. A token, a secret or an address is one long word. */
+const MAY_BE_SECRET = /\S{24,}/g;
+
+function faultOfOurs({ name, message, stack = '' }: Error): Problem {
+	const words = 'The Microsoft Partner Center package has a fault';
+	const cure = 'Your settings are not the cause. Please report it to the package, with this text.';
+	const frames = stack.replace(message, '').match(/(?<=^\s+)at .*/gm) ?? [];
+	return new Problem(
+		`${words}: ${name}: ${message.replace(MAY_BE_SECRET, '…').slice(0, 200)}`,
+		[cure, ...frames.slice(0, SHOWN_FRAMES)].join('\n'),
+		{ shareable: { message: words, cure } },
+	);
+}
+
 /** Keeps only the words of a foreign error: its other fields can hold a request and its token. */
 function toProblem(error: unknown): Problem {
 	if (error instanceof Problem) return error;
-	const { message, description } = Object(error) as { message?: unknown; description?: unknown };
+	const { name, message, description } = Object(error) as Record<string, unknown>;
+	if (FAULTS_OF_CODE.includes(name as string)) return faultOfOurs(error as Error);
 	const [unexpected, cure] = [
 		'Something unexpected happened',
 		"Check the node's settings and try again.",

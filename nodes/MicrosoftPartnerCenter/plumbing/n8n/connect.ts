@@ -4,7 +4,7 @@ import { ApiClient } from '../api/client';
 import { resolveEndpoint, type CloudSettings, type Service } from '../api/clouds';
 import { Pacer } from '../api/pacer';
 import type { RetryPolicy } from '../api/retries';
-import { storedTokenOf, tenantOf, type SignIn } from '../api/tenant';
+import { storedTokenOf, tenantOf, tokenTenantOf, type SignIn } from '../api/tenant';
 import { attempt, Problem, problemQuoting, unwrap } from '../common/problem';
 import { systemClock } from './systemClock';
 import { createTransport } from './transport';
@@ -58,6 +58,7 @@ export async function connect(
 		tenant: tenantOf(endpoint, credential),
 		appOnly: credential.grantType === 'clientCredentials',
 		storedToken: storedTokenOf(credential),
+		tokenTenant: tokenTenantOf(credential),
 		transport: createTransport(context, service.credentialType, {
 			usesCertificate: credential.clientCredentialType === 'certificate',
 		}),

@@ -33,7 +33,11 @@ function withoutReplace(trigger: RunningTrigger): RunningTrigger {
 		: trigger;
 }
 
-async function inspectAndMend(trigger: RunningTrigger, check: Check): Promise<Finding> {
+async function inspectAndMend(
+	trigger: RunningTrigger,
+	check: Check,
+	hasJoined: boolean,
+): Promise<Finding> {
 	const { environment, settings, self } = trigger;
 	const { round, publication, isCancelled } = check;
 	const client = await round.client(environment);
@@ -41,8 +45,9 @@ async function inspectAndMend(trigger: RunningTrigger, check: Check): Promise<Fi
 	const dependencies = dependenciesOf(trigger, client);
 	const routes = routesFrom(environment, self, settings);
 
+	const joining = asJoining(trigger, publication.eventNames);
 	let current = await round.once('registration', async () => await dependencies.store.read());
-	const finding = await inspect(current, asJoining(trigger, publication.eventNames), {
+	const finding = await inspect(current, joining, {
 		isGone: async (other) => (await round.probe(routes, other)).state === 'gone',
 		async isAnotherN8n(address) {
 			const isAnother = await round.once(
@@ -58,12 +63,13 @@ async function inspectAndMend(trigger: RunningTrigger, check: Check): Promise<Fi
 	// After an edit, the roster can list the trigger with more events than it wants now.
 	if (finding.kind === 'mustJoin' || (finding.kind === 'well' && publication.mustJoin)) {
 		const couldRelay = finding.kind === 'mustJoin' && finding.couldRelay;
-		const joined = await register(trigger, { couldRelay, isCancelled });
+		const reliesOn = hasJoined ? joining.eventNames : undefined;
+		const joined = await register(trigger, { couldRelay, isCancelled, reliesOn });
 		current = joined.after;
 		round.replace('registration', current);
 		publication.eventNames = joined.eventNames;
 	}
-	environment.memory.lostLeads.noteRegistration(current);
+	environment.memory.gaps.noteRegistration(current);
 	Object.assign(publication, withRegistration(publication, current), { mustJoin: undefined });
 	return finding;
 }
@@ -76,16 +82,22 @@ export async function checkAndMendRegistration(
 	trigger: RunningTrigger,
 	check: Check,
 ): Promise<ListedTrigger[]> {
+	const { clock, memory, webhookId } = trigger.environment;
+	const [startedAt, hasJoined] = [clock.now(), check.publication.heardAt !== undefined];
+	check.publication.heardAt ??= startedAt;
 	const look = async (): Promise<Finding> =>
 		await check.round.mutex.runExclusive(
-			async () => await inspectAndMend(withoutReplace(trigger), check),
+			async () => await inspectAndMend(withoutReplace(trigger), check, hasJoined),
 		);
 	let finding = await look();
 	if (finding.kind === 'heldByAnother') {
-		await trigger.environment.clock.sleep(TIME_FOR_A_SHARER);
+		await clock.sleep(TIME_FOR_A_SHARER);
 		finding = await look();
 	}
-	if (finding.kind !== 'heldByAnother') return finding.kind === 'well' ? finding.relaysTo : [];
+	if (finding.kind !== 'heldByAnother') {
+		memory.gaps.noteHeard(webhookId, startedAt);
+		return finding.kind === 'well' ? finding.relaysTo : [];
+	}
 	const { message, cure } = finding.problem;
 	throw trigger.settings.ifRegisteredElsewhere === 'replace'
 		? new Problem(

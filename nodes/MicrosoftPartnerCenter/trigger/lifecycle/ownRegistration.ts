@@ -6,6 +6,7 @@ import { withoutSecrets } from '../../plumbing/common/urls';
 import type { Environment } from '../environment';
 import { cannotReachItself, ownResponder, routesFrom } from '../ownAddress';
 import type { RegistrationChange } from '../registration/converge';
+import { findUnreached, listsTrigger } from '../registration/leadsTo';
 import { join, leave, type Dependencies, type MembershipChange } from '../registration/membership';
 import { ownRoster, type JoiningTrigger, type OwnTrigger } from '../registration/plan';
 import { isOutOfReach } from '../registration/reachability';
@@ -72,7 +73,7 @@ function noteChange(
 	{ after }: RegistrationChange,
 ): void {
 	memory.sharedConfirmations.note(credentialId, after);
-	memory.lostLeads.noteRegistration(after);
+	memory.gaps.noteRegistration(after);
 }
 
 function logReplacement({ environment, self }: RunningTrigger, change: MembershipChange): void {
@@ -101,9 +102,30 @@ async function findRelayProblem({
 	return problem;
 }
 
+export interface Occasion {
+	isCancelled?: () => boolean;
+	onPause?: () => void;
+	/** The trigger counts on the registration to lead to it with these events. */
+	reliesOn?: string[];
+	/** Its route is back only now, so as a lead it has passed nothing on. */
+	wasAway?: boolean;
+}
+
+/** Every change of the registration begins by noting whom it did not lead to. */
+function noteGaps(
+	{ environment: { memory } }: RunningTrigger,
+	{ reliesOn, wasAway }: Occasion,
+): Dependencies['onFound'] {
+	return ({ current, gone, now }, self) => {
+		memory.gaps.note(findUnreached({ current, gone: wasAway ? [...gone, self] : gone }, self));
+		if (reliesOn && !listsTrigger({ current, now }, self, reliesOn))
+			memory.gaps.note({ webhookIds: [self.webhookId] });
+	};
+}
+
 export async function register(
 	trigger: RunningTrigger,
-	{ couldRelay = false, isCancelled }: { couldRelay?: boolean; isCancelled?: () => boolean } = {},
+	{ couldRelay = false, ...occasion }: Occasion & { couldRelay?: boolean } = {},
 ): Promise<RegistrationChange & { eventNames: string[] }> {
 	const { environment, settings, self } = trigger;
 	const client = await environment.connect();
@@ -117,7 +139,11 @@ export async function register(
 		relayProblem,
 		needsLead: isOutOfReach(self.root, client.settings.endpoint),
 	};
-	const change = await join(joining, { ...dependenciesOf(trigger, client), isCancelled });
+	const change = await join(joining, {
+		...dependenciesOf(trigger, client),
+		isCancelled: occasion.isCancelled,
+		onFound: noteGaps(trigger, occasion),
+	});
 	noteChange(environment, change);
 	logReplacement(trigger, change);
 	return { ...change, eventNames: joining.eventNames };
@@ -131,13 +157,16 @@ async function isCopy({ environment, settings, self }: RunningTrigger): Promise<
 	return responder !== undefined && responder.workflow !== ownResponder(environment, self).workflow;
 }
 
-export async function unregister(
-	trigger: RunningTrigger,
-	{ wasPublished }: { wasPublished: boolean },
-): Promise<void> {
+export async function unregister(trigger: RunningTrigger, occasion: Occasion): Promise<void> {
 	const { environment, self } = trigger;
 	const client = await environment.connect();
 	if (!self.isTest && isOutOfReach(self.root, client.settings.endpoint)) return;
-	if (!wasPublished && (await isCopy(trigger))) return;
-	noteChange(environment, await leave(self, dependenciesOf(trigger, client)));
+	if (!occasion.reliesOn && (await isCopy(trigger))) return;
+	const dependencies = {
+		onPause: occasion.onPause,
+		...dependenciesOf(trigger, client),
+		isCancelled: occasion.isCancelled,
+		onFound: noteGaps(trigger, occasion),
+	};
+	noteChange(environment, await leave(self, dependencies));
 }

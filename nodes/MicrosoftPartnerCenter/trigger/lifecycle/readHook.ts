@@ -13,7 +13,7 @@ const REMEMBERED_ROOTS = 5;
 export interface Hook {
 	environment: Environment;
 	self: OwnTrigger;
-	/** Absent for a test, a first publish, and a workflow that version 0.1.0 published. */
+	/** Absent for a test and a first publish. */
 	previous?: Publication;
 	/** n8n is bringing a published trigger back. Nobody is there to see an error. */
 	isResuming: boolean;
@@ -39,6 +39,14 @@ export function readHook(context: IHookFunctions, ownProcess: Process): Hook {
 		previous,
 		isResuming: isReconciling || mode === 'init' || mode === 'leadershipChange',
 	};
+}
+
+/** Gives whether a later hook of the trigger has begun, after which this one must change nothing more. */
+export function beginHook({ environment: { memory, triggerId }, self }: Hook): () => boolean {
+	if (self.isTest) return () => false;
+	const mark = Symbol();
+	memory.newestHooks.set(triggerId, mark);
+	return () => memory.newestHooks.get(triggerId) !== mark;
 }
 
 export function runningTriggerOf({ environment, self }: Hook): RunningTrigger {

@@ -1,12 +1,6 @@
 import type { Problem } from '../../plumbing/common/problem';
 import { withFormerRoot, type Dependencies } from './membership';
-import {
-	isOnRoster,
-	isServedByAnotherN8n,
-	ownRoster,
-	startingRoster,
-	type JoiningTrigger,
-} from './plan';
+import { isOnRoster, ownRoster, startingRoster, type JoiningTrigger } from './plan';
 import { includesAll, type Registration } from './registration';
 import { isPublished, isSame, type ListedTrigger } from './roster';
 
@@ -25,7 +19,6 @@ export async function inspect(
 	const self = await withFormerRoot(current, joining, dependencies);
 	const own = ownRoster(current, self);
 	if (!current || !own) {
-		if (isServedByAnotherN8n(current, self)) return { kind: 'well', relaysTo: [] };
 		const start = startingRoster(current, self);
 		return start.ok
 			? { kind: 'mustJoin', couldRelay: false }

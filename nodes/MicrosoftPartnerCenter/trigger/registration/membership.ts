@@ -22,6 +22,10 @@ export interface Dependencies extends RegistrationAccess {
 	isAnotherN8n(address: Address): Promise<boolean>;
 	/** Asked when the change has its turn, by which time its trigger may have been unpublished. */
 	isCancelled?(): boolean;
+	/** Told that Partner Center has answered, and that the leaving now waits on purpose. */
+	onPause?(): void;
+	/** Told what the change found, before it writes: a write can be applied and yet fail. */
+	onFound?(situation: Situation, self: OwnTrigger): void;
 }
 
 export interface MembershipChange extends RegistrationChange {
@@ -76,6 +80,7 @@ async function change<Self extends OwnTrigger>(
 				gone: await findGone(current, self, dependencies),
 				now: dependencies.clock.now(),
 			};
+			if (!dependencies.isCancelled?.()) dependencies.onFound?.({ ...facts, current }, self);
 		}
 		return dependencies.isCancelled?.() ? undefined : plan({ ...facts, current }, self);
 	});
@@ -115,6 +120,7 @@ export async function leave(
 		return shouldWait ? undefined : wanted;
 	});
 	if (!shouldWait) return first;
+	dependencies.onPause?.();
 	await dependencies.clock.sleep(TIME_TO_RETURN);
 	return await change(leaving, dependencies, planLeave);
 }

@@ -77,16 +77,6 @@ export function isOnRoster({ triggers }: Roster, joining: JoiningTrigger): boole
 		: joining.eventNames.every((name) => wants(trigger, name));
 }
 
-/** Version 0.1.0 let a second n8n share with the first. That holds until either changes its events. */
-export function isServedByAnotherN8n(
-	current: Registration | undefined,
-	joining: JoiningTrigger,
-): boolean {
-	const shared = heldByTriggers(current)?.roster.shared;
-	const own = current && shared && ownRoster({ ...current, url: shared.url }, joining);
-	return own !== undefined && isOnRoster(own.roster, joining);
-}
-
 /** A route also vanishes during an edit, before its hook runs, so production gets the grace too. */
 function withoutGone(triggers: ListedTrigger[], gone: TriggerKey[], now: number): ListedTrigger[] {
 	return triggers.flatMap((trigger) => {
@@ -186,9 +176,6 @@ export function planJoin(
 			"n8n serves tests at the editor's address unless N8N_WEBHOOK_URL is set. Set that to n8n's public address, or publish any Partner Center trigger, which then passes events on to tests. Or set 'Test With' to Sample Event.",
 		);
 	}
-	const takesOver = joining.ifRegisteredElsewhere === 'replace';
-	if (current && !own && !takesOver && isServedByAnotherN8n(current, joining))
-		return success(current);
 	const start = own ? success(own.roster) : startingRoster(current, joining);
 	if (!start.ok) return start;
 	const present = withoutGone(start.value.triggers, gone, now);

@@ -11,7 +11,7 @@ import { SignerStore } from '../signature/signerStore';
 import { parseTrust, type TrustOptions } from '../signature/trust';
 import { CheckRound } from './checkRound';
 import type { Errand } from './errand';
-import { LostLeads } from './lostLeads';
+import { Gaps } from './gaps';
 import { Refusals } from './refusals';
 import { RepeatFilter } from './repeatFilter';
 import type { SavedState } from './savedState';
@@ -29,7 +29,7 @@ export class ProcessMemory {
 	/** `webhook()` can store nothing without an execution, so what it has to report waits in these. */
 	readonly refusals: Refusals;
 	readonly turnedAway: TurnedAway;
-	readonly lostLeads = new LostLeads();
+	readonly gaps: Gaps;
 	/** Reports whose execution n8n could not start. */
 	readonly unsentReports = new BoundedMap<string, Errand[]>(REMEMBERED.triggers);
 	/** When each trigger last took a verified delivery, which shows that n8n can be reached. */
@@ -38,6 +38,8 @@ export class ProcessMemory {
 	readonly newestStates = new BoundedMap<string, SavedState>(REMEMBERED.states);
 	/** n8n starts the timer beside the hook that brings a trigger back, and a check must not overtake that. */
 	readonly resumings = new BoundedMap<string, 'running' | 'done'>(REMEMBERED.states);
+	/** Each trigger's newest `create` or `delete`. The work of an older one may still be going on. */
+	readonly newestHooks = new BoundedMap<string, symbol>(REMEMBERED.states);
 	/** The triggers whose next `delete` only clears up after a `create` that threw. */
 	readonly refusedPublishes = new Set<string>();
 	private readonly signerStores = new BoundedMap<string, SignerStore>(REMEMBERED.trustSettings);
@@ -52,6 +54,7 @@ export class ProcessMemory {
 		this.now = () => clock.now();
 		this.sharedConfirmations = new SharedConfirmations(this.now);
 		this.deliveryLog = new RateLimitedLog(this.now);
+		this.gaps = new Gaps(this.now);
 		this.refusals = new Refusals(this.now);
 		this.turnedAway = new TurnedAway(this.events, this.now);
 	}

@@ -13,7 +13,9 @@ export interface Publication {
 	leftAt?: number;
 	/** When an edit was last refused. The trigger then waits for its owner, and keeps its start. */
 	refusedAt?: number;
-	/** An outage kept an edit from joining, so the next check should not wait. */
+	/** When the registration was last known to lead to the trigger. Absent until it has tried to join. */
+	heardAt?: number;
+	/** An outage kept a hook from joining, so the next check should not wait. */
 	mustJoin?: boolean;
 	/** The public address, once it has answered this trigger's probe. */
 	answeringRoot?: string;

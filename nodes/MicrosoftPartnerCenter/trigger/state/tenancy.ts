@@ -28,7 +28,7 @@ export function inTenant(state: SavedState, tenant: Tenant, now: number): SavedS
 		.slice(0, REMEMBERED_MARKS);
 	const start = startCheckpoint(undefined, Object.keys(checkpoint.since), now);
 	return {
-		publication: { ...publication, at: now, formerMarks },
+		publication: { ...publication, at: now, heardAt: undefined, formerMarks },
 		checkpoint: { ...start, tenant, firstTenant: checkpoint.firstTenant ?? former },
 	};
 }

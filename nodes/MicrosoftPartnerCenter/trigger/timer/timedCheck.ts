@@ -10,7 +10,7 @@ import { type Errand } from '../state/errand';
 import { load } from '../state/savedState';
 import { Alerts } from './alerts';
 import { Checker } from './check';
-import { takeOver } from './takeOver';
+import { closeGap } from './closeGap';
 import { execute, type Timer } from './timer';
 
 /** Checks fall on the same minutes for all triggers, so that they can share their readings. */
@@ -52,11 +52,12 @@ export async function startTimedCheck(
 	if (!parsed.ok || context.getMode() === 'manual') return {};
 	const settings = parsed.value;
 
-	let [isStopped, isChecking, isTakingOver] = [false, false, false];
+	let [isStopped, isChecking, isClosingGap] = [false, false, false];
 	const timer: Timer = {
 		environment,
 		settings,
 		isStopped: () => isStopped,
+		awaitsHook,
 		execute: async (errand) => await execute(context, clock, errand),
 	};
 	const [checker, alerts] = [new Checker(timer), new Alerts(clock.now())];
@@ -75,26 +76,25 @@ export async function startTimedCheck(
 		await raise(due.concat(ofDeliveries), timer);
 	}
 
-	/** Until the hook has ended, the stored address can be a former one. */
 	function awaitsHook(): boolean {
 		const resuming = memory.resumings.get(environment.triggerId);
 		return resuming ? resuming === 'running' : isRestart && clock.now() - timerStartedAt < MINUTE;
 	}
 
-	async function replaceLostLead(): Promise<void> {
-		if (isStopped || isTakingOver || !memory.lostLeads.of(webhookId)) return;
-		isTakingOver = true;
+	async function reportGap(): Promise<void> {
+		if (isStopped || isClosingGap || !memory.gaps.has(webhookId)) return;
+		isClosingGap = true;
 		const result = await attempt(async () => {
-			const failure = await takeOver(timer, checker);
+			const failure = await closeGap(timer, checker);
 			if (failure) await raise([{ failure }], timer);
 		});
-		isTakingOver = false;
+		isClosingGap = false;
 		if (!result.ok)
 			logger.error(`Partner Center trigger's check failed. ${result.problem.summary}`);
 	}
 
 	async function tick(): Promise<void> {
-		void replaceLostLead();
+		void reportGap();
 		const startedAt = new Date(clock.now());
 		const minute = Math.floor(startedAt.getTime() / MINUTE);
 		if (isChecking || awaitsHook()) return;
@@ -109,7 +109,7 @@ export async function startTimedCheck(
 		);
 	}
 
-	memory.lostLeads.listen(webhookId, () => void replaceLostLead());
+	memory.gaps.listen(webhookId, () => void reportGap());
 	// Each n8n has a second of its own, so that they do not all call Microsoft at once.
 	const second = createHash('sha256').update(environment.instanceId).digest()[0] % 50;
 	context.helpers.registerCron({ expression: `${second} * * * * *` }, () => void tick());

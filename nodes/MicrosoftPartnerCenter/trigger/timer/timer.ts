@@ -15,6 +15,8 @@ export interface Timer {
 	environment: Environment;
 	settings: Settings;
 	isStopped: () => boolean;
+	/** Until the hook that brings the trigger back has ended, the stored address can be a former one. */
+	awaitsHook: () => boolean;
 	/** Starts an execution, and waits a while for its end. */
 	execute(errand: Errand): Promise<Execution>;
 }
