@@ -27,6 +27,12 @@ function recoveredBy(played, { listedAt }) {
 	return window.to;
 }
 
+function splitAtRestarts(played, { from, to }) {
+	const restarts = spellsOf(played, 'restart').filter((one) => from < one.from && one.from < to);
+	const cuts = [from, ...restarts.map((one) => one.from), to];
+	return cuts.slice(1).map((end, index) => ({ from: cuts[index], to: end }));
+}
+
 function reportedBy(played, { to }) {
 	let last = to;
 	for (const spell of spellsOf(played, ...TURN_AWAY))
@@ -52,9 +58,11 @@ const LOST_ON_THE_WAY = [
 	},
 	{
 		sentence:
-			"n8n's public address is silent for the last attempt, and answers again before the fifth check.",
+			"n8n's public address is silent for the last attempt, and it answers again or n8n restarts before the fifth check.",
 		spans: (played) =>
-			spellsOf(played, 'tunnelDown').filter(({ from, to }) => to - from < 5 * played.interval),
+			spellsOf(played, 'tunnelDown')
+				.flatMap((spell) => splitAtRestarts(played, spell))
+				.filter(({ from, to }) => to - from < 5 * played.interval),
 	},
 	{
 		sentence: 'n8n is overloaded, and the trigger sees no sign of it.',
