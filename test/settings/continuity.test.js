@@ -7,6 +7,7 @@ const { urlOf } = require('../support/workflows');
 const NAMES = ['subscription-updated', 'invoice-ready', 'test-created'];
 const [SUBSCRIPTION, INVOICE, TEST] = NAMES;
 const SUBSCRIBED = [[SUBSCRIPTION, INVOICE], [INVOICE], [SUBSCRIPTION, TEST]];
+const EARLY_ATTEMPTS = 4;
 
 // These tests restart n8n, so they have one of their own, and each goes on from the one before.
 let n8n, tenant, simulator, other, workflows, deduplicating, repeated;
@@ -56,16 +57,27 @@ function edit(workflow) {
 async function streamThroughChanges({ atOnce }) {
 	simulator.api.latency = ({ path }) => (path.startsWith('/webhooks') ? 300 : 0);
 	const lead = leadOf();
-	const sent = await whileStreaming(simulator, NAMES, async () => {
+	const change = async () => {
 		await n8n.unpublish(lead);
-		expect(leadOf()).not.toBe(lead);
+		await until('another lead', () => leadOf() !== lead);
 		await inParallel(
 			workflows.filter((one) => one !== lead),
 			atOnce,
 			edit,
 		);
 		await n8n.publish(lead);
+	};
+	const { pauseAfter } = simulator.dispatcher;
+	const sent = await whileStreaming(simulator, NAMES, () => {
+		const changes = change();
+		// How long n8n takes depends on the machine, so the later attempts wait for the end of the changes.
+		simulator.dispatcher.pauseAfter = async (attempt) => {
+			if (attempt >= EARLY_ATTEMPTS) await Promise.allSettled([changes]);
+			return pauseAfter(attempt);
+		};
+		return changes;
 	});
+	simulator.dispatcher.pauseAfter = pauseAfter;
 	// Without retries the changes would have fallen between the events, and shown nothing.
 	expect(sent.filter(({ attempts }) => attempts.length > 1).length).toBeGreaterThan(3);
 	return sent;
