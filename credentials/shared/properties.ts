@@ -84,7 +84,7 @@ const LOCATION: INodeProperties[] = [
 		default: '',
 		required: true,
 		placeholder: 'e.g. contoso.onmicrosoft.com',
-		hint: "The ID or domain of your own partner tenant, not a customer's",
+		hint: "The ID or domain of your own partner tenant, not a customer's. If the test fails without a clear cause, as it does for a wrong tenant, run Registration > Diagnose in a node.",
 	},
 	{
 		displayName: 'Cloud',

@@ -39,6 +39,17 @@ test('a sign-in without MFA is named, and the other checks still run', async () 
 	});
 });
 
+test('a token for another tenant than the one entered is a failed sign-in', async () => {
+	const credentials = await n8n.connect(simulator);
+	const [{ id }] = Object.values(credentials);
+	const { data } = await n8n.rest('GET', `/credentials/${id}?includeData=true`);
+	await n8n.editCredential(credentials, { ...data, tenantId: APP.clientId });
+	expect((await diagnose({}, credentials))['Sign-in']).toMatchObject({
+		ok: false,
+		finding: expect.stringContaining(`a token for the tenant ${simulator.entra.tenantId}`),
+	});
+});
+
 test('a 404 on customers is no failed sign-in, and one trigger is not many', async () => {
 	await tenant.publish(['invoice-ready']);
 	simulator.api.fail(/v1\/customers/, fault(404, 1000, 'Not found.'));

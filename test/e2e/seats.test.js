@@ -219,17 +219,15 @@ test('seats of software are promised no seven days', async () => {
 	expect(effects.join(' ')).toMatch(/^(?!.*seven).*cannot be returned/);
 });
 
-test('Set where Add was meant is refused in version 1.1, and version 1 has no such cap', async () => {
-	Object.assign(licenses, { quantity: 500, productType: undefined, offerId: 'legacy' });
-	expect(await tenant.failure(...change({ quantity: 1 }, { typeVersion: 1.1 }))).toMatch(
-		/removes 499, and 'Max Decrease' allows 10.*set 'Change' to Add/,
+test.each([1, 1.1])('in version %s, Set where Add was meant is refused', async (typeVersion) => {
+	Object.assign(licenses, { quantity: 300, productType: undefined, offerId: 'legacy' });
+	expect(await tenant.failure(...change({ quantity: 3 }, { typeVersion }))).toMatch(
+		/removes 297, and 'Max Decrease' allows 10.*set 'Change' to Add/,
 	);
 	const byAgent = { quantity: 1, maxDecrease: "={{ $fromAI('cap', 'The cap', 'number') }}" };
-	expect(await tenant.failure(...change(byAgent, { typeVersion: 1.1 }))).toMatch(/AI agent/);
-	expect(await tenant.rows(...change({ quantity: 490 }, { typeVersion: 1.1 }))).toHaveLength(1);
-	expect(await tenant.rows(...change({ quantity: 1 }))).toMatchObject([
-		{ applied: true, after: 1 },
-	]);
+	expect(await tenant.failure(...change(byAgent, { typeVersion }))).toMatch(/AI agent/);
+	const raised = { quantity: 3, maxDecrease: 297 };
+	expect(await tenant.rows(...change(raised, { typeVersion }))).toMatchObject([{ after: 3 }]);
 });
 
 describe('at renewal', () => {

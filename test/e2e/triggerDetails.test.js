@@ -38,6 +38,7 @@ test('each kind of event gets its resource, its customer and its audit record', 
 		'azure-fraud-event-detected': {
 			...ofContoso,
 			resource: { fraudEvents: [{ eventId: 'fraud-1' }] },
+			summary: expect.stringMatching(/Azure subscription: .+, for .* \(\S+\.onmicrosoft\.com\)/),
 		},
 		'granular-admin-relationship-approved': { ...ofContoso, resource: { id: IDS.relationship } },
 		'usagerecords-thresholdExceeded': {

@@ -1,3 +1,4 @@
+const { guid } = require('../simulator/data');
 const { connectAll } = require('../support/examples');
 const { ACTION, locator } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
@@ -27,11 +28,12 @@ async function entries(methodName, parameters, filter, own = tenant.credentials)
 }
 
 test('rows that name a customer have its domain', async () => {
-	const { id, domain } = simulator.data.customers[0];
+	const { id, domain, usage } = simulator.data.customers[0];
 	for (const [name, parameters] of [
 		['usageRecord.getByCustomer', { returnAll: true }],
 		['usageRecord.getSummary', { scope: 'customer', customerId: id }],
 		['usageRecord.getByMeter', { scope: 'customer', customerId: id }],
+		['usageRecord.getByMeter', { scope: 'subscription', customerId: id, subscriptionId: usage.id }],
 		['license.getAll', { customerId: id }],
 	])
 		expect([
@@ -51,6 +53,108 @@ test('a customer is found by any word of its name, with or without accents', asy
 	]);
 });
 
+test('the end that all domains share finds nobody', async () => {
+	expect(
+		await entries('searchCustomers', { resource: 'customer', operation: 'get' }, 'soft'),
+	).toEqual([]);
+});
+
+test('a search that cannot read all customers goes on, or says so', async () => {
+	const { customers } = simulator.data;
+	const parameters = { resource: 'customer', operation: 'get' };
+	const more = Array.from({ length: 21 * simulator.pageSize }, (_, index) => ({
+		...customers[0],
+		id: guid(`more ${index}`),
+		name: `The ${index === 0 ? 'first' : 'other'} firm`,
+	}));
+	simulator.data.customers = [...more, ...customers];
+	const search = (filter, paginationToken) =>
+		n8n.pick(
+			'resource-locator-results',
+			{ type: ACTION, credentials: tenant.credentials, parameters },
+			{ path: 'parameters.any', methodName: 'searchCustomers', filter, paginationToken },
+		);
+	try {
+		await expect(search('bank')).rejects.toThrow('too long to search to its end');
+		const { results, paginationToken } = await search('first');
+		expect(results).toHaveLength(1);
+		expect((await search('bank', paginationToken)).results).toMatchObject([
+			{ name: expect.stringMatching(/^Woodgrove Bank/) },
+		]);
+	} finally {
+		simulator.data.customers = customers;
+	}
+});
+
+test('a list gives up on a service that hangs, after one try', async () => {
+	simulator.api.fail(/v1\/customers/, () => {});
+	await expect(
+		entries('searchCustomers', { resource: 'customer', operation: 'get' }),
+	).rejects.toThrow('No answer came in time');
+	expect(simulator.api.seen(/v1\/customers/)).toHaveLength(1);
+});
+
+test('a refused customer that stops the node is named with its domain', async () => {
+	const { domain } = simulator.data.customers.find(({ isRelated }) => !isRelated);
+	expect(
+		await tenant.failure('license.getAll', {
+			scope: 'allCustomers',
+			returnAll: true,
+			options: { onRefusal: 'stop' },
+		}),
+	).toContain(`(${domain})`);
+});
+
+test.each(['getBySubscription', 'getByMeter'])(
+	'%s for a customer without Azure says why it has no row',
+	async (operation) => {
+		simulator.api.fail(/usagerecords/, { json: { totalCount: 0, items: [] } });
+		const run = await tenant.run(`usageRecord.${operation}`, {
+			scope: 'customer',
+			customerId: simulator.data.customers[0].id,
+		});
+		expect([run.output, hintsOf(run)]).toEqual([
+			[],
+			expect.stringContaining('Only Azure has usage'),
+		]);
+	},
+);
+
+test('a tag that no line has gets a hint', async () => {
+	const { usageOf } = simulator.data;
+	simulator.data.usageOf = () => [
+		{ CustomerId: 'a', BillingCurrency: 'USD', BillingPreTaxTotal: 1, Tags: '{"Team":"Sales"}' },
+	];
+	const run = await tenant.run(
+		'invoiceLine.getUnbilled',
+		{
+			dataset: 'usage',
+			output: 'totals',
+			currencyCode: 'USD',
+			options: { splitByTag: 'NoSuchTag' },
+		},
+		{ credentials: only(BILLING) },
+	);
+	simulator.data.usageOf = usageOf;
+	expect([run.error, hintsOf(run)]).toEqual([
+		undefined,
+		expect.stringContaining('No line has the tag "NoSuchTag"'),
+	]);
+});
+
+test('GDAP offers no domain or name that it would then refuse', async () => {
+	const invitation = {
+		name: 'Helpdesk',
+		roles: ['Helpdesk Administrator'],
+		options: { customerId: '' },
+	};
+	const failure = await tenant.failure('gdapRelationship.invite', invitation, {
+		credentials: only('microsoftPartnerCenterGdapOAuth2Api'),
+	});
+	expect(failure).toMatch(/customer/i);
+	expect(failure).not.toMatch(/domain|whole name/);
+});
+
 test("no two entries of a customer's subscriptions are alike", async () => {
 	const { id, subscriptions, licenses } = simulator.data.customers[0];
 	subscriptions.push({
@@ -67,7 +171,7 @@ test("no two entries of a customer's subscriptions are alike", async () => {
 	subscriptions.pop();
 	expect([new Set(names).size, names.at(-1)]).toEqual([
 		names.length,
-		expect.stringContaining('a term of 1 month, until 2031-05-04'),
+		expect.stringMatching(/^1 month until 2031-05-04: /),
 	]);
 });
 
@@ -126,7 +230,7 @@ test("'Fields to Include' offers the fields that each scope's rows have", async 
 		.properties.filter(
 			({ name, displayOptions }) => name === 'selectedFields' && displayOptions.show.scope,
 		);
-	expect(lists).toHaveLength(9);
+	expect(lists).toHaveLength(3);
 	for (const {
 		options,
 		displayOptions: {

@@ -1,8 +1,8 @@
-const { clientWith, fc, reply, source } = require('../helpers');
+const { clientWith, reply, source } = require('../helpers');
 
 const { sharedReadings } = source('plumbing/api/sharedReadings');
-const { readSeatUse } = source('domain/subscriptions/licenseJoin');
-const { hasSeatsInUse, shareSpareSeats } = source('domain/subscriptions/seatUse');
+const { readPools } = source('domain/subscriptions/licenseJoin');
+const { hasSeatsInUse, seatUseIn } = source('domain/subscriptions/seatUse');
 const { parseSubscription } = source('domain/subscriptions/subscription');
 const { subscriptionSummary } = source('domain/subscriptions/summary');
 
@@ -22,128 +22,59 @@ function usesOf(rows, assigned) {
 	const subscriptions = rows.map((row, index) =>
 		parseSubscription({ ...LICENSE, id: String(index), ...row }),
 	);
-	const unassigned = subscriptions.reduce((sum, { quantity }) => sum + quantity, -assigned);
-	const uses = shareSpareSeats(subscriptions, { assigned, unassigned });
+	const bought = 10 * rows.length;
+	const uses = seatUseIn({ subscriptions, assigned, bought, unassigned: bought - assigned });
 	return subscriptions.map((one) => uses.get(one));
 }
 
+const LATER = { commitmentEndDate: '2029-09-01', termDuration: 'P3Y' };
+const CANCELED = action('Cancel');
+
+// Each expectation is "spare/short/renewWith", for subscriptions of 10 seats.
 test.each([
-	['one subscription', [{}], 7, [[3, 7]]],
-	['more assigned than bought', [{}], 12, [[0, 10]]],
-	['nobody assigned', [{}], 0, [[10, 0]]],
-	['a scheduled reduction', [renewing(8)], 7, [[1, 7]]],
+	['one subscription', [{}], 7, '3/0/7'],
+	['more assigned than bought', [{}], 12, '0/0/10'],
+	['nobody assigned', [{}], 0, '10/0/0'],
+	['a scheduled reduction', [renewing(8)], 7, '1/0/7'],
+	['a scheduled increase', [renewing(15), {}], 17, '0/0/15 3/0/7'],
+	['the earlier end first', [LATER, {}], 17, '0/0/10 3/0/7'],
+	['more spare than the first has', [{}, LATER], 6, '10/0/0 4/0/6'],
+	['the longer of two terms that end together', [{ termDuration: 'P1M' }, {}], 16, '0/0/10 4/0/6'],
+	['the lower ID among equals', [{ id: 'b' }, { id: 'a' }], 16, '0/0/10 4/0/6'],
+	['one that ends', [CANCELED, {}], 8, '0/0/0 2/0/8'],
+	['one that may end', [{ autoRenewEnabled: false }, {}], 8, '0/0/null 2/0/8'],
+	['one that becomes another product', [renewing(10, { skuId: '0002' }), {}], 8, '0/0/null 2/0/8'],
+	['an extended term', [action('RenewToExtendedServiceTerm'), {}], 18, '0/0/null 2/0/8'],
+	['a trial', [{ isTrial: true }, {}], 10, '0/0/null 0/0/10'],
+	['a trial that ends', [{ isTrial: true, ...CANCELED }, {}], 14, '0/0/0 0/0/10'],
+	['a reduction that is outgrown', [renewing(6)], 8, '0/2/8'],
+	['more assigned than a reduction ever had', [renewing(6)], 14, '0/4/10'],
+	['people on one that ends', [CANCELED], 8, '0/8/8'],
+	['people on one that may end', [{ autoRenewEnabled: false }], 8, '0/null/null'],
 	[
-		'a scheduled increase',
-		[renewing(15), {}],
-		17,
-		[
-			[0, 15],
-			[3, 7],
-		],
+		'a reduction before one that ends',
+		[{ ...CANCELED, ...LATER }, renewing(5)],
+		12,
+		'0/2/2 0/5/10',
 	],
 	[
-		'the longer term first',
-		[{ termDuration: 'P1M' }, { commitmentEndDate: '2027-09-01' }],
-		6,
-		[
-			[4, 6],
-			[10, 0],
-		],
+		'an increase that comes in time',
+		[renewing(15), { ...renewing(5), ...LATER }],
+		20,
+		'0/0/15 0/0/5',
 	],
 	[
-		'the longer term first, wherever it stands',
-		[{ commitmentEndDate: '2027-09-01' }, { termDuration: 'P1M' }],
-		16,
-		[
-			[4, 6],
-			[0, 10],
-		],
-	],
-	[
-		'the earlier end, wherever it stands',
-		[{}, { commitmentEndDate: '2027-09-01' }],
-		16,
-		[
-			[4, 6],
-			[0, 10],
-		],
-	],
-	[
-		'the lower ID among equals',
-		[{ id: 'b' }, { id: 'a' }],
-		16,
-		[
-			[0, 10],
-			[4, 6],
-		],
-	],
-	[
-		'the lower ID, wherever it stands',
-		[{ id: 'a' }, { id: 'b' }],
-		16,
-		[
-			[4, 6],
-			[0, 10],
-		],
-	],
-	[
-		'then the earlier end',
-		[{ commitmentEndDate: '2027-09-01' }, {}],
-		16,
-		[
-			[0, 10],
-			[4, 6],
-		],
-	],
-	[
-		'then the id',
-		[{ id: 'b' }, { id: 'a' }],
-		16,
-		[
-			[0, 10],
-			[4, 6],
-		],
-	],
-	[
-		'one that ends',
-		[action('Cancel'), {}],
-		8,
-		[
-			[0, 0],
-			[2, 8],
-		],
-	],
-	[
-		'one that may end',
-		[{ autoRenewEnabled: false }, {}],
-		8,
-		[
-			[0, null],
-			[2, 8],
-		],
-	],
-	[
-		'one that becomes another product',
-		[renewing(10, { skuId: '0002' }), {}],
-		8,
-		[
-			[0, null],
-			[2, 8],
-		],
-	],
-	[
-		'one that goes on in an extended term',
-		[action('RenewToExtendedServiceTerm'), {}],
-		18,
-		[
-			[0, null],
-			[2, 8],
-		],
+		'an increase that comes late',
+		[{ ...renewing(15), ...LATER }, renewing(5)],
+		20,
+		'0/0/15 0/5/10',
 	],
 ])('with %s, the spare seats and the renewals are right', (_, rows, assigned, expected) => {
 	expect(
-		usesOf(rows, assigned).map(({ spareSeats, renewWith }) => [spareSeats, renewWith]),
-	).toEqual(expected);
+		usesOf(rows, assigned)
+			.map(({ spareSeats, shortSeats, renewWith }) => `${spareSeats}/${shortSeats}/${renewWith}`)
+			.join(' '),
+	).toBe(expected);
 });
 
 test('only an active subscription with seats counts', () => {
@@ -152,55 +83,6 @@ test('only an active subscription with seats counts', () => {
 			hasSeatsInUse(parseSubscription({ ...LICENSE, ...row })),
 		),
 	).toEqual([true, false, false, false]);
-});
-
-test('scheduling renewWith any number of times counts no seat twice, and leaves a seat for everybody', () => {
-	const subscription = fc
-		.tuple(
-			fc.record({
-				quantity: fc.integer({ min: 1, max: 30 }),
-				termDuration: fc.constantFrom('P1M', 'P1Y', 'P3Y'),
-				commitmentEndDate: fc.constantFrom('2027-01-13', '2027-06-01'),
-			}),
-			fc.oneof(
-				fc.constant({}),
-				fc.integer({ min: 1, max: 40 }).map(renewing),
-				fc.constantFrom(action('Cancel'), { autoRenewEnabled: false }),
-			),
-		)
-		.map(([one, plan]) => ({ ...one, ...plan }));
-	const sum = (numbers) => numbers.reduce((total, one) => total + one, 0);
-	const staying = (rows) =>
-		sum(
-			rows.map((row) =>
-				row.scheduledActions || row.autoRenewEnabled === false
-					? 0
-					: Math.min(row.quantity, row.scheduledNextTermInstructions?.quantity ?? Infinity),
-			),
-		);
-	const property = fc.property(
-		fc.array(subscription, { minLength: 1, maxLength: 4 }),
-		fc.nat(80),
-		fc.array(fc.nat(3), { maxLength: 8 }),
-		(start, assigned, turns) => {
-			const rows = [...start];
-			const first = usesOf(rows, assigned);
-			expect(sum(first.map(({ spareSeats }) => spareSeats))).toBeLessThanOrEqual(
-				Math.max(0, staying(start) - assigned),
-			);
-			for (const index of [...turns, ...rows.keys()].filter((one) => one < rows.length)) {
-				const { spareSeats, renewWith } = usesOf(rows, assigned)[index];
-				if (spareSeats > 0)
-					rows[index] = {
-						...rows[index],
-						...(renewWith > 0 ? renewing(renewWith) : action('Cancel')),
-					};
-				expect(staying(rows)).toBeGreaterThanOrEqual(Math.min(assigned, staying(start)));
-			}
-			expect(usesOf(rows, assigned)).toEqual(first.map((use) => ({ ...use, spareSeats: 0 })));
-		},
-	);
-	fc.assert(property);
 });
 
 const UNTIL = '10 seats of Business Basic, until 13 January 2027.';
@@ -240,8 +122,20 @@ test.each([
 		'a subscription, until 13 January 2027. Then it renews.',
 	],
 	[
-		{ spareSeats: 3, renewWith: 7 },
-		`${UNTIL} Then it renews for 12 months. It has 3 spare seats: to renew with 7, use Subscription > Change Quantity with Set and At Renewal.`,
+		{ assigned: 7, spareSeats: 3, renewWith: 7 },
+		`${UNTIL} Then it renews for 12 months. With 7 assigned, it has 3 spare seats and could renew with 7.`,
+	],
+	[
+		{ shortSeats: 1, renewWith: 7, ...renewing(6) },
+		`1 person loses a seat, unless this renews with 7: ${UNTIL} Then it renews with 6 seats for 12 months.`,
+	],
+	[
+		{ shortSeats: 7, renewWith: 7, ...action('Cancel') },
+		`7 people lose their seats, unless this is set to renew, with 7: ${UNTIL} Then it ends.`,
+	],
+	[
+		{ friendlyName: 'Sales', status: 'Expired' },
+		'10 seats of Business Basic ("Sales"). It is expired.',
 	],
 	[
 		{ spareSeats: 10, renewWith: 0 },
@@ -249,7 +143,7 @@ test.each([
 	],
 	[
 		{ seatUseError: 'No.' },
-		`${UNTIL} Then it renews for 12 months. Its spare seats are not known.`,
+		`${UNTIL} Then it renews for 12 months. Its spare seats are not known. No.`,
 	],
 ])('a subscription with %j is summed up', (fields, words) => {
 	expect(
@@ -263,6 +157,8 @@ test.each([
 });
 
 describe('the join to licenses', () => {
+	const readSeatUse = async (...args) =>
+		new Map((await readPools(...args)).flatMap((pool) => [...seatUseIn(pool)]));
 	const license = (id, counts) => ({
 		productSku: { id, name: 'Basic', targetType: 'User' },
 		...counts,

@@ -223,7 +223,8 @@ test('whatever befalls a write, it is made once, within its cap, and says only w
 			if (error) seen.add(ADMITS.test(error) ? 'in doubt' : 'refused');
 			else
 				seen.add(
-					row.outcome ?? (row.applied ? (row.termEndsAt ? 'chosen' : 'applied') : 'needless'),
+					row.outcome ??
+						(row.applied ? (typeof row.after === 'number' ? 'applied' : 'chosen') : 'needless'),
 				);
 		}
 		// A checkout's conflict means that somebody else is making it.

@@ -2,7 +2,7 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import { unwrap } from '../../plumbing/common/problem';
 import { cannotLookUp, parseCustomer } from '../../plumbing/input/customer';
-import { withoutLocator } from '../../plumbing/input/ids';
+import { parseId, withoutLocator } from '../../plumbing/input/ids';
 import type { Call } from '../call';
 import { customerFilter, locator } from '../fields';
 import { keepOnly } from '../simplify';
@@ -29,9 +29,12 @@ export const rolesField: INodeProperties = {
 export function readTenantId(call: Call, collection: 'filters' | 'options'): string | null {
 	const values = call.value(collection, {}) as { customerId?: unknown };
 	if (!('customerId' in values)) return null;
-	const customer = unwrap(parseCustomer(withoutLocator(values.customerId)));
-	if (customer.id) return customer.id;
-	throw cannotLookUp('GDAP', customer, 'tenant ID');
+	const given = withoutLocator(values.customerId);
+	const customer = parseCustomer(given);
+	// That failure would offer a domain or a name, which GDAP cannot look up.
+	if (!customer.ok) return unwrap(parseId('customerId', given));
+	if (customer.value.id) return customer.value.id;
+	throw cannotLookUp('GDAP', customer.value, 'tenant ID');
 }
 
 export const simplifyRelationship = keepOnly(

@@ -21,23 +21,37 @@ import { counted } from '../../plumbing/common/text';
 import { parseCustomer } from '../../plumbing/input/customer';
 import { choice, chosenCustomer, searchPages, withClient } from './listSearch';
 
+/** Marks a place in the list of all customers, and not in that of the names that begin alike. */
+const IN_ALL = 'all ';
+
 function describeCustomer(customer: Row): INodeListSearchItems {
 	return choice(guidOf(customer.id), nameOfCustomer(customer), [
 		asRow(customer.companyProfile).domain,
 	]);
 }
 
-function describeSubscription(row: Row): INodeListSearchItems {
-	const { id, friendlyName, offerName, status, quantity } = row;
+/** Nearly every domain ends alike, so its end would match "soft" or "com". */
+function searchedTextOf({ name }: INodeListSearchItems): string {
+	return name.replace(/\.(partner\.)?on(microsoft|mschina)\.\w+\)$/i, '');
+}
+
+const titleOf = ({ friendlyName, offerName }: Row): string | undefined =>
+	asText(friendlyName) ?? asText(offerName);
+
+/** The editor cuts a long entry off. Of subscriptions with one name, the term therefore comes first. */
+function describeSubscription(row: Row, all: Row[]): INodeListSearchItems {
 	const { termMonths, termEndsAt } = parseSubscription(row);
-	const term = termMonths && `a term of ${counted(termMonths, 'month')}`;
-	const licenses = Number(quantity) > 1 && `quantity ${Number(quantity)}`;
-	return choice(guidOf(id), asText(friendlyName) ?? asText(offerName), [
-		status,
-		licenses,
-		term,
+	const term = [
+		termMonths && counted(termMonths, 'month'),
 		termEndsAt && `until ${termEndsAt.toISODate()}`,
-	]);
+	]
+		.filter(Boolean)
+		.join(' ');
+	const notes = [Number(row.quantity) > 1 && `quantity ${Number(row.quantity)}`, row.status];
+	const title = titleOf(row);
+	return term && title && all.some((other) => other !== row && titleOf(other) === title)
+		? choice(guidOf(row.id), `${term}: ${title}`, notes)
+		: choice(guidOf(row.id), title, [term, ...notes]);
 }
 
 function describeInvoice({
@@ -91,20 +105,30 @@ export async function searchCustomers(
 			field: isDomain ? 'Domain' : 'CompanyName',
 			text: (isDomain ? domain : text) ?? '',
 		} as const;
+		const isInAll = token?.startsWith(IN_ALL);
 		const first = customersRequest(Infinity, text ? search : undefined);
-		const byStart = await searchPages(client, { first, token, describe: describeCustomer });
-		if (!text || token || isDomain || byStart.paginationToken) return byStart;
+		const byStart: INodeListSearchResult = isInAll
+			? { results: [] }
+			: await searchPages(client, { first, token, describe: describeCustomer });
+		if (!text || isDomain || byStart.paginationToken) return byStart;
 		// Partner Center matches only a name's start, and minds its accents.
-		const { results } = await searchPages(client, {
+		const { results, paginationToken } = await searchPages(client, {
 			first: customersRequest(),
-			describe: describeCustomer,
+			token: isInAll ? token?.slice(IN_ALL.length) : undefined,
+			// An earlier answer has had those that begin alike. In the first, the IDs below tell.
+			describe: (row) =>
+				token && nameOfCustomer(row)?.toLowerCase().startsWith(text.toLowerCase())
+					? []
+					: describeCustomer(row),
 			contains: text,
+			textOf: searchedTextOf,
 			readsOn: true,
 		});
 		return {
 			results: [
 				...new Map([...byStart.results, ...results].map((one) => [one.value, one])).values(),
 			],
+			paginationToken: asText(paginationToken) && IN_ALL + asText(paginationToken),
 		};
 	});
 }

@@ -1,8 +1,24 @@
+import type { GuardedRequest } from '../../domain/subscriptions/quantityChange';
 import { applyQuantity, previewQuantity } from '../../domain/subscriptions/quantityChange';
-import { counted, customerInWords, oneLine } from '../../plumbing/common/text';
+import { requireSpareSeats } from '../../domain/subscriptions/spareSeatsGuard';
+import { productInWords } from '../../domain/subscriptions/summary';
+import { asRow } from '../../plumbing/common/json';
+import { unwrap } from '../../plumbing/common/problem';
+import { counted, customerInWords } from '../../plumbing/common/text';
+import { parseDate } from '../../plumbing/input/dates';
+import type { Call } from '../call';
 import { customerField, optionsField, subscriptionField } from '../fields';
 import type { Operation } from '../operation';
 import { askedOrEditorPreview, previewField, previewOnlyOption } from '../preview';
+
+/** Without a value it expects a subscription with no term, so an expression that finds nothing is refused. */
+function readExpectedTermEnd(call: Call): string | null | undefined {
+	const options = asRow(call.value('options', {}));
+	if (!('expectedTermEnd' in options)) return undefined;
+	const label = 'Expected Term End';
+	const end = parseDate(options.expectedTermEnd ?? '', { label, zone: 'utc', edge: 'end' });
+	return unwrap(end)?.toISODate() ?? null;
+}
 
 export const changeQuantity: Operation = {
 	effect: 'changes',
@@ -66,7 +82,6 @@ export const changeQuantity: Operation = {
 			name: 'maxDecrease',
 			type: 'number',
 			typeOptions: { minValue: 0 },
-			displayOptions: { show: { '@version': [{ _cnd: { gte: 1.1 } }] } },
 			noDataExpression: true,
 			default: 10,
 			description: 'A change that would remove more seats than this is refused',
@@ -81,26 +96,45 @@ export const changeQuantity: Operation = {
 				description:
 					'Whether to go ahead even though a change now deletes what is scheduled for the renewal or the next charge',
 			},
+			{
+				displayName: 'Expected Term End',
+				name: 'expectedTermEnd',
+				type: 'string',
+				default: '',
+				placeholder: 'e.g. 2027-01-13',
+				description:
+					"The 'termEndsAt' that was approved. A subscription that has begun another term since is refused.",
+			},
+			{
+				displayName: 'Only Spare Seats',
+				name: 'onlySpareSeats',
+				type: 'boolean',
+				default: false,
+				description:
+					"Whether to count the assigned seats first, and refuse to remove one that somebody needs. It reads the customer's licenses, which needs App + User.",
+			},
 			previewOnlyOption,
 		]),
 	],
 	async *run(call) {
-		const request = {
+		const request: GuardedRequest = {
 			change: call.requiredChoice('change', 'Change', ['set', 'add', 'remove']),
 			quantity: call.wholeNumber('quantity', 'Quantity', 1),
 			when: call.requiredChoice('when', 'When', ['now', 'renewal']),
 			maxIncrease: call.cap('maxIncrease', 'Max Increase'),
-			maxDecrease:
-				call.context.getNode().typeVersion >= 1.1
-					? call.cap('maxDecrease', 'Max Decrease')
-					: Infinity,
+			maxDecrease: call.cap('maxDecrease', 'Max Decrease'),
+			expectedTermEnd: readExpectedTermEnd(call),
 			discardScheduledChanges: call.flag(
 				'options.discardScheduledChanges',
 				'Discard Scheduled Changes',
 			),
 		};
 		const preview = askedOrEditorPreview(call);
+		const onlySpareSeats = call.isOn('options.onlySpareSeats', 'Only Spare Seats');
 		const ids = await call.subscriptionIds();
+		if (onlySpareSeats)
+			request.guard = async (subscription, plan) =>
+				await requireSpareSeats(call, ids.customerId, subscription, plan);
 		const { applied, before, after, effects, subscription } = preview
 			? await previewQuantity(call.client, ids, request)
 			: await applyQuantity(call, ids, request);
@@ -110,7 +144,7 @@ export const changeQuantity: Operation = {
 				? `stays at ${counted(after, 'seat')}`
 				: `${applied ? 'goes' : 'would go'} from ${before} to ${counted(after, 'seat')}`;
 		yield {
-			summary: `${customerInWords(customer)}: ${oneLine(subscription.offerName ?? 'The subscription')} ${seats}${request.when === 'renewal' ? ' at its renewal' : ''}.`,
+			summary: `${customerInWords(customer)}: ${productInWords(subscription)} ${seats}${request.when === 'renewal' ? ' at its renewal' : ''}.`,
 			applied,
 			isPreview: preview !== undefined,
 			before,
@@ -121,6 +155,7 @@ export const changeQuantity: Operation = {
 			offerId: subscription.row.offerId ?? null,
 			termDuration: subscription.row.termDuration ?? null,
 			billingCycle: subscription.row.billingCycle ?? null,
+			termEndsAt: subscription.termEndsAt?.toISO() ?? null,
 			...customer,
 		};
 	},

@@ -3,15 +3,15 @@ import { DateTime } from 'luxon';
 import { guidOf } from '../../domain/reads/customers';
 import { subscriptionsRequest } from '../../domain/reads/subscriptions';
 import { passesFilters, type SubscriptionFilters } from '../../domain/subscriptions/filters';
-import { readSeatUse } from '../../domain/subscriptions/licenseJoin';
-import { UNKNOWN_USE } from '../../domain/subscriptions/seatUse';
-import type { Subscription } from '../../domain/subscriptions/subscription';
+import { readPools } from '../../domain/subscriptions/licenseJoin';
+import { seatUseIn, UNKNOWN_USE } from '../../domain/subscriptions/seatUse';
+import type { Subscription } from '../../domain/subscriptions/facts';
 import { parseSubscription } from '../../domain/subscriptions/subscription';
 import { subscriptionRow } from '../../domain/subscriptions/subscriptionRow';
 import { subscriptionSummary } from '../../domain/subscriptions/summary';
 import { allRows } from '../../plumbing/api/paging';
 import { collect } from '../../plumbing/common/inOrder';
-import type { Row } from '../../plumbing/common/json';
+import { asRow, type Row } from '../../plumbing/common/json';
 import { attempt, Problem, quote, unwrap } from '../../plumbing/common/problem';
 import { parseChoice, splitList } from '../../plumbing/input/choices';
 import { parseWholeNumber } from '../../plumbing/input/numbers';
@@ -37,6 +37,7 @@ function readFilters(call: Call): SubscriptionFilters {
 		}),
 		onlyPaid: call.isOn('filters.onlyPaid', 'Only Paid'),
 		onlyLongTerms: call.isOn('filters.onlyLongTerms', 'Only Long Terms'),
+		canAddSeats: call.isOn('filters.canAddSeats', 'Only Where Seats Can Be Added'),
 		...(statuses.length > 0 && { statuses }),
 		...(termMonths.length > 0 && { termMonths }),
 		...(days !== undefined && { termEndsWithinDays: unwrap(parseWholeNumber(days, label, 0)) }),
@@ -60,12 +61,12 @@ async function seatUseOf(
 	call: Call,
 	customerId: string,
 	all: Subscription[],
+	keepSpare: number,
 ): Promise<(one: Subscription) => Row> {
-	const read = await attempt(async () => await readSeatUse(call, customerId, all));
-	return (one) =>
-		read.ok
-			? (read.value.get(one) ?? UNKNOWN_USE)
-			: { ...UNKNOWN_USE, seatUseError: read.problem.summary };
+	const pools = await attempt(async () => await readPools(call, customerId, all));
+	if (!pools.ok) return () => ({ ...UNKNOWN_USE, seatUseError: pools.problem.summary });
+	const uses = new Map(pools.value.flatMap((pool) => [...seatUseIn(pool, keepSpare)]));
+	return (one) => uses.get(one) ?? UNKNOWN_USE;
 }
 
 export const getAll: Operation = {
@@ -98,6 +99,14 @@ export const getAll: Operation = {
 				type: 'boolean',
 				default: false,
 				description: 'Whether to leave out trials',
+			},
+			{
+				displayName: 'Only Where Seats Can Be Added',
+				name: 'canAddSeats',
+				type: 'boolean',
+				default: false,
+				description:
+					'Whether to leave out those to which Change Quantity would refuse to add a seat now, such as a trial or an extended term',
 			},
 			{
 				displayName: 'Product Name',
@@ -141,12 +150,23 @@ export const getAll: Operation = {
 				description:
 					"Whether to add how many seats are assigned, and how many could go at the renewal. It reads each customer's licenses, which needs App + User.",
 			},
+			{
+				displayName: 'Keep Spare',
+				name: 'keepSpare',
+				type: 'number',
+				typeOptions: { minValue: 0 },
+				default: 0,
+				description:
+					"With 'Include Seat Use', how many unassigned seats of each license a customer keeps, e.g. for new hires",
+			},
 		]),
 	],
 	simplify: simplifySubscription,
 	async *run(call) {
 		const [filters, now] = [readFilters(call), DateTime.utc()];
 		const includesSeatUse = call.flag('options.includeSeatUse', 'Include Seat Use');
+		const options = { keepSpare: 0, ...asRow(call.value('options', {})) };
+		const keepSpare = unwrap(parseWholeNumber(options.keepSpare, 'Keep Spare', 0));
 
 		async function* rowsOf(customerId: string): AsyncGenerator<Row> {
 			const listed = allRows(call.client, subscriptionsRequest(customerId));
@@ -155,7 +175,7 @@ export const getAll: Operation = {
 			let useOf: ((one: Subscription) => Row) | undefined;
 			for await (const subscription of all ?? parsed(listed)) {
 				if (!passesFilters(subscription, filters, now)) continue;
-				useOf ??= all && (await seatUseOf(call, customerId, all));
+				useOf ??= all && (await seatUseOf(call, customerId, all, keepSpare));
 				yield {
 					...subscriptionRow(subscription),
 					...useOf?.(subscription),

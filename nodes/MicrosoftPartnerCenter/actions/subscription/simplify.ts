@@ -7,6 +7,7 @@ export const simplifySubscription = keepOnly(
 	'customerName',
 	'customerDomain',
 	'summary',
+	'label',
 	'subscriptionId',
 	'friendlyName',
 	'offerId',
@@ -31,7 +32,9 @@ export const simplifySubscription = keepOnly(
 	'suspensionReasons',
 	'assigned',
 	'unassigned',
+	'otherSeats',
 	'spareSeats',
+	'shortSeats',
 	'renewWith',
 	'seatUseError',
 );

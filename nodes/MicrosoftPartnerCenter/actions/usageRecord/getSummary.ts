@@ -20,7 +20,10 @@ async function subjectOf(call: Call): Promise<{ path: string; additions: Row }> 
 		};
 	}
 	const ids = await call.subscriptionIds();
-	return { path: subscriptionPath(ids), additions: { ...ids } };
+	return {
+		path: subscriptionPath(ids),
+		additions: { ...ids, ...(await call.customerIdentity(ids.customerId)) },
+	};
 }
 
 export const getSummary: Operation = {

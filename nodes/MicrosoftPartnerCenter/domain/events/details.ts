@@ -72,6 +72,13 @@ export async function lookUpDetails(
 		? (auditRecord?.resourceNewValue ?? auditRecord?.resourceOldValue ?? null)
 		: valueOf(found);
 	const named = customerIn(asRow(resource), auditRecord ?? {});
+	// A fraud event names its customer only in its details.
+	const late =
+		subject === 'fraud' && !customerId && named.id
+			? await attempt(
+					async () => await getCustomer(await sources.partnerCenter(), guidOf(named.id)),
+				)
+			: customer;
 	const customerName = nameOfCustomer(valueOf(customer) ?? {}) ?? named.name ?? null;
 	const errors = [
 		!found.ok && `Resource: ${found.problem.summary}`,
@@ -82,7 +89,7 @@ export async function lookUpDetails(
 	return {
 		...(!customerId && named.id && { customerId: guidOf(named.id) }),
 		customerName,
-		customerDomain: identityOfCustomer(valueOf(customer) ?? asRow(resource)).customerDomain,
+		customerDomain: identityOfCustomer(valueOf(late) ?? asRow(resource)).customerDomain,
 		resource,
 		auditRecord,
 		...(errors.length > 0 && { detailsError: errors.join('\n') }),

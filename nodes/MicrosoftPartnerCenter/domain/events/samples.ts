@@ -86,6 +86,7 @@ const SAMPLES: Record<Subject, Sample> = {
 				{
 					eventStatus: 'Active',
 					subscriptionId: ID,
+					subscriptionName: 'Sample Azure subscription',
 					customerTenantId: CUSTOMER,
 					customerFriendlyName: CUSTOMER_NAME,
 				},
@@ -147,7 +148,7 @@ function sampleDetails({ resource, before }: Sample): Row {
 	};
 	return {
 		customerName: before || resource?.fraudEvents ? CUSTOMER_NAME : null,
-		customerDomain: before ? 'sample.example' : null,
+		customerDomain: before || resource?.fraudEvents ? 'sample.example' : null,
 		resource: structuredClone(resource),
 		auditRecord: record ? readAuditRecord(record) : null,
 	};

@@ -69,8 +69,7 @@ const ABOUT: Partial<Record<Subject, (event: Row, resource: Row) => unknown[]>> 
 	},
 	gdap: (_, { displayName }) => [text(displayName)],
 	fraud: ({ subscriptionId }, { fraudEvents }) => [
-		text(asRows(fraudEvents)[0]?.subscriptionName) ??
-			(fraudEvents ? undefined : text(subscriptionId)),
+		text(asRows(fraudEvents)[0]?.subscriptionName) ?? text(subscriptionId),
 	],
 };
 

@@ -3,6 +3,7 @@ import { allRows, allRowsReadAhead } from '../../plumbing/api/paging';
 import { collect, inOrder, LOOK_AHEAD } from '../../plumbing/common/inOrder';
 import type { Row } from '../../plumbing/common/json';
 import { attempt, Problem } from '../../plumbing/common/problem';
+import { customerInWords } from '../../plumbing/common/text';
 import type { CustomerIdentity } from './customers';
 import { customersRequest, getCustomer, identityOfCustomer, requireId } from './customers';
 
@@ -98,11 +99,7 @@ export async function* sweep(settings: Sweep, rowsOf: RowsOfCustomer): AsyncGene
 			}
 			const { problem, ids } = entry;
 			if (problem.facts.affectsAllCalls || failuresInARow >= MAX_FAILURES_IN_A_ROW) throw problem;
-			if (onRefusal === 'stop')
-				throw withPrefix(
-					`Customer ${customer.customerName ?? ''} (${customer.customerId})`,
-					problem,
-				);
+			if (onRefusal === 'stop') throw withPrefix(`Customer ${customerInWords(customer)}`, problem);
 			if (onRefusal === 'skip' && problem.facts.isRefusal) settings.onSkipped(customer.customerId);
 			else yield { error: problem.summary, ...customer, ...ids };
 		}

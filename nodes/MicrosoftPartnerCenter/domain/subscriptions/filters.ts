@@ -1,8 +1,9 @@
 import type { DateTime } from 'luxon';
 
 import { wordsOf } from '../../plumbing/common/text';
+import { planQuantity, type QuantityRequest } from './quantityPlan';
 import { monthsOf } from './schedule';
-import type { Subscription } from './subscription';
+import type { Subscription } from './facts';
 import { renews } from './subscription';
 import { nextTermOf } from './termEnd';
 
@@ -13,7 +14,17 @@ export interface SubscriptionFilters {
 	productName?: string;
 	onlyPaid?: boolean;
 	onlyLongTerms?: boolean;
+	canAddSeats?: boolean;
 }
+
+const ONE_MORE_SEAT: QuantityRequest = {
+	change: 'add',
+	quantity: 1,
+	when: 'now',
+	maxIncrease: 1,
+	maxDecrease: 0,
+	discardScheduledChanges: false,
+};
 
 function hasTerm({ termMonths, termEndsAt, family }: Subscription, wanted: number[]): boolean {
 	if (termMonths !== undefined) return wanted.includes(termMonths);
@@ -56,6 +67,7 @@ export function passesFilters(
 		productName,
 		onlyPaid,
 		onlyLongTerms,
+		canAddSeats,
 	} = filters;
 	return (
 		(!statuses || statuses.includes(subscription.status)) &&
@@ -63,6 +75,7 @@ export function passesFilters(
 		(productName === undefined || isOfProduct(subscription, productName)) &&
 		(!onlyPaid || !subscription.isTrial) &&
 		(!onlyLongTerms || hasLongTerm(subscription)) &&
+		(!canAddSeats || planQuantity(subscription, ONE_MORE_SEAT, now.toMillis()).ok) &&
 		(days === undefined || endsWithin(subscription, days, now))
 	);
 }

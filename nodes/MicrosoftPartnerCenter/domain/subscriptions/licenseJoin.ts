@@ -1,4 +1,4 @@
-import { ApiClient } from '../../plumbing/api/client';
+import type { ApiClient } from '../../plumbing/api/client';
 import type { SharedReading } from '../../plumbing/api/sharedReadings';
 import { groupBy } from '../../plumbing/common/groupBy';
 import { collect } from '../../plumbing/common/inOrder';
@@ -11,9 +11,9 @@ import type { Offer } from '../../plumbing/input/offers';
 import { offerIdOf } from '../../plumbing/input/offers';
 import { guidOf } from '../reads/customers';
 import { listLicenses } from '../reads/licenses';
-import type { SeatUse } from './seatUse';
-import { hasSeatsInUse, shareSpareSeats } from './seatUse';
-import type { Subscription } from './subscription';
+import type { Pool } from './seatUse';
+import { hasSeatsInUse } from './seatUse';
+import type { Subscription } from './facts';
 
 /** Each customer has its own view of the catalogue, so one customer's "no" does not hold for the others. */
 const MOST_ASKED = 2;
@@ -50,11 +50,11 @@ async function licenseIdOf(
 }
 
 /** `subscriptions` are all of one customer's. A name never joins them to licenses: it differs between the two lists. */
-export async function readSeatUse(
+export async function readPools(
 	{ client, shared }: { client: ApiClient; shared: SharedReading },
 	customerId: string,
 	subscriptions: Subscription[],
-): Promise<Map<Subscription, SeatUse>> {
+): Promise<Pool[]> {
 	const licenses = await collect(listLicenses(client, customerId));
 	const given: Array<{ subscription: Subscription; licenseId: string }> = [];
 	for (const subscription of subscriptions.filter(hasSeatsInUse))
@@ -64,17 +64,14 @@ export async function readSeatUse(
 				licenseId: await licenseIdOf(shared, customerId, subscription.offer),
 			});
 
-	return new Map(
-		[...groupBy(given, ({ licenseId }) => licenseId)].flatMap(([licenseId, own]) => {
-			const { assigned, unassigned } =
-				licenses.find(({ skuId }) => licenseId && guidOf(skuId) === licenseId) ?? {};
-			if (typeof assigned !== 'number' || typeof unassigned !== 'number') return [];
-			return [
-				...shareSpareSeats(
-					own.map(({ subscription }) => subscription),
-					{ assigned, unassigned },
-				),
-			];
-		}),
-	);
+	return [...groupBy(given, ({ licenseId }) => licenseId)].flatMap(([licenseId, own]) => {
+		const { kind, assigned, unassigned, bought } =
+			licenses.find(({ skuId }) => licenseId && guidOf(skuId) === licenseId) ?? {};
+		// Storage and the like show nobody as assigned, however much is used.
+		if (kind === 'notSeats') return [];
+		if (typeof assigned !== 'number' || typeof unassigned !== 'number') return [];
+		if (typeof bought !== 'number') return [];
+		const ours = own.map(({ subscription }) => subscription);
+		return { subscriptions: ours, assigned, unassigned, bought };
+	});
 }

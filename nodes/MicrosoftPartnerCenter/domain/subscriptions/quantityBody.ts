@@ -5,7 +5,7 @@ import { asRow, asText, type Row } from '../../plumbing/common/json';
 import { attempt, Problem } from '../../plumbing/common/problem';
 import { editJson, fieldOf, setField } from '../../plumbing/common/verbatimJson';
 import { asInstructions, isAtTermEnd, scheduledActionsIn } from './schedule';
-import type { Subscription } from './subscription';
+import type { Subscription } from './facts';
 
 // A partial body turns auto-renew off and erases scheduled changes, so the whole object goes back.
 

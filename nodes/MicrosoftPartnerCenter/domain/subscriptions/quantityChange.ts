@@ -6,7 +6,7 @@ import { subscriptionPath, type SubscriptionIds } from '../reads/subscriptions';
 import { productToRenew, withQuantity, withRenewalQuantity } from './quantityBody';
 import { planQuantity, quantityAt, type QuantityPlan, type QuantityRequest } from './quantityPlan';
 import { expectedDeletions, sideEffects } from './scheduleEffects';
-import type { Subscription } from './subscription';
+import type { Subscription } from './facts';
 import { patchOf, readSnapshot, type Snapshot } from './subscriptionWrite';
 
 const REPEAT =
@@ -22,12 +22,19 @@ interface QuantityChange extends PlannedWrite<Snapshot> {
 	original: Subscription;
 }
 
-function planOf(
+/** `guard` is a further check of the plan, which throws to refuse it. */
+export interface GuardedRequest extends QuantityRequest {
+	guard?: (subscription: Subscription, plan: QuantityPlan) => Promise<void>;
+}
+
+async function planOf(
 	client: ApiClient,
 	subscription: Subscription,
-	request: QuantityRequest,
-): QuantityPlan {
-	return unwrap(planQuantity(subscription, request, client.settings.clock.now()));
+	request: GuardedRequest,
+): Promise<QuantityPlan> {
+	const plan = unwrap(planQuantity(subscription, request, client.settings.clock.now()));
+	await request.guard?.(subscription, plan);
+	return plan;
 }
 
 function doubtOf({ before, after }: QuantityPlan, shown: number | undefined): Doubt {
@@ -44,10 +51,10 @@ function doubtOf({ before, after }: QuantityPlan, shown: number | undefined): Do
 async function changeOf(
 	client: ApiClient,
 	snapshot: Snapshot,
-	request: QuantityRequest,
+	request: GuardedRequest,
 ): Promise<QuantityChange | undefined> {
 	const { path, text, subscription } = snapshot;
-	const plan = planOf(client, subscription, request);
+	const plan = await planOf(client, subscription, request);
 	if (plan.after === plan.before) return undefined;
 	const body =
 		request.when === 'renewal'
@@ -65,10 +72,10 @@ async function changeOf(
 export async function previewQuantity(
 	client: ApiClient,
 	ids: SubscriptionIds,
-	request: QuantityRequest,
+	request: GuardedRequest,
 ): Promise<QuantityResult> {
 	const { subscription } = await readSnapshot(client, subscriptionPath(ids));
-	const plan = planOf(client, subscription, request);
+	const plan = await planOf(client, subscription, request);
 	const deletes = request.when === 'now' && plan.after !== plan.before;
 	const effects = [...plan.effects, ...(deletes ? expectedDeletions(subscription) : [])];
 	return { ...plan, effects, applied: false, subscription };
@@ -77,7 +84,7 @@ export async function previewQuantity(
 export async function applyQuantity(
 	{ client, writer }: Writing,
 	ids: SubscriptionIds,
-	request: QuantityRequest,
+	request: GuardedRequest,
 ): Promise<QuantityResult> {
 	const { change, quantity, when } = request;
 	const path = subscriptionPath(ids);

@@ -2,19 +2,18 @@ import { failure, quote, success, type Result } from '../../plumbing/common/prob
 import { counted } from '../../plumbing/common/text';
 import { asNumber } from '../../plumbing/input/numbers';
 import { describeChanges } from './scheduleEffects';
-import type { Subscription } from './subscription';
+import type { Subscription, When } from './facts';
 import { renews } from './subscription';
-
-export type When = 'now' | 'renewal';
 
 export interface QuantityRequest {
 	change: 'set' | 'add' | 'remove';
 	quantity: number;
 	when: When;
 	maxIncrease: number;
-	/** Infinity in node version 1. */
 	maxDecrease: number;
 	discardScheduledChanges: boolean;
+	/** The term's last day as an approver has seen it, or null for none. */
+	expectedTermEnd?: string | null;
 }
 
 export interface QuantityPlan {
@@ -67,6 +66,25 @@ function checkChangeable(subscription: Subscription): Result<void> {
 function termEndOf(subscription: Subscription): string {
 	const day = subscription.termEndsAt?.toISODate();
 	return day ? `the end of the term on ${day}` : 'the end of the term';
+}
+
+/** A renewal takes up to a day, and meanwhile the old term still shows. */
+function checkSameTerm(
+	{ termEndsAt }: Subscription,
+	{ expectedTermEnd }: QuantityRequest,
+	now: number,
+): Result<void> {
+	if (expectedTermEnd === undefined) return success(undefined);
+	const end = termEndsAt?.toISODate() ?? null;
+	const cure = 'Ask for the change again, for the present term.';
+	if (end !== expectedTermEnd)
+		return failure(
+			`The change was meant for the term that ends on ${expectedTermEnd ?? 'no day'}, and the term now ends on ${end ?? 'no day'}`,
+			cure,
+		);
+	return termEndsAt && termEndsAt.toMillis() < now
+		? failure(`The change was meant for the term that has ended on ${end}`, cure)
+		: success(undefined);
 }
 
 function checkReturnable(subscription: Subscription, decrease: number, now: number): Result<void> {
@@ -169,6 +187,8 @@ export function planQuantity(
 	now: number,
 ): Result<QuantityPlan> {
 	const { change, quantity, when, maxIncrease, maxDecrease } = request;
+	const sameTerm = checkSameTerm(subscription, request, now);
+	if (!sameTerm.ok) return sameTerm;
 	const renewing = when === 'renewal' ? checkRenews(subscription) : success(undefined);
 	if (!renewing.ok) return renewing;
 	const before = quantityAt(subscription, when);

@@ -43,6 +43,17 @@ export function monthsOf(termDuration: unknown): number | undefined {
 	return duration.isValid ? Math.round(duration.as('months')) : undefined;
 }
 
+const CYCLE_MONTHS = new Map([
+	['monthly', 1],
+	['annual', 12],
+	['triennial', 36],
+]);
+
+/** How many months one bill is for. Undefined for one payment. */
+export function monthsOfCycle(billingCycle: unknown): number | undefined {
+	return CYCLE_MONTHS.get(lettersOf(billingCycle));
+}
+
 /** The sources give a list or one object, and two spellings of the key. */
 export function scheduledActionsIn(value: Json | undefined): Row[] {
 	return [value].flat().filter(isRow);

@@ -1,6 +1,6 @@
-import type { When } from './quantityPlan';
+import type { Subscription, When } from './facts';
 import { changesBeyond, readSchedule, type ScheduledChange } from './schedule';
-import { renews, type Subscription } from './subscription';
+import { renews } from './subscription';
 
 function describeDifference({ field, value }: { field: string; value?: string }): string {
 	const words = new Map([

@@ -4,56 +4,17 @@ import { asRow, asRows, asText, type Row } from '../../plumbing/common/json';
 import { lettersOf } from '../../plumbing/common/text';
 import { parseTimestamp } from '../../plumbing/input/dates';
 import { asNumber } from '../../plumbing/input/numbers';
-import type { Offer } from '../../plumbing/input/offers';
 import { parseOffer } from '../../plumbing/input/offers';
-import { monthsOf, readSchedule, type Schedule } from './schedule';
-import { outcomeAtTermEnd, type AtTermEnd } from './termEnd';
+import type { Family, Subscription, SubscriptionFacts } from './facts';
+import { monthsOf, readSchedule } from './schedule';
+import { outcomeAtTermEnd } from './termEnd';
 
 /** A subscription without a term has the year 0001, or one far in the future. */
 const REAL_YEARS = { from: 2000, to: 2200 };
 
-const EXTENDED_TERM_NAME = /[\p{Pd}−]\s*Extended\s+Service\s+Term\s*$/iu;
+export const EXTENDED_TERM_NAME = /[\p{Pd}−]\s*Extended\s+Service\s+Term\s*$/iu;
 /** A term that began earlier ends with a grace period instead. */
 const EXTENDED_TERMS_SINCE = '2025-04-01';
-
-/** `license` is a new-commerce one. */
-export type Family = 'license' | 'software' | 'legacy' | 'other';
-
-/** What Partner Center says of a subscription. What it leaves out or garbles is undefined. */
-export interface SubscriptionFacts {
-	/** As it came, for the output. */
-	row: Row;
-	offerId?: string;
-	offerName?: string;
-	/** Missing for a legacy offer. */
-	offer?: Offer;
-	family: Family;
-	/** In lower case. */
-	status: string;
-	hasEnded: boolean;
-	isTrial: boolean;
-	/** It goes on from month to month already, at a higher price. */
-	isInExtendedTerm: boolean;
-	/** Its term is eligible for that. Whether its product is still sold, as it must be, is not known here. */
-	canExtend: boolean;
-	isBilledByUsage: boolean;
-	quantity?: number;
-	/** The seats that could be returned, and the batches of them that may have lapsed since. */
-	refundable: { total: number; batches: Array<{ quantity: number; until?: number }> };
-	billingCycle?: string;
-	termDuration?: string;
-	termMonths?: number;
-	renewalTermDuration?: string;
-	termEndsAt?: DateTime;
-	hasUnreadableEnd: boolean;
-	autoRenew?: boolean;
-	schedule: Schedule;
-	etag?: string;
-}
-
-export interface Subscription extends SubscriptionFacts {
-	atTermEnd: AtTermEnd | null;
-}
 
 /** Only a new-commerce offer is named as product:sku:availability. */
 export function familyOf({ offerId, productType }: Row): Family {

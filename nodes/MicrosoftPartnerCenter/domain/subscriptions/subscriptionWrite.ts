@@ -1,6 +1,6 @@
 import type { ApiClient, ApiRequest } from '../../plumbing/api/client';
 import { isRow } from '../../plumbing/common/json';
-import type { Subscription } from './subscription';
+import type { Subscription } from './facts';
 import { parseSubscription } from './subscription';
 
 /** A subscription with the very text that it came as, which a write sends back. */

@@ -1,8 +1,6 @@
 import { asRow, asText } from '../../plumbing/common/json';
 import { asNumber } from '../../plumbing/input/numbers';
-import type { Subscription, SubscriptionFacts } from './subscription';
-
-export type AtTermEnd = 'renews' | 'renewsWithChanges' | 'ends' | 'extendedTerm' | 'mayExtend';
+import type { AtTermEnd, Subscription, SubscriptionFacts } from './facts';
 
 export type NextTerm = {
 	offerId: string | null;

@@ -12,9 +12,8 @@ import {
 	typeOfAction,
 } from './schedule';
 import { describeChanges } from './scheduleEffects';
-import type { Subscription } from './subscription';
+import type { AtTermEnd, Subscription } from './facts';
 import { patchOf, readSnapshot, type Snapshot } from './subscriptionWrite';
-import { type AtTermEnd } from './termEnd';
 import {
 	holds,
 	planTermEnd,

@@ -2,7 +2,7 @@ import { failure, quote, success, type Result } from '../../plumbing/common/prob
 import { counted } from '../../plumbing/common/text';
 import { monthsOf } from './schedule';
 import { describeChanges } from './scheduleEffects';
-import type { Subscription } from './subscription';
+import type { Subscription } from './facts';
 import { renews } from './subscription';
 import { nextTermOf } from './termEnd';
 

@@ -20,13 +20,20 @@ const SILENCE = new Problem(
 	'Try again later. If it lasts, check that n8n can connect to it.',
 );
 
-function signedIn({ settings: { appOnly, storedToken } }: ApiClient, more: string): Verdict {
+function signedIn(
+	{ settings: { appOnly, storedToken, tokenTenant } }: ApiClient,
+	more: string,
+): Verdict {
 	const kind = appOnly && storedToken !== 'user' ? 'App Only' : 'App + User';
 	const secret =
 		storedToken === 'none'
 			? ''
 			: '. The secret or certificate could not be tested: n8n used its stored token, and needs them only when that expires, within about an hour';
-	return passed(SIGN_IN, `Signed in as ${kind}${more}${secret}`);
+	const tenant =
+		tokenTenant && !tokenTenant.isAsEntered
+			? `. The token is for the tenant ${tokenTenant.id}. If that is not yours, reconnect the credential`
+			: '';
+	return passed(SIGN_IN, `Signed in as ${kind}${more}${secret}${tenant}`);
 }
 
 function mfaVerdict(client: ApiClient, header?: string): Verdict {
@@ -78,7 +85,18 @@ async function checkRoute(
 
 /** The sign-in, MFA, and one route of each kind. */
 export async function checkAccess(client: ApiClient): Promise<Verdict[]> {
-	const { appOnly, storedToken } = client.settings;
+	const { appOnly, storedToken, tokenTenant } = client.settings;
+	if (tokenTenant?.isAsEntered === false)
+		return [
+			failed(
+				SIGN_IN,
+				`n8n still uses a token for the tenant ${tokenTenant.id}, which is not the credential's 'Tenant ID'`,
+				appOnly
+					? 'Make a new credential for the other tenant, or put the former Tenant ID back.'
+					: 'Reconnect the credential, or put the former Tenant ID back.',
+			),
+			skipped(MFA, 'The sign-in failed'),
+		];
 	if (!appOnly && storedToken === 'app')
 		return [
 			failed(SIGN_IN, STILL_APP_ONLY.message, STILL_APP_ONLY.cure),
