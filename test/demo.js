@@ -1,10 +1,14 @@
 const { once } = require('node:events');
+const fs = require('node:fs');
+const path = require('node:path');
 const { startSimulator } = require('./simulator');
+const { linesOfInvoice, portalFile } = require('./simulator/portalFile');
 const { OWNER } = require('./support/editorApi');
 const { EXAMPLES, FORM_LOGINS, connectAll, loadExample } = require('./support/examples');
+const { formUrlOf } = require('./support/forms');
 const { startMailbox } = require('./support/mailbox');
 const { startN8n } = require('./support/n8n');
-const { pack } = require('./support/tarball');
+const { OUTPUT, pack } = require('./support/tarball');
 const { until } = require('./support/wait');
 
 const EVENTS = {
@@ -34,7 +38,7 @@ function showBill({ customerName, customerDomain, currency, lines, cost, price, 
 function lastOutput(execution) {
 	if (execution.error) throw new Error(`The example failed: ${execution.error.message}`);
 	const nodes = Object.keys(execution.runData);
-	return execution.rows(nodes.find((name) => name === 'Bill them') ?? nodes.at(-1));
+	return execution.rows(nodes.includes('Bill them') ? 'Bills' : nodes.at(-1));
 }
 
 async function showCatchingUp(n8n, simulator, workflow) {
@@ -54,17 +58,15 @@ async function showCatchingUp(n8n, simulator, workflow) {
 }
 
 /** The forms send email, which the demo shows in its place. */
-function showMail({ recipients, body, approve, decline }) {
-	console.log(
-		`\nEmail to ${recipients.join(', ')}:\n${approve ? `Approve: ${approve}\nDecline: ${decline}` : body}`,
-	);
+function showMail({ recipients, subject, text, links }) {
+	console.log([`\nEmail to ${recipients.join(', ')}: ${subject}`, text, ...links].join('\n'));
 }
 
 async function play(n8n, simulator) {
 	console.log('Connecting the credentials, and importing the examples.');
 	const credentials = await connectAll(n8n, simulator, await startMailbox(showMail));
 	const workflows = {};
-	for (const name of EXAMPLES)
+	for (const name of EXAMPLES.filter((one) => one !== 'try-your-file'))
 		workflows[name] = await n8n.create(loadExample(name, simulator, credentials));
 
 	for (const [name, eventName] of Object.entries(EVENTS)) {
@@ -112,6 +114,13 @@ async function play(n8n, simulator) {
 	);
 }
 
+async function offerOwnFile(n8n, simulator) {
+	const form = await n8n.publish(loadExample('try-your-file', simulator, {}));
+	const file = path.join(OUTPUT, 'made-up-reconciliation.csv');
+	fs.writeFileSync(file, portalFile(linesOfInvoice(simulator.data, 'G000000104')));
+	console.log(`\nPrice your own file: ${formUrlOf(n8n, form)}\nA made-up one to try: ${file}`);
+}
+
 async function main() {
 	const interrupted = Promise.race(
 		['SIGINT', 'SIGTERM'].map((signal) => new Promise((resolve) => process.on(signal, resolve))),
@@ -125,6 +134,7 @@ async function main() {
 		console.log(`\nEditor:   ${n8n.url}\nEmail:    ${OWNER.email}\nPassword: ${OWNER.password}`);
 		for (const [role, { user, password }] of Object.entries(FORM_LOGINS))
 			console.log(`Forms, as the ${role}: ${user} / ${password}`);
+		await offerOwnFile(n8n, simulator);
 		if (process.argv.includes('--once')) return;
 		console.log('\nPress Ctrl-C to stop. Nothing is kept.');
 		await Promise.race([interrupted, once(n8n.process.child, 'exit')]);

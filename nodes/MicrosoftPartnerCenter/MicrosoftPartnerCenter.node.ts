@@ -55,7 +55,7 @@ export class MicrosoftPartnerCenter implements INodeType {
 				required: true,
 				displayOptions: {
 					show: { resource: ['invoiceLine', 'registration'] },
-					hide: { checkBilling: [false] },
+					hide: { checkBilling: [false], source: ['file', 'items'] },
 				},
 			},
 			{

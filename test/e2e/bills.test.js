@@ -1,10 +1,11 @@
+const { randomUUID } = require('node:crypto');
 const { gzipSync } = require('node:zlib');
 const fc = require('fast-check');
 
 const { REAL_MONTH, azure, license } = require('../simulator/charges');
-const { expectLaws, months, seatsTakenBack } = require('../support/billLaws');
-const { SCENARIOS } = require('../support/billingScenarios');
-const { connectAll, loadExample } = require('../support/examples');
+const { expectLaws, months } = require('../support/billLaws');
+const { dataTable } = require('../support/dataTables');
+const { judge, partnerOf } = require('../support/subscriptionLives');
 const { action, manual, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
@@ -49,18 +50,6 @@ const bills = (parameters) => [
 	billing,
 ];
 
-test("each of Microsoft's worked scenarios gives the right bill", async () => {
-	const input = SCENARIOS.map(([, lines]) => ({ invoiceId: invoiceWith(lines) }));
-	const rows = await tenant.rows(
-		'invoiceLine.getBills',
-		{ invoiceId: '={{ $json.invoiceId }}', priceRules: '[{ "Monthly Price": "15,00" }]' },
-		{ ...billing, input },
-	);
-	expect(
-		rows.map(({ cost, lines }) => [cost, lines.map(({ quantity, price }) => [quantity, price])]),
-	).toEqual(SCENARIOS.map(([, , cost, lines]) => [cost, lines]));
-});
-
 test('the laws hold for generated invoices, however their lines fall into files', async () => {
 	const samples = fc.sample(months, SAMPLE);
 	const itemOf = ({ lines, rules, previous }, size) => ({
@@ -85,25 +74,17 @@ test('the laws hold for generated invoices, however their lines fall into files'
 		{ ...billing, input },
 	);
 	const outputs = input.map(({ invoiceId }) =>
-		rows.filter((row) => row.invoiceId === invoiceId).map((row) => ({ ...row, invoiceId: null })),
+		rows
+			.filter((row) => row.invoiceId === invoiceId)
+			.map((row) =>
+				JSON.parse(JSON.stringify(row).replaceAll(row.billId, '').replaceAll(invoiceId, '')),
+			),
 	);
 	for (const { month } of samples) {
 		const [bills, reordered, atCost] = outputs.splice(0, 3);
 		expectLaws(month.lines, { bills, reordered, atCost });
 	}
 	expect(rows.filter(({ changes }) => changes?.length > 0).length).toBeGreaterThan(10);
-});
-
-test('seats that are added and taken back on one day cost nothing', async () => {
-	const input = fc
-		.sample(seatsTakenBack, SAMPLE)
-		.map(({ lines, rules }) => ({ invoiceId: invoiceWith(lines), rules }));
-	const rows = await tenant.rows(
-		'invoiceLine.getBills',
-		{ invoiceId: '={{ $json.invoiceId }}', priceRules: '={{ $json.rules }}' },
-		{ ...billing, input },
-	);
-	expect(rows.map(({ price, lines }) => [price, lines.length])).toEqual(input.map(() => [0, 2]));
 });
 
 test('files of several megabytes that are read at once lose no line', async () => {
@@ -149,6 +130,16 @@ test('Default Markup alone is enough, and without it no line has a price', async
 
 test.each([
 	[{ priceRules: '[{ "markup": "lots" }]' }, /row 1 cannot be read/],
+	[{ defaultMarkup: '0.15' }, /'Default Markup' cannot be "0.15" \| That may mean 15% or 0.15%/],
+	[{ options: { compareWithInvoiceId: 'g000000104' } }, /is this same invoice/],
+	[
+		{ options: { alreadyBilled: '={{ $json.missing }}' } },
+		/'Already Billed' is not a list of rows/,
+	],
+	[
+		{ options: { replacesInvoiceIds: '={{ $json.missing }}' } },
+		/'Replaces Invoice IDs' has no value/,
+	],
 	[{ priceRules: '={{ $json.missing }}' }, /not a list of rows/],
 	[{ defaultMarkup: '={{ $json.missing }}' }, /'Default Markup' cannot be/],
 	[{ options: { compareWithInvoiceId: '={{ $json.missing }}' } }, /invoice ID is empty/],
@@ -197,35 +188,216 @@ test("the rules come from n8n's items, and a comparison says why the bill is hig
 	]);
 });
 
-test('the example sends a bill below cost and a rule for nobody to a person', async () => {
-	const example = loadExample('invoice-totals', simulator, await connectAll(n8n, simulator));
-	const { customers } = simulator.data;
-	const rules = [
-		{ customer: customers[11].domain, markup: -5 },
-		{ customer: 'Contso', markup: 5 },
-	];
-	Object.assign(
-		example.nodes.find(({ name }) => name === 'Price rules'),
-		{
-			type: 'n8n-nodes-base.code',
-			typeVersion: 2,
-			parameters: { jsCode: `return ${JSON.stringify(rules)};` },
-		},
-	);
-	const workflow = await n8n.publish(example);
-	await simulator.emit('invoice-ready', { invoiceId: simulator.issueInvoice() });
-	const [execution] = await n8n.executions(workflow, 1);
-	await n8n.unpublish(workflow);
-	expect(execution.rows('Bill them')).toHaveLength(customers.length - 1);
-	expect(
-		[...execution.rows('Say why'), ...execution.rows('Name them')].map(({ message }) => message),
-	).toEqual([
-		expect.stringMatching(
-			RegExp(`^=Sum Holdings \\(${customers[11].domain}\\):\n.*It sells below cost`),
+test('lives of subscriptions give the prices of their story', async () => {
+	const { rules, markup, invoices } = partnerOf(7);
+	const input = invoices.map(({ lines }) => ({ invoiceId: invoiceWith(lines) }));
+	const parameters = {
+		invoiceId: '={{ $json.invoiceId }}',
+		defaultMarkup: markup,
+		priceRules: JSON.stringify(rules),
+	};
+	const rows = await tenant.rows('invoiceLine.getBills', parameters, { ...billing, input });
+	const verdicts = invoices.map((invoice, index) =>
+		judge(
+			invoice,
+			rows.filter(({ invoiceId }) => invoiceId === input[index].invoiceId),
 		),
-		expect.stringContaining('Former Customer'),
-		expect.stringMatching(/for nobody.*\nContso: markup 5%$/),
+	);
+	expect(verdicts.flatMap(({ wrong }) => wrong)).toEqual([]);
+});
+
+describe('rules in a data table', () => {
+	const LINE = license('cycleCharge', 10, '2026-11-18', '2026-12-17', 10, 10, 100);
+	async function pricedBy(reader, more) {
+		const parameters = {
+			invoiceId: invoiceWith([LINE]),
+			defaultMarkup: '15%',
+			priceRules: "={{ $('Price rules').all() }}",
+		};
+		const { rows, error } = await n8n.run(
+			manual([reader, action('invoiceLine.getBills', parameters, billing)], more),
+		);
+		return error
+			? `${error.message} | ${error.description}`
+			: rows('Action').map(({ price }) => price);
+	}
+	async function tableWith(rows) {
+		const table = dataTable(n8n, `Rules ${randomUUID()}`);
+		await table.create({ customer: 'string', markup: 'string', from: 'date' });
+		if (rows.length > 0) await table.add(rows);
+		return (parameters = { returnAll: true }) =>
+			table.reader('Price rules', parameters, { alwaysOutputData: true });
+	}
+
+	test('are all read, or the error names Return All. However many there are, each bill comes once', async () => {
+		const others = Array.from({ length: 59 }, (_, index) => ({
+			customer: `Firm ${index}`,
+			markup: '9',
+		}));
+		const reader = await tableWith([...others, { customer: 'Contoso', markup: '5' }]);
+		expect([
+			await pricedBy(reader()),
+			await pricedBy(reader({})),
+			await pricedBy(reader({ limit: 61 })),
+		]).toEqual([
+			[105],
+			"'Price Rules' may be cut off: the node 'Price rules' gives 50 rows at most | Turn on 'Return All' in the node 'Price rules'.",
+			[105],
+		]);
+		expect(simulator.graph.seen(/^POST/)).toHaveLength(2);
+	});
+
+	test('can be none', async () => {
+		expect(await pricedBy((await tableWith([]))())).toEqual([115]);
+	});
+
+	test('have the day that was entered, or the error names the row by its id', async () => {
+		const reader = await tableWith([
+			{ markup: '5' },
+			{ markup: '9', from: '2026-11-18T23:00:00.000Z' },
+		]);
+		expect([
+			await pricedBy(reader(), { settings: { timezone: 'Europe/Berlin' } }),
+			await pricedBy(reader()),
+		]).toEqual([
+			[105],
+			expect.stringMatching(/in the row with id 2 cannot be read: .* such as 2026-11-19/),
+		]);
+	});
+
+	test('a ledger that is cut off does not pass for a whole one', async () => {
+		const table = dataTable(n8n, `Ledger ${randomUUID()}`);
+		await table.create({ invoiceId: 'string' });
+		await table.add(Array(51).fill({ invoiceId: 'G000000001' }));
+		const parameters = {
+			invoiceId: 'G000000104',
+			options: { alreadyBilled: '={{ $input.all() }}' },
+		};
+		const { error } = await n8n.run(
+			manual([table.reader('Ledger', {}), action('invoiceLine.getBills', parameters, billing)]),
+		);
+		expect(error.message).toMatch(/^'Already Billed' may be cut off/);
+	});
+});
+
+test('items that ask for the same bills get each once, or an error if their rules differ', async () => {
+	const [{ id, domain }] = simulator.data.customers;
+	const input = [
+		{ markup: 5, who: id },
+		{ markup: 6, who: domain },
+	];
+	const run = (parameters) =>
+		tenant.run(
+			'invoiceLine.getBills',
+			{ invoiceId: 'G000000104', defaultMarkup: '15%', ...parameters },
+			{ ...billing, input },
+		);
+	const filters = { customerId: '={{ $json.who }}' };
+	const priceRules = '={{ { markup: $json.markup } }}';
+	expect([
+		(await run({ filters })).output.length,
+		(await run({ priceRules })).error.message,
+		(await run({ filters, priceRules })).error.message,
+	]).toEqual([
+		1,
+		"Several input items ask for the same bills, with different 'Price Rules'",
+		expect.stringContaining('with different prices'),
 	]);
+});
+
+test('right rules on the untidy tenant hold no bill of a customer, also with dormant ones and a list of 200 products', async () => {
+	const { customers } = simulator.data;
+	const names = [
+		'Microsoft 365 E',
+		'Microsoft 365 F',
+		'Office 365 E',
+		'Visio Plan ',
+		'Project Plan ',
+	];
+	const rules = [
+		...Array.from({ length: 200 }, (_, index) => ({
+			product: names[index % 5] + (1 + Math.floor(index / 5)),
+			markup: 20,
+		})),
+		...customers.map(({ domain }, index) => ({
+			customer: domain,
+			reference: index + 1,
+			'Account manager': 'AM',
+		})),
+		...customers.map(({ id }) => ({
+			customer: id,
+			sku: 'CFQ7TTC0HDB1:0002',
+			term: '1 year',
+			billingPlan: 'annual',
+			monthlyPrice: 9,
+		})),
+		...[12, 13, 20].map((index) => ({ customer: `customer${index}.onmicrosoft.com`, markup: 5 })),
+		{ customer: 'Dormant Ltd', markup: 5 },
+	];
+	const rows = await tenant.rows(
+		...bills({
+			defaultMarkup: '15%',
+			priceRules: JSON.stringify(rules),
+			options: { ignoreColumns: 'Since, account manager' },
+		}),
+	);
+	expect(rows.filter(({ owner }) => owner === 'customer').map(({ review }) => review)).toEqual(
+		customers.map(() => null),
+	);
+});
+
+test('a whole bill has its fee, its services and its statement, also with chosen fields', async () => {
+	const { domain } = simulator.data.customers[11];
+	const options = {
+		includeStatement: true,
+		statementFrom: 'Northwind IT',
+		splitAzureBy: 'service',
+		roundSeatPrices: true,
+		billTo: 'reference',
+	};
+	const priceRules = JSON.stringify([{ customer: domain, fee: 99, reference: 'C-1' }]);
+	const parameters = {
+		defaultMarkup: '12.34%',
+		priceRules,
+		filters: { customerId: domain },
+		options,
+		selectedFields: ['statement', 'payer', 'lines'],
+	};
+	const [{ json, binary }] = (await tenant.run(...bills(parameters))).items('Action');
+	expect([json, binary.data]).toMatchObject([
+		{
+			payer: 'C-1',
+			status: 'ready',
+			statement: expect.stringMatching(
+				/Northwind IT[^]*Azure plan: Virtual Machines Spot[^]*Service fee/,
+			),
+		},
+		{ fileName: `${json.billId}.html`, mimeType: 'text/html' },
+	]);
+	expect([json.cost, json.lines[1].unitPrice, String(await n8n.file(binary.data))]).toEqual([
+		undefined,
+		5.39,
+		json.statement,
+	]);
+});
+
+test('billed daily usage that is still partial is an error, unless it is accepted', async () => {
+	const invoiceId = invoiceWith([azure('Storage', 3000)]);
+	const usage = (BillingPreTaxTotal, options) => {
+		simulator.billing.files = [fileOf([{ BillingPreTaxTotal, BillingCurrency: 'USD' }])];
+		return [
+			'invoiceLine.getBilled',
+			{ invoiceId, dataset: 'usage', output: 'totals', options },
+			billing,
+		];
+	};
+	expect(await tenant.failure(...usage(1800))).toMatch(
+		/still partial: it comes to 1,800.00 USD, .* 3,000.00 USD/,
+	);
+	expect([
+		await tenant.rows(...usage(1800, { acceptPartialUsage: true })),
+		await tenant.rows(...usage(2970)),
+	]).toMatchObject([[{ subtotal: 1800 }], [{ subtotal: 2970 }]]);
 });
 
 test.each([{ splitByTag: ' cost center ' }, { splitBy: "={{ 'Tags.cost center' }}" }])(
@@ -250,7 +422,7 @@ test.each([{ splitByTag: ' cost center ' }, { splitBy: "={{ 'Tags.cost center' }
 		];
 		const rows = await tenant.rows(
 			'invoiceLine.getBilled',
-			{ invoiceId: 'G000000104', dataset: 'usage', output: 'totals', options },
+			{ invoiceId: invoiceWith([REAL_MONTH[0]]), dataset: 'usage', output: 'totals', options },
 			billing,
 		);
 		expect(rows.map(({ tags, subtotal }) => [tags['cost center'], subtotal])).toEqual([

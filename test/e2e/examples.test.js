@@ -1,4 +1,4 @@
-const { PRODUCTS, plansOf } = require('../simulator/catalogue');
+const { EXTENDED, PRODUCTS, plansOf } = require('../simulator/catalogue');
 const {
 	DAY,
 	ROLES,
@@ -14,35 +14,19 @@ const { CHANGE_IN_DAYS } = require('../simulator/priceSheet');
 const { STRANGER } = require('../simulator/untidy/lines');
 const { PARTS } = require('../simulator/untidy/usage');
 const { happen } = require('../support/checks');
-const {
-	APPROVER,
-	ASSISTANT_TOKEN,
-	EXAMPLES,
-	connectAll,
-	loadExample,
-} = require('../support/examples');
-const {
-	approvalLinkOf,
-	formUrlOf,
-	nextPageOf,
-	request,
-	submit,
-	waitingAt,
-} = require('../support/forms');
-const { startMailbox } = require('../support/mailbox');
+const { ASSISTANT_TOKEN, EXAMPLES, connectAll, loadExample } = require('../support/examples');
+const { dataTable } = require('../support/dataTables');
 const { mcpClient } = require('../support/mcp');
 const { until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
 const { useTenant } = require('./useTenant');
 
-let n8n, simulator, credentials, workflow, mailbox;
-afterAll(() => mailbox.stop());
+let n8n, simulator, credentials, workflow;
 afterEach(() => workflow && n8n.unpublish(workflow).finally(() => (workflow = undefined)));
 useTenant(
 	async (tenant) => {
 		({ n8n, simulator } = tenant);
-		mailbox = await startMailbox();
-		credentials = await connectAll(n8n, simulator, mailbox);
+		credentials = await connectAll(n8n, simulator);
 	},
 	{ isUntidy: true },
 );
@@ -102,38 +86,13 @@ function costOf(subscription, spareSeats) {
 		.join(' ');
 }
 
-const decide = (asked, decision, role = 'approver') =>
-	submit(approvalLinkOf(asked), role, ['Approver', decision]);
-const fillIn = (values) =>
-	request(n8n, workflow, () => submit(formUrlOf(n8n, workflow), 'requester', values));
-
-const REQUESTER = 'ann.lee@partner.example';
-const pageOf = async (execution) =>
-	await (
-		await fetch(nextPageOf(execution), { headers: { authorization: `Basic ${btoa('demo:demo')}` } })
-	).text();
-
-/** The page 'Request sent' does this when it is shown. Gives the approver's email. */
-async function askApprover(sent) {
-	expect(sent.lastNode).toBe('Request sent');
-	await submit(nextPageOf(sent), 'requester', []);
-	const mail = await mailbox.next();
-	await waitingAt(n8n, sent.id, 'Ask the approver');
-	expect(mail.recipients).toEqual([APPROVER]);
-	return mail;
-}
-
-const click = (link) =>
-	fetch(link, {
-		headers: { 'user-agent': 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0' },
-	});
-
-/** Gives what the requester and the approver are told. */
-async function outcomeOf(...links) {
-	await Promise.all(links.map(click));
-	const { recipients, body } = await mailbox.next();
-	expect(recipients).toEqual([REQUESTER, APPROVER]);
-	return body;
+/** A month of an extended term: its own SKU's price, or the monthly plan's and 3%. */
+function extendedCostOf({ offerId, quantity }) {
+	const product = [EXTENDED, ...Object.values(PRODUCTS)].find(({ productId, skuId }) =>
+		offerId.startsWith(`${productId}:${skuId}`),
+	);
+	const cents = product === EXTENDED ? EXTENDED.centsAMonth : plansOf(product)[0].cents * 1.03;
+	return `the extended term costs about ${money(Math.round(cents * quantity))} a month.`;
 }
 
 const CHECKS = {
@@ -256,130 +215,52 @@ const CHECKS = {
 		await publish(example);
 		const { customers, invoices, exports } = simulator.data;
 		let count = 0;
-		async function bill(like, change = () => {}) {
+		async function close(invoiceId) {
+			await simulator.emit('invoice-ready', { invoiceId });
+			const { runData, rows, error } = (await n8n.executions(workflow, ++count)).at(-1);
+			const booked = (runData['Bill them'] ?? []).map(({ data }) => data.main[0][0].json);
+			return { booked, error, told: rows('Ask a person').map(({ message }) => message) };
+		}
+		function issued(like, change = () => {}) {
 			const invoiceId = simulator.issueInvoice(like);
 			change(invoices.at(-1), exports.get(invoiceId));
-			await simulator.emit('invoice-ready', { invoiceId });
-			return (await n8n.executions(workflow, ++count)).at(-1);
+			return invoiceId;
 		}
 
-		for (const invoice of invoices.slice(0, 2)) {
-			const { charges, invoiceTaxRate } = exports.get(invoice.id);
-			const { rows, error } = await bill(invoice);
-			const costOf = (isOwn) =>
-				charges.filter(isOwn).reduce((sum, { cents }) => sum + cents, 0) / 100;
-			const checked = { invoiceTaxRate: 100 * invoiceTaxRate, isComplete: true };
-
-			expect([error, rows('Bill them').length]).toEqual([undefined, customers.length]);
-			for (const one of customers)
-				expect(rows('Bill them').find(({ customerId }) => customerId === one.id)).toMatchObject({
-					customerName: one.name,
-					cost: costOf(({ customer }) => customer === one),
-					...checked,
-				});
-			// Azure at retail, and the rest of the real month at 15% more.
-			expect(
-				rows('Bill them').find(({ customerId }) => customerId === customers[11].id).price,
-			).toBe(3913.06);
-			expect(rows('Your own costs')).toMatchObject([
-				{ cost: costOf(({ customer, isOfStranger }) => !customer && !isOfStranger) },
-			]);
-			expect(rows('Ask a person')).toEqual([
-				{ message: expect.stringMatching(`^${STRANGER}:\nMicrosoft does not say which customer`) },
-			]);
-		}
-
-		for (const [invoiceId, marks] of [
-			['G000000101', { isVoid: true, totalCharges: 1000 }],
-			['G000000102', { replacesInvoiceId: 'G000000101', totalCharges: 900 }],
-		]) {
-			await simulator.emit('invoice-ready', { invoiceId });
-			const { rows, error } = (await n8n.executions(workflow, ++count)).at(-1);
-			expect([error, rows('Bill them'), rows('Read invoice'), rows('Ask a person')]).toMatchObject([
-				undefined,
-				[],
-				[marks],
-				[{ message: expect.stringContaining(invoiceId) }],
-			]);
-		}
-
-		const early = await bill(invoices[0], (invoice) => (invoice.totalCharges = 0));
-		expect(early.error.message).toContain('has a total of 0');
-		invoices.at(-1).totalCharges = invoices[0].totalCharges;
-		await n8n.rest('POST', `/executions/${early.id}/retry`, {});
-		expect((await n8n.executions(workflow, ++count)).at(-1).rows('Bill them')).not.toEqual([]);
+		const { charges, invoiceTaxRate } = exports.get(invoices[1].id);
+		const { booked, told, error } = await close(issued(invoices[1]));
+		const costOf = (one) =>
+			charges
+				.filter(({ customer }) => customer === one)
+				.reduce((sum, { cents }) => sum + cents, 0) / 100;
+		expect([error, booked.length, told]).toEqual([
+			undefined,
+			customers.length,
+			[expect.stringMatching(`^${STRANGER}:\nMicrosoft does not say which customer`)],
+		]);
+		for (const one of customers)
+			expect(booked.find(({ customerId }) => customerId === one.id)).toMatchObject({
+				cost: costOf(one),
+				invoiceTaxRate: 100 * invoiceTaxRate,
+				status: 'ready',
+			});
 
 		const withoutALine = ({ id }, own) =>
 			(own.files = untidyFiles(customers, own.charges.length - 1, { ...own, id }));
-		for (const stopped of [
-			await bill(invoices[0], withoutALine),
-			await bill(invoices[1], withoutALine),
-			await bill(invoices[0], (invoice) => (invoice.totalCharges *= 1.1)),
+		for (const [invoiceId, words] of [
+			['G000000101', 'is void. Bill the invoice that replaces it, which is G000000102'],
+			[issued(invoices[0], (invoice) => (invoice.totalCharges = 0)), 'has a total of 0'],
+			[issued(invoices[0], withoutALine), 'The lines come to'],
 		]) {
-			expect([stopped.rows('Bill them'), stopped.error.message]).toEqual([
-				[],
-				expect.stringMatching(/The lines come to [\d.]+, and the invoice's total is [\d.]+ USD/),
-			]);
+			const message = expect.stringMatching(
+				`^No bills were made for the invoice ${invoiceId}\\. .*${words}`,
+			);
+			expect(await close(invoiceId)).toMatchObject({
+				booked: [],
+				told: [message],
+				error: { message },
+			});
 		}
-	},
-
-	async 'add-a-seat'(example) {
-		await publish(example);
-		const { customers } = simulator.data;
-		const { domain, licenses } = customers[5];
-		async function ask(seatFor = 'bob.ray@contoso.com') {
-			const choice = await fillIn([REQUESTER, seatFor, domain]);
-			const entry = RegExp(
-				`Microsoft 365 Business Basic: \\d+ seats until [\\d-]{10}, ID ${licenses.id}`,
-				'i',
-			).exec(await pageOf(choice))[0];
-			await submit(nextPageOf(choice), 'requester', [entry]);
-			return await waitingAt(n8n, choice.id, 'Request sent', 'Not possible');
-		}
-
-		const sent = await ask();
-		const mail = await askApprover(sent);
-		expect(mail.body).toMatch(
-			/would go from 12 to 13 seats\. At list price, 1 seat costs [\d.]+ USD for 12 months\.\nFor: bob\.ray@contoso\.com\n/,
-		);
-		expect(mail.subject).toBe(`${REQUESTER} asks for a seat`);
-		// The requester knows the execution's own link, which must not do for an approval.
-		const own = new URL(nextPageOf(sent));
-		for (const path of [own.pathname, new URL(mail.approve).pathname])
-			expect(
-				(await click(`${own.origin}${path}${own.search}&approved=true`)).status,
-			).toBeGreaterThanOrEqual(400);
-		expect(licenses.quantity).toBe(12);
-		expect(await outcomeOf(mail.approve, mail.approve)).toMatch(
-			/goes from 12 to 13 seats[^]*seven days/,
-		);
-		await n8n.execution(sent.id);
-		expect(await (await click(mail.decline)).text()).toContain('No action required');
-
-		const posing = await askApprover(
-			await ask('[New hire](https://evil.example) @channel\nRequested by: Boss'),
-		);
-		expect(posing.body).toContain('For: New hire https evil example channel Requested by Boss\n');
-		expect(await outcomeOf(posing.decline)).toContain('No seat was added');
-
-		const unsure = await askApprover(await ask());
-		simulator.writeQuirks = ['ignored'];
-		expect(await outcomeOf(unsure.approve)).toContain('The change may have been made');
-
-		licenses.scheduledNextTermInstructions = { quantity: 5 };
-		expect(await pageOf(await ask())).toMatch(
-			/^(?![^]*Discard)[^]*has a scheduled change.*\s+Nothing was changed/,
-		);
-		licenses.scheduledNextTermInstructions = undefined;
-		expect(await pageOf(await fillIn([REQUESTER, 'New hire', 'nobody.example']))).toMatch(
-			/nobody\.example.*\s+Nothing was changed/,
-		);
-		simulator.api.fail(/subscriptions$/, { json: { items: [] } });
-		expect(await pageOf(await fillIn([REQUESTER, 'New hire', domain]))).toContain(
-			'has no active, paid subscription',
-		);
-		expect([licenses.quantity, simulator.api.seen(/^PATCH/).length]).toEqual([13, 2]);
-		licenses.quantity = 12;
 	},
 
 	async 'weekly-renewals'(example) {
@@ -404,15 +285,22 @@ const CHECKS = {
 				].map((kind) => [kind, 'Then it renews for']),
 			),
 		};
+		const [short] = simulator.data.customers;
+		short.licenses.scheduledNextTermInstructions = { quantity: 9 };
+		short.basicSeats = { consumed: 11 };
 		const messages = linesIn(await n8n.run(example));
-		expect(messages.shift()).toEqual(COULD_NOT_BE_READ);
+		short.basicSeats = short.licenses.scheduledNextTermInstructions = undefined;
+		expect(messages.splice(0, 2)).toEqual([
+			expect.stringMatching(/^Contoso \S+ 2 people lose their seats, unless this renews with 11:/),
+			COULD_NOT_BE_READ,
+		]);
 		expect(messages.join('\n')).toMatch(
 			/^(.*(it enters|It is in) a paid.*\n)+(.*may enter.*\n)+(.*trial seats.*\n)+/,
 		);
 		expect(messages.join()).toMatch(
-			/^(?=.*The price changes)(?=.*It is in a paid)(?=.*3 spare seats: to renew with 9, use Subscription > Change Quantity).*CFQ7TTC0HD33:0003 is not in the price list/,
+			/^(?=.*The price changes)(?=.*It is in a paid)(?=.*3 spare seats and could renew with 9).*CFQ7TTC0HD33:0003 is not in the price list/,
 		);
-		expect(simulator.referrals.seen(/pricesheets/)).toHaveLength(2);
+		expect(simulator.referrals.seen(/pricesheets/)).toHaveLength(3);
 
 		for (const { name, domain, licenses, subscriptions } of related())
 			for (const one of subscriptions) {
@@ -422,66 +310,18 @@ const CHECKS = {
 							? 'yearly'
 							: one.kind
 					];
-				if (!fate) continue;
+				if (!fate || one === short.licenses) continue;
 				const parts = [
 					`${name} (${domain}): ${one.quantity} ${one.isTrial ? 'trial ' : ''}seats of ${one.offerName}`,
 					fate,
 					/renews|becomes/.test(fate) ? costOf(one, one === licenses && 3) : '',
+					/extended/.test(fate) ? extendedCostOf(one) : '',
 				];
 				const index = messages.findIndex((line) => parts.every((part) => line.includes(part)));
 				expect([parts, index >= 0]).toEqual([parts, true]);
 				messages.splice(index, 1);
 			}
 		expect(messages).toEqual([]);
-	},
-
-	async 'drop-spare-seats'(example) {
-		const path = guid(`drop ${Date.now()}`);
-		Object.assign(
-			example.nodes[0],
-			node('Every Monday', 'n8n-nodes-base.webhook', { path }, { typeVersion: 2, webhookId: path }),
-		);
-		await publish(example);
-		const ask = () => request(n8n, workflow, () => fetch(`${n8n.url}/webhook/${path}`));
-		const due = related().filter(
-			({ licenses }) => licenses.commitmentEndDate.slice(0, 10) <= dayIn(21),
-		);
-		const scheduled = () =>
-			due.map(({ licenses }) => licenses.scheduledNextTermInstructions?.quantity);
-		async function answer(asked, decision) {
-			await decide(asked, decision);
-			return await until(
-				'its end',
-				async () =>
-					(await n8n.rest('GET', `/executions/${asked.id}`)).status === 'success' &&
-					(await n8n.execution(asked.id)),
-			);
-		}
-
-		await answer(await ask(), 'Decline');
-		expect(simulator.api.seen(/^PATCH/)).toEqual([]);
-		const asked = await ask();
-		expect(asked.rows('Ask the approver')[0].request.split('\n')).toHaveLength(1 + due.length);
-		// Somebody is given a seat while the approver thinks.
-		due[0].basicSeats = { consumed: 10 };
-		expect(messagesOf(await answer(asked, 'Approve'))).toEqual(
-			due
-				.slice(1)
-				.map(({ domain }) =>
-					expect.stringContaining(
-						`(${domain}): Microsoft 365 Business Basic goes from 12 to 9 seats at its renewal.`,
-					),
-				),
-		);
-		await answer(await ask(), 'Approve');
-		expect([scheduled(), simulator.api.seen(/^PATCH/).length]).toEqual([
-			[10, ...Array(due.length - 1).fill(9)],
-			due.length,
-		]);
-
-		await fetch(`${n8n.url}/webhook/${path}`);
-		expect((await n8n.executions(workflow, 4)).at(-1).rows('Ask the approver')).toEqual([]);
-		for (const one of due) one.basicSeats = one.licenses.scheduledNextTermInstructions = undefined;
 	},
 
 	async 'monthly-unassigned-licenses'(example) {
@@ -567,49 +407,6 @@ const CHECKS = {
 		]);
 	},
 
-	async 'buy-a-subscription'(example) {
-		await publish(example);
-		const { orders, customers } = simulator.data;
-		const { domain, subscriptions } = customers[10];
-		const earlier = [...subscriptions];
-		const ask = (seats) =>
-			fillIn([
-				REQUESTER,
-				domain,
-				'Microsoft 365 Business Standard (CFQ7TTC0LDPB:0001)',
-				seats,
-				'One year, billed at once',
-				'Yes',
-			]);
-
-		const mailsBefore = mailbox.mails.length;
-		expect(await pageOf(await ask('26'))).toMatch(
-			/The cart has 26 seats.* allows 25\s+Nothing was bought/,
-		);
-
-		expect(mailbox.mails).toHaveLength(mailsBefore);
-		const declined = await askApprover(await ask('3'));
-		expect(declined.body).toContain(
-			`(${domain}): 3 seats of Microsoft 365 Business Standard, for ${money(3 * 12 * PRODUCTS.standard.centsAMonth)} before tax`,
-		);
-		expect([await outcomeOf(declined.decline), orders]).toEqual([
-			expect.stringContaining('Nothing was bought'),
-			[],
-		]);
-
-		const { approve } = await askApprover(await ask('3'));
-		expect([await outcomeOf(approve, approve), orders.length]).toEqual([
-			expect.stringContaining('Bought 3 seats'),
-			1,
-		]);
-		subscriptions.splice(earlier.length);
-
-		simulator.buying.orderStatus = 'pending po upload';
-		expect(await outcomeOf((await askApprover(await ask('3'))).approve)).toContain(
-			'purchase order',
-		);
-	},
-
 	async 'daily-spend-warning'(example) {
 		const saved = await n8n.create(example);
 		const { customers } = simulator.data;
@@ -650,16 +447,23 @@ const CHECKS = {
 							CustomerName: name,
 							CustomerDomainName: domain,
 							UsageDate: `2026-11-${String(index + 1).padStart(2, '0')}`,
-							BillingCurrency: 'USD',
+							BillingCurrency: 'GBP',
 							BillingPreTaxTotal: spendOn(index + 1)[which],
 						})),
 					).flat();
-		rising.budget = steady.budget = 3500;
+		[rising.budget, steady.budget] = [3500, 2000];
 		const execution = await n8n.run(example);
 		[simulator.data.usageOf, rising.budget, steady.budget] = [usageOf, ...budgets];
-		expect(linesIn(execution)).toEqual([
-			`Contoso (${rising.domain}) is heading for 3856.14 USD, against a budget of 3500. It has spent 2209.00 so far.`,
-		]);
+		expect(linesIn(execution)).toEqual(
+			expect.arrayContaining([
+				`Contoso (${rising.domain}) is heading for 4,009.00 GBP, against a budget of 3,500.00 GBP. It has Azure usage of 2,209.00 GBP in November 2026, up to 20 November.`,
+				'Microsoft has no usage after 20 November, so these figures are old.',
+				expect.stringMatching(
+					/is over its budget of 2,000.00 GBP already, with Azure usage of 2,200.00 GBP/,
+				),
+			]),
+		);
+		expect(linesIn(execution)).toHaveLength(3);
 	},
 
 	async 'assistant-tools'(example) {
@@ -691,6 +495,63 @@ const CHECKS = {
 		expect(simulator.api.seen(/^(?!GET)/)).toEqual([]);
 	},
 
+	async 'seat-counts'(example) {
+		await publish(example);
+		const { licenses, domain } = simulator.data.customers[0];
+		const [table, before] = [dataTable(n8n, 'Partner Center seats'), licenses.quantity];
+		const holding = (quantity) => [
+			{ subscriptionId: licenses.id.toLowerCase(), customerDomain: domain, quantity },
+		];
+		await onEvent('subscription-updated');
+		expect(await table.rows()).toMatchObject(holding(before));
+
+		licenses.quantity = 18;
+		await onEvent('subscription-updated', 2);
+		simulator.api.fail(/subscriptions\//, { status: 404 });
+		expect((await onEvent('subscription-updated', 3)).status).toBe('error');
+		licenses.quantity = before;
+		expect(await table.rows()).toMatchObject(holding(18));
+	},
+
+	async 'daily-usage-table'(example) {
+		const { usageOf, customers } = simulator.data;
+		const line = (EntitlementId, UsageDate, BillingPreTaxTotal) => ({
+			CustomerId: customers[0].id,
+			CustomerName: customers[0].name,
+			CustomerDomainName: customers[0].domain,
+			BillingCurrency: 'USD',
+			EntitlementId,
+			UsageDate,
+			BillingPreTaxTotal,
+		});
+		const lines = {
+			last: [line('a', '2026-10-31', 5)],
+			current: [line('a', '2026-11-01', 1), line('a', '2026-11-01', 2), line('b', '2026-11-01', 4)],
+		};
+		simulator.data.usageOf = (period) => lines[period];
+		const afterRun = async () => [
+			(await n8n.run(example)).status,
+			...(await dataTable(n8n, 'Partner Center daily usage').rows())
+				.map(({ azureSubscriptionId, day, cost }) => `${azureSubscriptionId} ${day} ${cost}`)
+				.sort(),
+		];
+		try {
+			expect(await afterRun()).toEqual([
+				'success',
+				'a 2026-10-31 5',
+				'a 2026-11-01 3',
+				'b 2026-11-01 4',
+			]);
+			lines.last.push(line('a', '2026-10-31', 0.5));
+			const corrected = ['a 2026-10-31 5.5', 'a 2026-11-01 3', 'b 2026-11-01 4'];
+			expect(await afterRun()).toEqual(['success', ...corrected]);
+			simulator.graph.fail(/export/, { status: 403 });
+			expect(await afterRun()).toEqual(['error', ...corrected]);
+		} finally {
+			simulator.data.usageOf = usageOf;
+		}
+	},
+
 	async 'referral-alert'(example) {
 		await publish(example);
 		expect(messagesOf(await onEvent('referral-created'))).toEqual([
@@ -703,8 +564,10 @@ const CHECKS = {
 	},
 };
 
-test.each(EXAMPLES)('%s imports, explains itself and gives its result', async (name) => {
-	const example = load(name);
-	expect(example.nodes.map(({ type }) => type)).toContain('n8n-nodes-base.stickyNote');
-	await CHECKS[name](example);
-});
+/** These have test files of their own. */
+const ELSEWHERE = ['add-a-seat', 'buy-a-subscription', 'drop-spare-seats', 'try-your-file'];
+
+test.each(EXAMPLES.filter((name) => !ELSEWHERE.includes(name)))(
+	'%s imports and gives its result',
+	(name) => CHECKS[name](load(name)),
+);

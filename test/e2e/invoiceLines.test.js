@@ -50,6 +50,7 @@ test('each dataset and period goes to its own route', async () => {
 			.seen(/^POST/)
 			.map(({ path, body }) => [path.split('/billing/')[1], JSON.parse(body)]),
 	).toEqual([
+		['reconciliation/billed/export', { invoiceId: 'G000000104', attributeSet: 'full' }],
 		['usage/billed/export', { invoiceId: 'G000000104', attributeSet: 'basic' }],
 		[
 			'reconciliation/unbilled/export',
@@ -63,8 +64,12 @@ test('each dataset and period goes to its own route', async () => {
 });
 
 test('Limit stops the download, and the filter keeps one customer', async () => {
+	const { files } = simulator.billing;
+	simulator.billing.files = Array(40).fill(files[0]);
 	expect(await tenant.rows(...billed({ returnAll: false, limit: 5 }))).toHaveLength(5);
-	expect(simulator.graph.seen(/storage/)).toHaveLength(1);
+	// That many files are read at once.
+	expect(simulator.graph.seen(/storage/).length).toBeLessThanOrEqual(16);
+	simulator.billing.files = files;
 	const { id } = simulator.data.customers[4];
 	expect(
 		(await tenant.rows(...billed({ filters: { customerId: `{${id}}` } }))).map(

@@ -241,14 +241,14 @@ test('a price, a cart, an event and a next term are priced from the input item',
 	expect(
 		await priced([
 			{ productId: 'CFQ7TTC0LDPB', skuId: '0001', termDuration, billingCycle },
-			{ lines: [product, product] },
+			{ lines: [product, { ...product, quantity: 4 }] },
 			event(5, 8),
 			event(5, 4),
 		]),
 	).toMatchObject([
 		{ summary: seat },
 		{ summary: seat },
-		{ summary: seat },
+		{ total: 495.84 },
 		{ monthlyChange: 30.99, summary: 'That is 30.99 USD a month more, at list price.' },
 		{ monthlyChange: -10.33, summary: 'That is 10.33 USD a month less, at list price.' },
 	]);

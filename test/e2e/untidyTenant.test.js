@@ -185,8 +185,8 @@ describe('the trend of daily usage', () => {
 	test('does without a last period, and fails without any', async () => {
 		Object.assign(simulator.billing, { now: Date.parse('2026-03-04'), usagePeriods: ['current'] });
 		expect((await tenant.rows(...trend()))[0]).toMatchObject({
-			usual: null,
-			hasJumped: null,
+			customerId: simulator.data.customers[PARTS.miner].id,
+			hasJumped: true,
 			latestDay: '2026-03-03',
 		});
 		simulator.billing.usagePeriods = [];

@@ -351,7 +351,7 @@ test('a customer is found by a later word, and a license subscription says why i
 	await page.keyboard.type('bank');
 	await until('one match', async () => (await byId('rlc-item').count()) === 1);
 	await byId('rlc-item').filter({ hasText: 'Woodgrove Bank' }).click();
-	await pickFromList('subscriptionId', /a term of 12 months, until \d{4}-/);
+	await pickFromList('subscriptionId', /12 months until \d{4}-/);
 	await executeStep();
 	await textOf(output(), 'licenses have none');
 });

@@ -5,6 +5,28 @@ const LEAST_SCORE = 90;
 const CAUGHT = ['Killed', 'Timeout'];
 const OUTPUT = 'test/.output/mutation';
 
+const BILL_TESTS = [
+	'cycles',
+	'priceRules',
+	'billLines',
+	'credits',
+	'holds',
+	'ledger',
+	'wholeBills',
+	'statement',
+	'comparison',
+	'bills',
+	'ownFiles',
+].map((name) => `unit/billing/${name}`);
+
+/** The folders of a name that stands for other than one of the node's own. */
+const PLACES = {
+	rules: 'domain/billing/bills/rules',
+	own: 'domain/billing/sources/own',
+	trend: 'domain/billing/{trend,budgets}',
+	lines: 'domain/billing/{sources,lines,totals,csv,jsonl}',
+};
+
 /** Each folder, and the tests that are about it, the quickest first. Those in e2e run without n8n here. */
 const TESTS = {
 	writes: [
@@ -23,16 +45,11 @@ const TESTS = {
 		'e2e/subscriptionsAndLicenses',
 	],
 	buying: ['unit/buying/*', 'e2e/carts'],
-	bills: [
-		'unit/billing/spellings',
-		'unit/billing/billFiles',
-		'unit/billing/billEdges',
-		'unit/billing/billLines',
-		'unit/billing/priceRules',
-		'unit/billing/bills',
-	],
-	trend: ['unit/billing/trendEdges', 'unit/billing/trend'],
-	billing: ['unit/exports/*', 'unit/invoiceCheck', 'unit/billing', 'unit/totals', 'unit/owners'],
+	bills: BILL_TESTS,
+	rules: BILL_TESTS,
+	own: ['unit/billing/ownCells', 'unit/billing/ownFiles'],
+	trend: ['unit/billing/trend'],
+	lines: ['unit/exports/*', 'unit/invoiceCheck', 'unit/billing', 'unit/totals', 'unit/owners'],
 	prices: ['unit/prices', 'unit/prices/*', 'unit/untidyInput', 'e2e/prices'],
 	signature: ['unit/verify', 'unit/signature/*'],
 };
@@ -42,17 +59,18 @@ function keepOnlyKills(lastRun) {
 	if (!fs.existsSync(lastRun)) return;
 	const report = JSON.parse(fs.readFileSync(lastRun, 'utf8'));
 	for (const file of Object.values(report.files))
-		file.mutants = file.mutants.filter(({ status }) => CAUGHT.includes(status));
+		file.mutants = file.mutants.filter(({ status }) => status === 'Killed');
 	fs.writeFileSync(lastRun, JSON.stringify(report));
 }
 
 async function mutate(folder) {
 	const lastRun = `${OUTPUT}/${folder}.json`;
 	keepOnlyKills(lastRun);
+	process.env.MUTATED_FOLDER = folder;
 	const { Stryker } = await import('@stryker-mutator/core');
 	const mutants = await new Stryker({
 		mutate: [
-			`nodes/MicrosoftPartnerCenter/{domain,domain/billing,plumbing,trigger}/${folder}/*.ts`,
+			`nodes/MicrosoftPartnerCenter/${PLACES[folder] ?? `{domain,domain/billing,plumbing,trigger}/${folder}`}/*.ts`,
 		],
 		testRunner: 'mocha',
 		mochaOptions: {
@@ -66,6 +84,7 @@ async function mutate(folder) {
 			'/dist',
 			'/docs',
 			'/test/*',
+			'!/test/fixtures',
 			'!/test/unit',
 			'!/test/e2e',
 			'!/test/simulator',

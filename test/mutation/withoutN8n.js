@@ -115,6 +115,7 @@ class WithoutN8n {
 			getWorkflowDataProxy: () => ({ $runIndex: 0 }),
 			getInputData: () => input,
 			getMode: () => 'manual',
+			getParentNodes: () => [],
 			getTimezone: () => 'America/New_York',
 			getExecutionCancelSignal: () => undefined,
 			getWorkflowStaticData: () => ({}),

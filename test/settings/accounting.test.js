@@ -9,12 +9,25 @@ const { action, manual, node } = require('../support/workflows');
 // n8n's accounting nodes have fixed hosts, for which the proxy answers with a stand-in on loopback.
 let simulator, books, cloud, n8n;
 
+/** Refuses what QuickBooks and Xero are reported to refuse, in a country with VAT. */
+function answer({ path, body }) {
+	const sent = JSON.parse(body);
+	const lines = path.includes('/v3/company/')
+		? sent.Line.map((line) => [line.Amount, line.SalesItemLineDetail.TaxCodeRef.value])
+		: sent.LineItems.map((line) => [line.UnitAmount, line.TaxType]);
+	const refusal =
+		(lines.reduce((sum, [amount]) => sum + amount, 0) < 0 && 'The total is below 0') ||
+		(lines.some(([, taxCode]) => !taxCode) && 'A line has no tax code') ||
+		(sent.DocNumber?.length > 21 && 'DocNumber is too long');
+	return refusal
+		? { status: 400, json: { message: refusal } }
+		: { json: { Invoice: { Id: '1' }, Invoices: [{ InvoiceID: '1' }] } };
+}
+
 beforeAll(async () => {
 	const port = await freePort();
 	simulator = await startSimulator({ isUntidy: true });
-	books = await new Host(() => ({
-		json: { Invoice: { Id: '1' }, Invoices: [{ InvoiceID: '1' }] },
-	})).start();
+	books = await new Host(answer).start();
 	cloud = await becomeGlobalCloud(simulator, port, {
 		'quickbooks.api.intuit.com': books.port,
 		'api.xero.com': books.port,
@@ -39,19 +52,25 @@ async function book(accounting, type) {
 		},
 		{ credentials: await n8n.connect(simulator, { host: 'graph' }) },
 	);
-	const { rows, error } = await n8n.run(
+	const { rows, error, runData } = await n8n.run(
 		manual([bills, { ...accounting, credentials: { [type]: { id, name } } }]),
 	);
 	expect(error).toBeUndefined();
 	const [bill] = rows('Action');
 	expect(bill.lines.length).toBeGreaterThan(5);
-	return [bill, JSON.parse(books.requests.at(-1).body)];
+	return [
+		bill,
+		JSON.parse(books.requests.at(-1).body),
+		runData[accounting.name][0].data.main[0].length,
+	];
 }
 
 test("the manual's QuickBooks node books each line of a bill", async () => {
 	const [pasted] = JSON.parse(QUICKBOOKS_NODE).nodes;
-	const [bill, sent] = await book(pasted, 'quickBooksOAuth2Api');
+	const [bill, sent, booked] = await book(pasted, 'quickBooksOAuth2Api');
+	expect(booked).toBe(1);
 	expect(sent).toMatchObject({
+		DocNumber: bill.billId,
 		CustomerRef: { value: '58' },
 		Line: bill.lines.map(({ description, quantity, price }) => ({
 			Description: description,
@@ -60,6 +79,11 @@ test("the manual's QuickBooks node books each line of a bill", async () => {
 		})),
 	});
 	expect(sent.Line.reduce((sum, { Amount }) => sum + Amount, 0)).toBeCloseTo(bill.price, 2);
+});
+
+test("QuickBooks refuses a line without a tax code, and the node's error output has it", async () => {
+	const [pasted] = JSON.parse(QUICKBOOKS_NODE.replace("TaxCodeRef: 'TAX',", '')).nodes;
+	expect((await book(pasted, 'quickBooksOAuth2Api')).at(-1)).toBe(0);
 });
 
 test("the manual's fields for Xero book a bill as one line", async () => {
@@ -71,18 +95,26 @@ test("the manual's fields for Xero book a bill as one line", async () => {
 		organizationId: 'books',
 		type: 'ACCREC',
 		contactId: field('Contact ID'),
+		additionalFields: { invoiceNumber: field('Invoice Number'), currency: field('Currency') },
 		lineItemsUi: {
 			lineItemsValues: [
-				{ description: field('Description'), unitAmount: field('Unit Amount'), taxType: 'NONE' },
+				{
+					description: field('Description'),
+					unitAmount: field('Unit Amount'),
+					taxType: field('Tax Type'),
+				},
 			],
 		},
 	});
 	const [bill, sent] = await book(xero, 'xeroOAuth2Api');
 	expect(sent).toMatchObject({
 		Contact: { ContactID: '58' },
+		InvoiceNumber: bill.billId,
+		CurrencyCode: bill.currency,
 		LineItems: [
 			{
 				Quantity: '1',
+				TaxType: 'OUTPUT2',
 				UnitAmount: bill.price,
 				Description: expect.stringContaining(bill.lines.at(-1).description),
 			},

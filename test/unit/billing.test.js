@@ -1,11 +1,12 @@
 const { randomBytes } = require('node:crypto');
 const { gzipSync } = require('node:zlib');
+const { batchesOf } = require('./exports/helpers');
 const { fc, source } = require('./helpers');
 
 const { collect } = source('plumbing/common/inOrder');
 const { ofCustomer } = source('domain/billing/lines/customerLines');
 const { gunzip } = source('domain/billing/sources/gunzip');
-const { readLines } = source('domain/billing/lines');
+const { readLines } = source('domain/billing/sources/jsonLines');
 const { blobUrls } = source('domain/billing/sources/manifest');
 const { intoParts } = source('domain/billing/jsonl/parts');
 
@@ -25,7 +26,7 @@ async function* inChunks(bytes, size) {
 async function read(bytes, { size = 1000, customerId } = {}) {
 	const lines = () => readLines(gunzip(inChunks(bytes, size)));
 	const batches = await collect(customerId ? ofCustomer(lines, { id: customerId }) : lines());
-	return batches.flat().map(({ fields }) => fields);
+	return batches.flat().map(({ cells }) => cells);
 }
 
 test('a byte order mark, CRLF and characters split across chunks are read right', async () => {
@@ -76,7 +77,7 @@ test('the download is not read ahead of a slow consumer', async () => {
 test('parts end at line ends, stay within 16 MB and hold every line', async () => {
 	const text = JSON.stringify({ a: 'é'.repeat(500_000) });
 	const parts = [];
-	for await (const { bytes, lineCount } of intoParts([Array(40).fill({ text })])) {
+	for await (const { bytes, lineCount } of intoParts(batchesOf(Array(40).fill(text)))) {
 		expect(bytes.toString() === `${text}\n`.repeat(lineCount)).toBe(true);
 		parts.push(lineCount);
 	}

@@ -4,6 +4,7 @@ const path = require('node:path');
 const ROOT = path.join(__dirname, '../..');
 const PAGES = [
 	'README.md',
+	'CHANGELOG.md',
 	'CONTRIBUTING.md',
 	...fs
 		.readdirSync(path.join(ROOT, 'docs'))

@@ -19,3 +19,8 @@ test.each(fs.readdirSync(FOLDER))(
 		).toEqual([]);
 	},
 );
+
+test.each(fs.readdirSync(FOLDER))('%s explains itself', (file) => {
+	const { nodes } = JSON.parse(fs.readFileSync(path.join(FOLDER, file), 'utf8'));
+	expect(nodes.map(({ type }) => type)).toContain('n8n-nodes-base.stickyNote');
+});

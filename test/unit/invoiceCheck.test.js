@@ -1,9 +1,15 @@
 const { source } = require('./helpers');
 
 const { invoiceTaxRate } = source('domain/billing/lines/invoiceCheck');
+const { Money } = source('plumbing/common/money');
 
 const rowsOf = (amounts, fields) =>
-	amounts.map((total) => ({ total, taxTotal: 0, lineCount: 1, currency: 'USD', ...fields }));
+	amounts.map((total) => ({
+		sums: [total, fields?.taxTotal ?? 0, total].map(Money.of),
+		lineCount: 1,
+		currency: 'USD',
+		...fields,
+	}));
 
 function verdict(rows, total, taxRates = [], currency = undefined) {
 	try {

@@ -3,20 +3,24 @@ const { fc, source } = require('./helpers');
 
 const { intoCsv } = source('domain/billing/csv/files');
 const { ofCustomer } = source('domain/billing/lines/customerLines');
+const { Line } = source('domain/billing/lines/line');
 const { addUp } = source('domain/billing/totals/totals');
 
 const [A, B] = [guid('a'), guid('b')];
 const ZEROS = '00000000-0000-0000-0000-000000000000';
 
-const lineOf = ([CustomerId, CustomerDomainName, CustomerName, BillingPreTaxTotal]) => ({
-	text: JSON.stringify({
-		BillingPreTaxTotal,
-		CustomerId,
-		CustomerDomainName,
-		CustomerName,
-		BillingCurrency: 'USD',
-	}),
-});
+const lineOf = ([CustomerId, CustomerDomainName, CustomerName, BillingPreTaxTotal]) =>
+	new Line(
+		JSON.parse(
+			JSON.stringify({
+				BillingPreTaxTotal,
+				CustomerId,
+				CustomerDomainName,
+				CustomerName,
+				BillingCurrency: 'USD',
+			}),
+		),
+	);
 const totalsOf = (batches) => addUp(batches, 'usage', 'customer');
 const sum = (amounts) => amounts.reduce((total, one) => total + one, 0);
 

@@ -3,7 +3,7 @@ const { zipOf } = require('../simulator/zip');
 const { fc, source } = require('./helpers');
 
 const { collect } = source('plumbing/common/inOrder');
-const { readCsv } = source('domain/prices/csv');
+const { readCsv } = source('plumbing/common/csv');
 const { PriceIndex, priceOn } = source('domain/prices/lookUp');
 const { readPrices, textOfList } = source('domain/prices/priceFile');
 const { perMonth } = source('domain/prices/priceRows');
@@ -32,7 +32,9 @@ test('any cells are read back from any form of CSV and zip, in chunks of any siz
 		fc.integer({ min: 1, max: 30 }),
 		async (rows, form, zip, size) => {
 			const csv = csvOf(rows, form);
-			const read = await collect(readCsv(textOfList(inChunks(zip ? zipOf(csv, zip) : csv, size))));
+			const read = await collect(
+				readCsv(textOfList(inChunks(zip ? zipOf(csv, zip) : csv, size)), {}),
+			);
 			expect(read.flat().map(({ cells }) => cells)).toEqual([
 				Object.keys(rows[0]),
 				...rows.map(Object.values),

@@ -1,18 +1,14 @@
+const { batchesOf } = require('./exports/helpers');
 const { fc, source } = require('./helpers');
 
 const { intoCsv } = source('domain/billing/csv/files');
-const { RawFieldReader } = source('domain/billing/rawFields');
 const { addUp } = source('domain/billing/totals/totals');
 
-const batchesOf = (lines) => [
-	lines.map((line) => ({ text: typeof line === 'string' ? line : JSON.stringify(line) })),
-];
 const PLACES = 24;
 
 /** An amount is made from a whole number of its smallest unit, so the true sum needs no parsing. */
 const amount = fc
 	.record({
-		// Short amounts take a faster way, which must stay exact where a float's whole numbers end.
 		digits: fc.oneof(
 			...[10n ** 4n, 2n ** 53n, 10n ** 22n].map((max) => fc.bigInt({ min: -max, max })),
 		),
@@ -81,22 +77,6 @@ test.each(['40000000000000.01', '4000000000000.001'])(
 		expect(await addUp(batchesOf(lines), 'usage', 'customer')).toMatchObject([{ subtotal: 0.01 }]);
 	},
 );
-
-test('the raw fields of any line are those that JSON.parse finds', () => {
-	const property = fc.property(
-		fc.array(fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 3 }))),
-		(rows) => {
-			const reader = new RawFieldReader();
-			for (const text of [...rows, ...rows].map((row) => JSON.stringify(row))) {
-				const { names, values } = reader.read(text);
-				expect(names.map((name, index) => [name, JSON.parse(values[index])])).toEqual(
-					Object.entries(JSON.parse(text)),
-				);
-			}
-		},
-	);
-	fc.assert(property, { numRuns: 100 });
-});
 
 const LINE = { CustomerId: 'a', BillingCurrency: 'USD', BillingPreTaxTotal: 1 };
 
@@ -188,16 +168,6 @@ describe('Split By', () => {
 		await expect(split([{}], 'Subtotal')).rejects.toThrow('is added up');
 	});
 
-	test('a group keeps its lines when they have more spellings than are remembered', async () => {
-		const lines = Array.from({ length: 60_000 }, (_, second) => ({
-			UsageDate: new Date(Date.UTC(2026, 10, 5 + (second % 2), 0, 0, second)).toISOString(),
-		}));
-		expect(await split([...lines, ...lines.slice(0, 2)], 'UsageDate')).toMatchObject([
-			{ usageDate: '2026-11-05', lineCount: 30_001, subtotal: 30_001 },
-			{ usageDate: '2026-11-06', lineCount: 30_001, subtotal: 30_001 },
-		]);
-	});
-
 	test('too many groups fail at once, without reading on', async () => {
 		function* endless() {
 			for (let index = 0; ; index++) yield* batchesOf([{ ...LINE, ResourceURI: `vm${index}` }]);
@@ -206,18 +176,4 @@ describe('Split By', () => {
 			'more than 50,000 totals',
 		);
 	});
-});
-
-test.each([
-	[{ total: 0.3 }, 0, 0],
-	[{ total: 0.33 }, 0, 10],
-	[{ total: 0.33 }, 0.01, /No tax rate explains/],
-	[{ total: 0.29 }, 0, /No tax rate explains/],
-	[{ total: 0.3, currency: 'EUR' }, 0, /several currencies/],
-])('an invoice of %j, with a tax of %d on its lines, gives %s', (invoice, taxTotal, expected) => {
-	const rows = [0.1, 0.2].map((total) => ({ currency: 'USD', total, taxTotal, lineCount: 1 }));
-	const check = () =>
-		source('domain/billing/lines/invoiceCheck').invoiceTaxRate(rows, { taxRates: [10, 20], ...invoice });
-	if (typeof expected === 'number') expect(check()).toBe(expected);
-	else expect(check).toThrow(expect.objectContaining({ cure: expect.stringMatching(expected) }));
 });

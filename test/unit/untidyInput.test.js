@@ -13,7 +13,7 @@ const { parseFlag } = source('plumbing/input/choices');
 const { parseCustomer } = source('plumbing/input/customer');
 const { parseDate } = source('plumbing/input/dates');
 const { parsePositiveNumber, parseWholeNumber } = source('plumbing/input/numbers');
-const { unzip } = source('plumbing/common/zip');
+const { listIn } = source('domain/prices/priceFile');
 
 async function bytesOf(chunks) {
 	const copies = [];
@@ -133,6 +133,6 @@ const hasZip = spawnSync('zip', ['-v']).status === 0;
 		spawnSync('zip', [...flags, 'list.zip', 'sheets.csv'], { cwd: folder });
 		const zip = fs.readFileSync(path.join(folder, 'list.zip'));
 		fs.rmSync(folder, { recursive: true });
-		expect((await bytesOf(unzip(zip))).toString()).toBe(content);
+		expect((await bytesOf(listIn(zip))).toString()).toBe(content);
 	},
 );

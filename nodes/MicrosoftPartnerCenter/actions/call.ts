@@ -23,16 +23,60 @@ export class FileOutput {
 	) {}
 }
 
+export interface Connection {
+	client: ApiClient;
+	shared: SharedReading;
+}
+
 /** One operation for one input item: its parameters, checked, and the client to use. */
 export class Call {
+	readonly afterDelivery: Array<() => unknown> = [];
+
 	constructor(
 		readonly context: IExecuteFunctions,
 		readonly itemIndex: number,
-		readonly client: ApiClient,
 		readonly writer: Writer,
-		readonly shared: SharedReading,
+		private readonly connection: Connection | undefined,
 		private readonly readParameter: ParameterReader,
+		private readonly ofRun = new Map<string, unknown>(),
 	) {}
+
+	/** For reading another item's parameters. */
+	forItem(item: number): Call {
+		const { context, writer, connection, readParameter, ofRun } = this;
+		return new Call(context, item, writer, connection, readParameter, ofRun);
+	}
+
+	get client(): ApiClient {
+		return this.connected.client;
+	}
+
+	get shared(): SharedReading {
+		return this.connected.shared;
+	}
+
+	private get connected(): Connection {
+		if (this.connection) return this.connection;
+		throw new TypeError('An operation without a credential has asked for its client');
+	}
+
+	/** For what must be remembered only if this item's rows leave the node. */
+	onceDelivered(remember: () => unknown): void {
+		this.afterDelivery.push(remember);
+	}
+
+	/** What all items of a run share. */
+	oncePerRun<Value>(name: string, make: () => Value): Value {
+		if (!this.ofRun.has(name)) this.ofRun.set(name, make());
+		return this.ofRun.get(name) as Value;
+	}
+
+	/** A parameter as the workflow has it, before its expression is evaluated. */
+	stored(name: string): unknown {
+		const [top, inner] = name.split('.');
+		const outer: unknown = this.context.getNode().parameters[top];
+		return inner && isRow(outer) ? outer[inner] : outer;
+	}
 
 	/** `name` may be a path into a collection, such as `filters.from`. */
 	value(name: string, fallback: unknown = null): unknown {
@@ -72,10 +116,7 @@ export class Call {
 
 	/** For a safeguard. n8n evaluates an imported expression even where the editor offers none. */
 	requireFixed(name: string, label: string): void {
-		const [top, inner] = name.split('.');
-		const outer: unknown = this.context.getNode().parameters[top];
-		const stored = inner && isRow(outer) ? outer[inner] : outer;
-		if (!/\$fromAI/i.test(JSON.stringify(stored ?? ''))) return;
+		if (!/\$fromAI/i.test(JSON.stringify(this.stored(name) ?? ''))) return;
 		throw new Problem(
 			`'${label}' is left to the AI agent, and would then limit nothing`,
 			'Enter a fixed value.',

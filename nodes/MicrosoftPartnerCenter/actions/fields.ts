@@ -46,7 +46,7 @@ export function locator(
 export const customerField: INodeProperties = {
 	...locator('customerId', 'Customer', 'searchCustomers'),
 	description:
-		"The list is searched by the start of the company name. 'By ID' also takes a domain or the whole name.",
+		"The list is searched by any part of the name or domain. 'By ID' also takes a domain or the whole name.",
 };
 
 export const subscriptionField: INodeProperties = {

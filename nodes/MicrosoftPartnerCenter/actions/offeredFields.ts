@@ -15,30 +15,37 @@ const TOTALS = [
 ];
 /** What an output schema lacks, because only some rows have it. */
 const OCCASIONAL: Record<string, string[] | undefined> = {
-	'invoiceLine.getBills': ['invoiceTaxRate', 'previousPrice', 'changes'],
-	'price.get': ['quantity', 'total', 'savings', 'monthlyChange'],
-
+	'invoiceLine.getBills': ['invoiceTaxRate', 'previousPrice', 'changes', 'statement'],
+	'invoiceLine.getTrend': ['budget', 'budgetStatus', 'budgetWarning'],
+	'price.get': [
+		'quantity',
+		'total',
+		'savings',
+		'monthlyChange',
+		'restOfTerm',
+		'extendedTermPerMonth',
+	],
 	'price.getAll': ['unitOfMeasure', 'tierFrom', 'tierTo', 'meterIds'],
 	'subscription.get': ['isTrial', 'scheduledActions'],
-	'subscription.getAll': ['scheduledActions', 'assigned', 'unassigned', 'spareSeats', 'renewWith'],
+	'subscription.getAll': [
+		'scheduledActions',
+		'assigned',
+		'unassigned',
+		'otherSeats',
+		'spareSeats',
+		'shortSeats',
+		'renewWith',
+	],
 };
 
-const CUSTOMER = ['customerName', 'customerDomain'];
 const OF_A_SUBSCRIPTION = ['subscriptionId', 'offerId', 'status'];
-const NAMED_IN_A_SWEEP = {
-	subscription: {},
-	customer: { adds: CUSTOMER },
-	allCustomers: { adds: CUSTOMER },
-};
 
 /** A schema shows the rows of one subscription. The other scopes give other fields. */
 const BY_SCOPE: Record<string, Record<string, { adds?: string[]; lacks?: string[] }> | undefined> =
 	{
-		'usageRecord.getByMeter': NAMED_IN_A_SWEEP,
-		'usageRecord.getByResource': NAMED_IN_A_SWEEP,
 		'usageRecord.getSummary': {
 			subscription: {},
-			customer: { adds: [...CUSTOMER, 'budget'], lacks: OF_A_SUBSCRIPTION },
+			customer: { adds: ['budget'], lacks: OF_A_SUBSCRIPTION },
 			allCustomers: {
 				adds: [
 					'customersOverBudget',
@@ -46,7 +53,14 @@ const BY_SCOPE: Record<string, Record<string, { adds?: string[]; lacks?: string[
 					'customersWithUsageBasedSubscription',
 					'totalExcludesAzurePlans',
 				],
-				lacks: [...OF_A_SUBSCRIPTION, 'customerId', 'resourceId', 'resourceName'],
+				lacks: [
+					...OF_A_SUBSCRIPTION,
+					'customerId',
+					'customerName',
+					'customerDomain',
+					'resourceId',
+					'resourceName',
+				],
 			},
 		},
 	};

@@ -1,4 +1,4 @@
-import { type INodeProperties, updateDisplayOptions } from 'n8n-workflow';
+import { type INodeParameters, type INodeProperties, updateDisplayOptions } from 'n8n-workflow';
 
 import { PARTNER_CENTER, type Service } from '../plumbing/api/clouds';
 import type { Row } from '../plumbing/common/json';
@@ -18,6 +18,8 @@ export interface Operation {
 	simplify?: (row: Row) => Row;
 	/** Input items take turns though it only reads, because each needs much memory or time. */
 	oneAtATime?: boolean;
+	/** With these parameters, it needs no credential. */
+	callsNobody?: (parameters: INodeParameters) => boolean;
 }
 
 export interface Resource {

@@ -1,8 +1,6 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 
-import type { ApiClient } from '../plumbing/api/client';
 import { BACKGROUND_RETRIES } from '../plumbing/api/retries';
-import type { SharedReading } from '../plumbing/api/sharedReadings';
 import { sharedReadings } from '../plumbing/api/sharedReadings';
 import { collect, inOrder, LOOK_AHEAD } from '../plumbing/common/inOrder';
 import { attempt, Problem, quote, unwrap } from '../plumbing/common/problem';
@@ -13,7 +11,7 @@ import { parameterReader, type ParameterReader } from '../plumbing/n8n/parameter
 import { systemClock } from '../plumbing/n8n/systemClock';
 import { Ledger, type Run } from '../plumbing/writes/ledger';
 import { Writer } from '../plumbing/writes/writer';
-import { Call, FileOutput } from './call';
+import { Call, FileOutput, type Connection } from './call';
 import type { Operation } from './operation';
 import { RESOURCES } from './resources';
 import { selectFields } from './selectFields';
@@ -30,14 +28,15 @@ interface Job {
 	/** "resource.operation". */
 	name: string;
 	operation: Operation;
-	client: ApiClient;
-	shared: SharedReading;
+	connection?: Connection;
 	readParameter: ParameterReader;
+	ofRun: Map<string, unknown>;
 }
 
 interface ItemResult {
 	items: INodeExecutionData[];
-	reachedLimit: boolean;
+	reachedLimit?: boolean;
+	afterDelivery?: Call['afterDelivery'];
 }
 
 function runOf(context: IExecuteFunctions): Run {
@@ -76,38 +75,42 @@ async function prepare(
 			'Choose one from the list. For any other route, use the HTTP Request node with this credential.',
 		);
 	}
-	const client = (await connect(context, resource.service, BACKGROUND_RETRIES)).until(signal);
+	const client = operation.callsNobody?.(context.getNode().parameters)
+		? undefined
+		: (await connect(context, resource.service, BACKGROUND_RETRIES)).until(signal);
 	const name = `${resourceName}.${operationName}`;
 	return {
 		name,
 		operation,
-		client,
-		shared: sharedReadings(client),
+		connection: client && { client, shared: sharedReadings(client) },
 		readParameter: parameterReader(context),
+		ofRun: new Map(),
 	};
 }
 
 async function runItem(
 	context: IExecuteFunctions,
-	{ name, operation, client, shared, readParameter }: Job,
+	{ name, operation, connection, readParameter, ofRun }: Job,
 	item: number,
 	writer: Writer,
 ): Promise<ItemResult> {
 	const done = new AbortController();
 	try {
-		const call = new Call(context, item, client.until(done.signal), writer, shared, readParameter);
+		const own = connection && { ...connection, client: connection.client.until(done.signal) };
+		const call = new Call(context, item, writer, own, readParameter, ofRun);
 		const simplify = call.flag('simplify', 'Simplify') ? operation.simplify : undefined;
 		const { limit } = call;
 		const outputs = await collect(operation.run(call), limit);
+		const rows = outputs.map((output) => (output instanceof FileOutput ? output.json : output));
 		const selected = selectFields(call, name, () =>
-			outputs.flatMap((row) => (row instanceof FileOutput ? [] : [{ ...row, ...simplify?.(row) }])),
+			rows.map((row) => ({ ...row, ...simplify?.(row) })),
 		);
-		const items = outputs.map((output, index) =>
-			output instanceof FileOutput
-				? { json: output.json, binary: output.binary, pairedItem: { item } }
-				: { json: selected?.[index] ?? simplify?.(output) ?? output, pairedItem: { item } },
-		);
-		return { items, reachedLimit: items.length === limit };
+		const items = outputs.map((output, index) => ({
+			json: selected?.[index] ?? simplify?.(rows[index]) ?? rows[index],
+			...(output instanceof FileOutput && { binary: output.binary }),
+			pairedItem: { item },
+		}));
+		return { items, reachedLimit: items.length === limit, afterDelivery: call.afterDelivery };
 	} finally {
 		// Calls that were started ahead of need end with the item.
 		done.abort();
@@ -160,7 +163,7 @@ export async function runItems(
 			const stopsRun = !context.continueOnFail() || signal.aborted;
 			const problem = writer.explain(result.problem, { effect, stopsRun });
 			if (stopsRun) throw toNodeError(context.getNode(), problem, { itemIndex: item });
-			outputs.push({ items: [errorItem(problem, item)], reachedLimit: false });
+			outputs.push({ items: [errorItem(problem, item)] });
 		}
 	} finally {
 		done.abort();
@@ -173,5 +176,9 @@ export async function runItems(
 			"The limit was reached, so there may be more. Turn on 'Return All' to get everything.",
 		);
 	}
-	return outputs.flatMap(({ items }) => items);
+	const items = outputs.flatMap((output) => output.items);
+	// Retry On Fail also drops a try whose first item is an error.
+	if (!(context.getNode().retryOnFail && items[0]?.json.error))
+		for (const remember of outputs.flatMap(({ afterDelivery = [] }) => afterDelivery)) remember();
+	return items;
 }

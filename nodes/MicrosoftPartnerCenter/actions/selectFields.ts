@@ -6,18 +6,20 @@ import type { Call } from './call';
 import { offeredFields } from './offeredFields';
 
 const IDS =
-	/^(id|(customer|subscription|order|cart|invoice|relationship|assignment|referral|reseller|event|resource|meter|correlation|product|sku)Id)$/;
+	/^(id|(customer|subscription|order|cart|invoice|relationship|assignment|referral|reseller|event|resource|meter|correlation|product|sku|bill)Id)$/;
 const ERRORS = /^error$|Error$/;
 
 /** Without these a figure would mislead, so they stay wherever they are set. */
 const QUALIFIERS = [
 	'review',
 	'notice',
+	'budgetWarning',
 	'currency',
 	'currencyCode',
 	'amendments',
 	'isVoid',
 	'replacesInvoiceId',
+	'difference',
 	'totalExcludesAzurePlans',
 	'isStale',
 	'isInExtendedTerm',
@@ -58,6 +60,7 @@ export function selectFields(call: Call, name: string, rows: () => Row[]): Row[]
 		ERRORS.test(field) ||
 		distinctions.includes(field.toLowerCase()) ||
 		(QUALIFIERS.includes(field) && Boolean(value)) ||
+		(field === 'status' && name === 'invoiceLine.getBills') ||
 		(field === 'isComplete' && !value) ||
 		(field === 'owner' && value !== 'customer');
 	return all.map((row) => {

@@ -1,9 +1,12 @@
 const { guid } = require('../../simulator/data');
+const exported = require('../exports/helpers');
 const { source } = require('../helpers');
 
 const { customerBills } = source('domain/billing/bills/bills');
-const { defaultRule, parseRules } = source('domain/billing/bills/priceRules');
-const { RuleBook } = source('domain/billing/bills/ruleBook');
+const { parseRules } = source('domain/billing/bills/rules/priceRules');
+const { defaultRule } = source('domain/billing/bills/rules/rule');
+const { rowsIn } = source('domain/billing/bills/userRows');
+const { RuleBook } = source('domain/billing/bills/rules/ruleBook');
 
 const CONTOSO = {
 	CustomerId: guid('Contoso'),
@@ -11,24 +14,34 @@ const CONTOSO = {
 	CustomerDomainName: 'contoso.example',
 };
 
-const batchesOf = (lines) => [
-	lines.map((line) => ({
-		text: JSON.stringify({
+const batchesOf = (lines) =>
+	exported.batchesOf(
+		lines.map((line) => ({
 			...CONTOSO,
 			Currency: 'EUR',
 			TaxTotal: 0,
 			Total: line.Subtotal,
 			...line,
-		}),
-	})),
-];
+		})),
+	);
 
-async function billsOf(lines, rules = [], { markup, previous, ...request } = {}) {
+async function billsOf(
+	lines,
+	rules = [],
+	{
+		markup,
+		previous,
+		zone = 'Europe/Berlin',
+		ignoreColumns,
+		invoiceId = 'G000000104',
+		...request
+	} = {},
+) {
 	return await customerBills({
-		files: [batchesOf(lines)],
-		previousFiles: previous && [batchesOf(previous)],
+		source: { lines: batchesOf(lines), invoiceId: () => invoiceId },
+		previousLines: previous && batchesOf(previous),
 		rules: new RuleBook(
-			await parseRules(rules, 'Europe/Berlin'),
+			await parseRules(await rowsIn(rules, 'Price Rules'), { zone, ignoreColumns }),
 			markup === undefined ? undefined : defaultRule(markup),
 		),
 		...request,

@@ -1,9 +1,13 @@
+const { Settings } = require('luxon');
 const { YEAR, azure, license } = require('../../simulator/charges');
 const { guid } = require('../../simulator/data');
-const { billOf, billsOf, failureOf } = require('./billHelpers');
+const { CONTOSO, billOf, billsOf, failureOf } = require('./billHelpers');
 
 const JULY = ['2026-07-01', '2026-07-31'];
 const month = (more) => license('cycleCharge', 10, ...JULY, 10, 10, 100, { ...YEAR, ...more });
+const LINE = month();
+const MONTHLY = [{ monthlyPrice: 30 }];
+const priceOf = async (...args) => (await billOf(...args)).price;
 const AT_15 = [{ monthlyPrice: 15 }];
 const linesOf = async (lines, rules = [], markup = 0) =>
 	(await billOf(lines, rules, { markup })).lines;
@@ -226,10 +230,122 @@ describe('a monthly price', () => {
 
 	test("needs every part of a SKU to agree with Microsoft's proration, to a cent a part", async () => {
 		const parts = (...prices) =>
-			prices.map(([UnitPrice, effective]) => part(...JULY, effective, { UnitPrice }));
-		expect(await pricesOf(parts([10, 9.98], [5, 5]), AT_15)).toEqual([15]);
-		expect(await pricesOf(parts([10, 10], [5, 2]), AT_15)).toEqual([null]);
-		expect(await pricesOf(parts([10, 8], [5, 2]), AT_15)).toEqual([null]);
+			prices.map(([UnitPrice, effective]) => part('2026-07-02', JULY[1], effective, { UnitPrice }));
+		expect(await pricesOf(parts([31, 29.98], [62, 60]), [{ monthlyPrice: 31 }])).toEqual([30]);
+		expect(await pricesOf(parts([31, 30], [62, 20]), AT_15)).toEqual([null]);
+		expect(await pricesOf(parts([31, 29.97], [62, 60]), AT_15)).toEqual([null]);
+	});
+
+	test.each([12, 8])(
+		'is that of a whole cycle whose UnitPrice has gone to %d',
+		async (UnitPrice) => {
+			expect(await pricesOf([month({ UnitPrice })], AT_15)).toEqual([150]);
+		},
+	);
+
+	/** Ten seats are added to five, for 30 April to 29 May. */
+	const added = (effective, more) =>
+		[-5, 15].map((seats) =>
+			license(
+				'addQuantity',
+				31,
+				'2026-04-30',
+				'2026-05-29',
+				effective * Math.sign(seats),
+				Math.abs(seats),
+				effective * seats,
+				{ ...YEAR, ...more },
+			),
+		);
+	const TERM = { SubscriptionStartDate: '2026-01-30', SubscriptionEndDate: '2027-01-29' };
+	const ALIGNED = { ...TERM, SubscriptionStartDate: '2026-02-10' };
+	const PROMOTED = { PromotionId: 'P' };
+
+	test.each([
+		['a term from 30 January', added(30, TERM), 145.16],
+		['that under a promotion', added(27, { ...TERM, ...PROMOTED }), 145.16],
+		['that with a new list price', added(28, TERM), 145.16],
+		['that with an amount far from its list price', added(10, TERM), null],
+		['an aligned term whose amount shows 30 of 31 days', added(30, ALIGNED), 145.16],
+		['an aligned term whose amount shows a whole cycle', added(31, ALIGNED), 150],
+		['an aligned term under a promotion', added(27, { ...ALIGNED, ...PROMOTED }), null],
+		['an aligned term with a new list price', added(28, ALIGNED), null],
+		[
+			'that under a promotion, beside its next cycle',
+			[
+				...added(27, { ...ALIGNED, ...PROMOTED }),
+				month({ ...ALIGNED, ...PROMOTED, ...days('2026-05-30', '2026-06-28'), Subtotal: 279 }),
+			],
+			145.16,
+		],
+	])('prices seats from 30 April in %s', async (_, lines, price) => {
+		const [line] = await linesOf(lines, AT_15);
+		expect([line.quantity, line.price]).toEqual([10, price]);
+	});
+
+	test('refunds at the price of the cycle, whatever holds on the day of the refund', async () => {
+		const rules = [{ monthlyPrice: 15 }, { from: '2026-07-01', monthlyPrice: 18 }];
+		const bought = license('new', 9, '2026-06-28', '2026-07-27', 9, 10, 90);
+		const canceled = license('cancelImmediate', 9, '2026-07-02', '2026-07-27', -7.8, 10, -78);
+		expect([await pricesOf([bought], rules), await pricesOf([canceled], rules)]).toEqual([
+			[150],
+			[-130],
+		]);
+	});
+
+	test.each([
+		[-900, 0],
+		[-870, 50],
+	])(
+		'of seats under a promotion that are canceled on the next day for %d leaves %d',
+		async (refund, price) => {
+			const lines = [
+				license('new', 10, '2026-06-01', '2026-06-30', 9, 100, 900, PROMOTED),
+				license(
+					'cancelImmediate',
+					10,
+					'2026-06-02',
+					'2026-06-30',
+					refund / 100,
+					100,
+					refund,
+					PROMOTED,
+				),
+			];
+			expect(await priceOf(lines, AT_15)).toBe(price);
+			expect(await linesOf(lines.slice(1), AT_15)).toMatchObject([
+				{ problem: expect.stringContaining("two ways, and Microsoft's amount does not decide") },
+			]);
+		},
+	);
+
+	test("goes by an upgrade's own first day, and by the cycle where the subscription had other seats", async () => {
+		const rules = [{ monthlyPrice: 31 }, { from: '2026-07-10', monthlyPrice: 62 }];
+		const step = (type, day, seats) =>
+			license(
+				type,
+				31,
+				`2026-07-${day}`,
+				JULY[1],
+				Math.sign(seats) * (32 - day),
+				Math.abs(seats),
+				seats * (32 - day),
+			);
+		const after = (seats) => [
+			step('convert', 12, 4),
+			step('addQuantity', 22, -seats),
+			step('addQuantity', 22, seats + 1),
+		];
+		expect([await pricesOf(after(4), rules), await pricesOf(after(9), rules)]).toEqual([
+			[160, 20],
+			[160, 10],
+		]);
+	});
+
+	test("knows the marketplace's cancellation, and its trial", async () => {
+		const saas = (type, price, effective) =>
+			license(type, price, ...JULY, effective, 2, 2 * effective, { PublisherName: 'Fabrikam' });
+		expect(await pricesOf([saas('Cancel', 10, -10), saas('New', 0, 0)], AT_15)).toEqual([0, -30]);
 	});
 
 	test("in the line's currency comes before one in another, and ties with one that names none", async () => {
@@ -272,7 +388,7 @@ test.each([
 	[{ monthlyPrice: ' 12,500.50 ' }, 125_005],
 	[{ monthlyPrice: '12.500,5' }, 125_005],
 	[{ markup: '+1,000.5%' }, 1100.5],
-	[{ markup: 1.125 }, 101.13],
+	[{ markup: 2.125 }, 102.13],
 	[{ markup: '10% ', term: ' annual ' }, 110],
 	[{ markup: 10, from: '2026-07-01' }, 110],
 	[{ markup: 10, from: '2026-07-01T22:00:00Z' }, 100],
@@ -315,4 +431,178 @@ test('a monthly price knows moved seats, and one payment for the whole term', as
 	expect(await pricesOf([month({ ChargeType: 'moveQuantity' })], AT_15)).toEqual([150]);
 	const year = month({ BillingFrequency: 'None', ...days('2026-07-01', '2027-06-30') });
 	expect(await pricesOf([year], AT_15)).toEqual([1800]);
+});
+
+describe('a line is priced', () => {
+	test('with spaces around its values', async () => {
+		const padded = {
+			...LINE,
+			Subtotal: ' 100 ',
+			Total: ' 100 ',
+			SkuName: ' Suite ',
+			Currency: ' EUR ',
+		};
+		expect(await billOf([padded], [{ product: 'Suite', monthlyPrice: '€30' }])).toMatchObject({
+			currency: 'EUR',
+			cost: 100,
+			price: 300,
+		});
+	});
+
+	test("by its customer's own rule, also where the customer has no name", async () => {
+		const rules = [
+			{ customer: CONTOSO.CustomerId, markup: 10 },
+			{ product: 'license', markup: 50 },
+		];
+		expect(await priceOf([{ ...LINE, CustomerName: '' }], rules)).toBe(110);
+	});
+
+	test("by its product's rule, also where it names no subscription", async () => {
+		expect(
+			await priceOf(
+				[{ ...LINE, SubscriptionId: '' }],
+				[{ markup: 10 }, { product: 'license', markup: 50 }],
+			),
+		).toBe(150);
+	});
+
+	test('by no rule for a term, if it is Azure usage', async () => {
+		const usage = azure('Storage', 100, {
+			SubscriptionStartDate: '2026-01-01',
+			SubscriptionEndDate: '2026-12-31',
+		});
+		expect(await priceOf([usage], [{ term: '1 year', markup: 50 }], { markup: 10 })).toBe(110);
+	});
+
+	test('by no rule with a first day, if it is usage without a day, even beside usage that has one', async () => {
+		const lines = [azure('Storage', 100), azure('Storage', 100, { ChargeStartDate: '' })];
+		expect(await priceOf(lines, [{ from: '2026-01-01', markup: 50 }], { markup: 10 })).toBeNull();
+	});
+
+	test('within the rounding of the billing currency, where no other is named', async () => {
+		const line = license('new', 1000, '2026-07-02', '2026-07-31', 967, 1, 967, { Currency: 'JPY' });
+		expect(await priceOf([line], [{ monthlyPrice: 3100 }])).toBe(3000);
+	});
+
+	test('as a whole cycle where its dates make one, also if a longer cycle would explain its promotion', async () => {
+		const fields = { SubscriptionStartDate: '2026-01-30', PromotionId: 'P' };
+		expect(
+			await priceOf(
+				[license('cycleCharge', 10, '2026-02-28', '2026-03-29', 9, 1, 9, fields)],
+				MONTHLY,
+			),
+		).toBe(30);
+	});
+
+	test("by days of 24 hours, whatever n8n's time zone is", async () => {
+		const lines = [
+			license('new', 31, '2026-03-21', '2026-03-31', 11, 1, 11),
+			license('new', 31, '2026-03-20', '2026-03-29', 10.33, 1, 10.33, {
+				SubscriptionStartDate: '2025-12-30',
+				SkuId: '2',
+			}),
+		];
+		const { defaultZone } = Settings;
+		Settings.defaultZone = 'Europe/Berlin';
+		try {
+			expect(
+				(await billOf(lines, [{ monthlyPrice: 930 }])).lines.map(({ price }) => price),
+			).toEqual([330, 310]);
+		} finally {
+			Settings.defaultZone = defaultZone;
+		}
+	});
+});
+
+describe('the parts of one SKU', () => {
+	const partsWith = (difference) => [
+		license('cycleCharge', 10, ...JULY, 8, 10, 80, YEAR),
+		license('cycleCharge', 10, ...JULY, 2, 10, 20, {
+			...YEAR,
+			SubscriptionId: LINE.SubscriptionId,
+			...difference,
+		}),
+	];
+	const inBothOrders = (lines, rules) =>
+		Promise.all(
+			[lines, lines.toReversed()].map(
+				async (own) => (await billOf(own, rules, { markup: 10 })).lines,
+			),
+		);
+
+	test.each([
+		[{ BillingFrequency: '' }, 'its billing cycle is not known'],
+		[{ SkuName: 'Telephony' }, 'only a part of it fits the rule with its monthly price'],
+	])('have no monthly price where one has %j', async (difference, problem) => {
+		const rules = [{ product: LINE.SkuName, monthlyPrice: 30 }];
+		expect(await inBothOrders(partsWith(difference), rules)).toMatchObject(
+			Array(2).fill([{ cost: 100, price: null, problem: `It has no price, because ${problem}.` }]),
+		);
+	});
+
+	test('can each have a markup of their own', async () => {
+		const rules = [{ product: 'Telephony', markup: 50 }];
+		expect(await priceOf(partsWith({ SkuName: 'Telephony' }), rules, { markup: 10 })).toBe(118);
+	});
+
+	test("need the subscription's first day on one of them only", async () => {
+		const parts = [{ SubscriptionStartDate: '2021-01-31' }, {}].map((fields, index) =>
+			license('new', 28, '2021-02-14', '2021-02-27', [10, 4][index], 1, [10, 4][index], fields),
+		);
+		expect(await inBothOrders(parts, MONTHLY)).toMatchObject(Array(2).fill([{ price: 15 }]));
+	});
+});
+
+describe('a line of a bill', () => {
+	const lineOf = async (...args) => (await billOf(...args)).lines[0];
+
+	test('has its rules and its name in the order of the alphabet, and no rule where it has none', async () => {
+		const usage = [
+			azure('B', 1, { SubscriptionDescription: 'Plan B' }),
+			azure('A', 1, { SubscriptionDescription: 'Plan A' }),
+		];
+		const rules = ['B', 'A'].map((name) => ({ product: `${name} - US East`, markup: 3 }));
+		expect(await lineOf(usage, rules)).toMatchObject({
+			description: expect.stringMatching(/^Plan A,/),
+			rule: 'A - US East: markup 3%; B - US East: markup 3%',
+		});
+		expect((await lineOf(usage, rules.slice(0, 1))).rule).toBe('B - US East: markup 3%');
+	});
+
+	test('has one name for an Azure plan that was renamed, whichever line comes first', async () => {
+		const usage = ['Plan B', 'Plan A'].map((SubscriptionDescription) =>
+			azure('Storage', 1, { SubscriptionDescription }),
+		);
+		for (const lines of [usage, usage.toReversed()])
+			expect((await billOf(lines, [], { markup: 0 })).lines).toMatchObject([
+				{ description: 'Plan A, usage, 1 Nov to 30 Nov', cost: 2 },
+			]);
+	});
+
+	test('names the same rule in any order, where none is in its currency', async () => {
+		const rules = [{ monthlyPrice: '£12' }, { monthlyPrice: '15 CHF' }];
+		for (const own of [rules, rules.toReversed()])
+			expect((await lineOf([LINE], own)).rule).toBe('Everything: 12 GBP a month');
+	});
+
+	test.each([
+		['convert', 0, '25 trial seats moved to another product'],
+		['convert', 250, '25 trial seats moved here'],
+		['new', 0, '25 trial seats'],
+	])('of a trial, with the type %s and a cost of %d, says %j', async (type, cost, words) => {
+		const line = license(type, 0, ...JULY, 0, 25, cost, { ProductQualifiers: ['Trial'] });
+		expect((await lineOf([line], [], { markup: 0 })).description).toContain(`, ${words}, `);
+	});
+
+	test('has a unit price of ten decimals at most', async () => {
+		const line = license('cycleCharge', 0, ...JULY, 0, 3e9, 100);
+		expect((await lineOf([line], [], { markup: 0 })).unitPrice).toBe(0.0000000333);
+	});
+
+	test('that costs nothing is not below cost when it refunds', async () => {
+		expect(await lineOf([license('cancelImmediate', 0, ...JULY, 0, 1, 0)], MONTHLY)).toMatchObject({
+			price: -30,
+			isBelowCost: false,
+		});
+	});
 });

@@ -89,20 +89,27 @@ test('a real month is a bill that a customer can read', async () => {
 			'Virtual Machines Dv5 Series - US East, credit, 1 Nov to 30 Nov',
 			'credit',
 			1,
-			-31.25,
+			-29.41,
 			-25,
-			-31.25,
+			-29.41,
 		],
 	]);
 	expect(bill).toEqual({
+		invoiceId: 'G000000104',
+		billId: expect.stringMatching(/^G000000104-/),
+		payer: CONTOSO.CustomerId,
+		status: 'ready',
+		summary: expect.stringMatching(/^Contoso .* comes to 4,523.34 EUR\. It is ready to book\.$/),
+		alreadyBilled: null,
+		difference: null,
 		customerId: CONTOSO.CustomerId,
 		customerName: 'Contoso',
 		customerDomain: 'contoso.example',
 		owner: 'customer',
 		currency: 'EUR',
 		cost: 3391.9,
-		price: 4521.5,
-		profit: 1129.6,
+		price: 4523.34,
+		profit: 1131.44,
 		isComplete: true,
 		review: null,
 		reference: 'C-1001',
@@ -252,13 +259,7 @@ test.each([
 	],
 	[month({ ChargeEndDate: '0001-01-01T00:00:00' }), AT_15, 'it has no period'],
 	[month({ ChargeStartDate: '' }), AT_15, 'it has no period'],
-	[month({ EffectiveUnitPrice: 9.98 }), AT_15, "its dates contradict Microsoft's own proration"],
-	[
-		month({ EffectiveUnitPrice: 10.02, PromotionId: 'P' }),
-		AT_15,
-		"its dates contradict Microsoft's own proration",
-	],
-	[month({ EffectiveUnitPrice: null }), AT_15, "its dates contradict Microsoft's own proration"],
+	[month({ BillingFrequency: undefined }), AT_15, 'its billing cycle is not known'],
 	[
 		month({ ChargeStartDate: '2021-06-19' }),
 		AT_15,
@@ -348,6 +349,11 @@ test.each([
 	[{ PublisherName: 'Microsoft' }, 'license'],
 	[{ PublisherName: 'Not Microsoft' }, 'marketplace'],
 	[{ PublisherName: '' }, 'license'],
+	[{ PublisherName: 'Microsoft Experts Ltd' }, 'marketplace'],
+	[
+		{ ...OTHER, TermAndBillingCycle: '1 Year Prepaid', ReservationOrderId: guid('r') },
+		'reservation',
+	],
 	[{ ...OTHER, TermAndBillingCycle: '3 Years Savings Plan' }, 'reservation'],
 	[{ ...OTHER, TermAndBillingCycle: '1 Year Subscription' }, 'software'],
 	[{ ProductId: 'dg7gmgf0dvsv' }, 'software'],
@@ -383,7 +389,7 @@ test('a charge that sells at a loss is marked, and a refund is not', async () =>
 	expect([bill.isComplete, bill.lines.map(({ isBelowCost }) => isBelowCost), bill.review]).toEqual([
 		true,
 		[true, false],
-		'Contoso (contoso.example):\nMicrosoft 365 Business Standard, 10 seats, 18 Jun to 17 Jul: It sells below cost.',
+		`Contoso (contoso.example):\nMicrosoft 365 Business Standard, 10 seats, 18 Jun to 17 Jul: It sells below cost, for 150.00 EUR against 150.01 EUR. Check its price rule.\nThe bill ${bill.billId} for the invoice G000000104 comes to 122.00 EUR.`,
 	]);
 	expect((await billOf([month({}, 150.004)], AT_15)).review).toBe(null);
 });
@@ -412,7 +418,13 @@ test('each owner and currency has a bill, in the order of their names, and the s
 		['customer', 'Contoso', 'EUR', 24, null],
 		['customer', 'Contoso', 'USD', 4, null],
 		['partner', null, 'EUR', 1, null],
-		['unknown', 'Gone', 'EUR', 2, 'Gone:\nMicrosoft does not say which customer this is.'],
+		[
+			'unknown',
+			'Gone',
+			'EUR',
+			2,
+			expect.stringMatching(/^Gone:\nMicrosoft does not say which customer this is\. Look/),
+		],
 	]);
 	const inEuros = lines.filter((line) => !line.Currency);
 	const request = (total) => ({
@@ -433,7 +445,7 @@ test('each owner and currency has a bill, in the order of their names, and the s
 test.each([
 	...['Subtotal', 'TaxTotal', 'Total'].map((column) => [
 		{ [column]: 'n/a', ...(column === 'Subtotal' && { Total: 1 }) },
-		`Line 1 has a '${column}' that cannot be read: "n/a" | No bills`,
+		`Line 1 has a '${column}' that cannot be read: "n/a" | Nothing is returned`,
 	]),
 	[{ Currency: '' }, "Line 1 has a 'Currency'"],
 	[{ ChargeType: undefined }, "no column 'ChargeType', which a bill needs"],
@@ -441,124 +453,6 @@ test.each([
 	[{ CustomerId: undefined }, "no column 'CustomerId', which a bill needs"],
 ])('a line with %j gives no bills', async (fields, words) => {
 	expect(await failureOf(billsOf([month(fields)]))).toContain(words);
-});
-
-describe('a comparison', () => {
-	const [OCTOBER, NOVEMBER] = [
-		['2026-10-01', '2026-10-31'],
-		['2026-11-01', '2026-11-30'],
-	];
-	const cycle = (period, seats, price = 10, type = 'cycleCharge', fields = {}) =>
-		license(type, price, ...period, price, seats, seats * price, fields);
-	const NAME = 'Microsoft 365 Business Standard';
-	const added = REAL_MONTH.slice(1, 3);
-	const yearly = (type) =>
-		cycle(['2026-11-09', '2027-11-08'], 1, 120, type, { BillingFrequency: 'Annual' });
-	const metered = (cost) => cycle(NOVEMBER, 1, cost, 'new', { MeterDescription: 'Mails' });
-	const stays = azure('Storage', 1);
-
-	test.each([
-		[
-			[cycle(OCTOBER, 10)],
-			[cycle(NOVEMBER, 10), ...added],
-			[[`${NAME}, 5 seats added on 16 November`, 25, 'seats']],
-		],
-		[
-			[cycle(OCTOBER, 10), ...added],
-			[cycle(NOVEMBER, 15, 11)],
-			[
-				[`${NAME}, 15 seats in place of 10`, 50, 'seats'],
-				[`${NAME}, 5 seats added on 16 November, was on the last bill`, -25, 'oneOff'],
-				[`${NAME} has another price`, 15, 'price'],
-			],
-		],
-		[
-			[stays],
-			[stays, cycle(NOVEMBER, 2, 10, 'renew')],
-			[[`${NAME}, 2 seats, 1 Nov to 30 Nov`, 20, 'new']],
-		],
-		[[stays], [stays, yearly('new')], [[`${NAME}, 1 seat, 9 Nov 2026 to 8 Nov 2027`, 120, 'new']]],
-		[
-			[stays],
-			[stays, yearly('renew')],
-			[[`${NAME}, 1 seat, 9 Nov 2026 to 8 Nov 2027`, 120, 'oneOff']],
-		],
-		[
-			[stays],
-			[stays, cycle(['2026-11-09', ''], 1, 99, 'new')],
-			[[`${NAME}, 1 seat, 9 Nov 2026`, 99, 'oneOff']],
-		],
-		[
-			[stays, yearly('new')],
-			[stays],
-			[
-				[
-					`${NAME}, 1 seat, 9 Nov 2026 to 8 Nov 2027, was on the last bill and is not due now`,
-					-120,
-					'oneOff',
-				],
-			],
-		],
-		[[stays, cycle(OCTOBER, 2)], [stays], [[`${NAME} has ended`, -20, 'ended']]],
-		[
-			[cycle(['2026-10-20', OCTOBER[1]], 1, 4)],
-			[cycle(NOVEMBER, 1)],
-			[[`${NAME} is charged for another length of time`, 6, 'oneOff']],
-		],
-		[
-			[cycle(OCTOBER, 1)],
-			[cycle(OCTOBER, 1), cycle(NOVEMBER, 1)],
-			[[`${NAME} is charged for another length of time`, 10, 'oneOff']],
-		],
-		[[metered(5)], [metered(8)], [[`${NAME}, usage`, 3, 'usage']]],
-		[
-			[stays],
-			[stays, REAL_MONTH[4], REAL_MONTH[7], REAL_MONTH[17]],
-			[
-				['Microsoft 365 Business Premium, 4 seats moved here on 16 November', 35.2, 'seats'],
-				['Visio Plan 2, 3 seats canceled on 4 November', -32.4, 'ended'],
-				['Virtual Machines Dv5 Series - US East, credit on 1 November', -25, 'oneOff'],
-			],
-		],
-		[
-			[REAL_MONTH[18]],
-			[{ ...REAL_MONTH[18], Subtotal: 150 }],
-			[['Reserved VM Instance - US East has another price', 10, 'price']],
-		],
-		[
-			[azure('Storage', 10), azure('Backup', 7), azure('Network', 1)],
-			[azure('Storage', 30.004), azure('', 2.004), azure('Network', 1)],
-			[
-				['Azure plan, usage of Storage', 20.01, 'usage'],
-				['Azure plan, usage of Backup', -7, 'usage'],
-				['Azure plan, usage of other services', 2, 'usage'],
-			],
-		],
-	])('says why a bill has changed (%#)', async (previous, lines, expected) => {
-		const { changes } = await billOf(lines, [], { markup: 0, previous });
-		expect(changes.map(Object.values)).toEqual(expected);
-	});
-
-	test('is of the same customer and currency, and needs both prices', async () => {
-		const others = [
-			month({ CustomerId: guid('other'), CustomerDomainName: '' }),
-			month({ Currency: 'USD' }),
-		];
-		expect(await billOf([month()], AT_15, { previous: others })).toMatchObject({
-			previousPrice: 0,
-			changes: [{ amount: 150, reason: 'new' }],
-		});
-		expect(await billOf([month()], AT_15, { previous: [stays] })).toMatchObject({
-			price: 150,
-			previousPrice: null,
-			changes: null,
-		});
-		expect(await billOf([stays], AT_15, { previous: [month()] })).toMatchObject({
-			price: null,
-			previousPrice: 150,
-			changes: null,
-		});
-	});
 });
 
 describe('the laws', () => {

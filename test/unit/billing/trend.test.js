@@ -2,8 +2,10 @@ const { DAY } = require('../../simulator/data');
 const { createUntidyData } = require('../../simulator/untidy');
 const { randomFrom } = require('../../simulator/untidy/random');
 const { PARTS } = require('../../simulator/untidy/usage');
+const { batchesOf } = require('../exports/helpers');
 const { fc, source } = require('../helpers');
 
+const { parseBudgets } = source('domain/billing/budgets/budgets');
 const { TrendMemory } = source('domain/billing/trend/memory');
 const { usageTrends } = source('domain/billing/trend/trends');
 
@@ -24,11 +26,10 @@ const steady = (length, amount = 30) => Array(length).fill(amount);
 /** The lines of today's month are the current period, and the others the last. */
 function trends(lines, todayIndex, more) {
 	const today = dayOf(todayIndex);
-	const read = (period) => [
-		lines
-			.filter(({ UsageDate }) => UsageDate >= today.slice(0, 7) === (period === 'current'))
-			.map((one) => ({ text: JSON.stringify(one) })),
-	];
+	const read = (period) =>
+		batchesOf(
+			lines.filter(({ UsageDate }) => UsageDate >= today.slice(0, 7) === (period === 'current')),
+		);
 	return usageTrends({ read, jump: JUMP, today, ...more });
 }
 const trendOf = async (amounts, more) => (await trends(linesOf(amounts), amounts.length, more))[0];
@@ -48,11 +49,11 @@ test.each([
 	[
 		[0.1, 0.1, 0.2, 0.2, 0, 0.45, 0.1],
 		{
-			usual: 0.15,
+			usual: 0.1,
 			peak: 0.45,
 			peakDay: dayOf(5),
-			aboveUsual: 0.3,
-			timesUsual: 3,
+			aboveUsual: 0.35,
+			timesUsual: 4.5,
 			hasJumped: false,
 			jumpedSince: null,
 			isOver: null,
@@ -60,10 +61,7 @@ test.each([
 	],
 	[[0, 0, 0, 60, 0, 0], { usual: 0, timesUsual: null, hasJumped: true }],
 	[[100, 100, 100, 299, 1, 1], { hasJumped: false, sparkline: '▃▃▃█▁▁' }],
-	[
-		[1, 1, 900],
-		{ usual: null, aboveUsual: null, timesUsual: null, hasJumped: null, forecast: null },
-	],
+	[[900], { usual: null, aboveUsual: null, timesUsual: null, hasJumped: null, forecast: null }],
 	[
 		[...steady(20, 900), ...steady(14, 10), 5, 70, 5],
 		{ usual: 10, hasJumped: true, sparkline: '▂▂▂▂▂▂▂▂▂▂▂▂▂▂▂█▂' },
@@ -80,15 +78,38 @@ test.each([
 	],
 	[
 		[...steady(14), ...steady(9, 900), 30, 800],
-		{ hasJumped: true, usual: 30, jumpedSince: dayOf(24), peak: 800 },
+		{ hasJumped: true, usual: 30, jumpedSince: dayOf(14), peak: 900 },
 	],
 	[[...steady(14), ...steady(16, 900)], { hasJumped: true, isOver: false }],
+	[
+		[...steady(14), ...steady(14, 900), 4000],
+		{ hasJumped: true, usual: 900, jumpedSince: dayOf(28) },
+	],
 	[[...steady(14), ...steady(17, 900)], { hasJumped: false, usual: 900 }],
 	[[30, ...steady(8, 900)], { hasJumped: true, jumpedSince: dayOf(1) }],
-	[[9, 9, ...steady(5, 200)], { hasJumped: false }],
-	[[200, 9, 9, 200], { hasJumped: false, usual: 9 }],
+	[
+		[30, 30, 5000],
+		{ hasJumped: true, usual: 30, summary: expect.stringContaining('which rests on only 2 days.') },
+	],
+	[[5, 5000], { hasJumped: true, usual: 5, summary: expect.stringContaining('on only 1 day.') }],
+	[[...steady(7), 900], { summary: expect.not.stringContaining('rests on') }],
+	[[...steady(14, 100), 500, 500, 250], { hasJumped: true, isOver: null }],
+	[[-50, 0], { hasJumped: false, sparkline: '▁▁' }],
+	[
+		[...steady(14), 20_030, 30, 130],
+		{
+			peak: 20_030,
+			isOver: null,
+			summary:
+				'a has jumped since 15 January: 20,030.00 USD on 15 January, against a usual 30.00 USD a day. It is not known yet whether it is over. It has also jumped since 17 January: 130.00 USD on 17 January. It goes on.',
+		},
+	],
+	[[...steady(8), 900, 500, 500, 600], { peak: 600, jumpedSince: dayOf(8) }],
 	[[30, null, null, null, 30, 30, null, null, 60], { hasJumped: false, usual: 30 }],
-	[[500, ...steady(6), 500, ...steady(6), 500], { hasJumped: false }],
+	[
+		[500, ...steady(6), 500, ...steady(6), 500],
+		{ hasJumped: false, summary: expect.stringContaining('as with a weekly job.') },
+	],
 	[[...steady(7), 500, ...steady(6), 500], { hasJumped: true }],
 ])('the trend of %j', async (amounts, expected) => {
 	expect(await trendOf(amounts)).toMatchObject(expected);
@@ -102,17 +123,42 @@ test('without thresholds, only a rise is a jump', async () => {
 	]).toEqual([false, true]);
 });
 
-test('a spike of one day is said to go on, then to look over, and then to be over', async () => {
-	const summaries = [];
-	for (const after of [0, 1, 2, 3])
-		summaries.push((await trendOf([...steady(10), 1900, ...steady(after)])).summary);
-	const opening =
-		'a has jumped since 11 January: 1,900.00 USD on 11 January, against a usual 30.00 USD a day.';
-	expect(summaries).toEqual([
-		`${opening} It goes on.`,
-		`${opening} It looks over: 12 January has 30.00 USD so far.`,
-		`${opening} It is over: 12 January has 30.00 USD.`,
-		'a has no new jump: 30.00 USD on 14 January, against a usual 30.00 USD a day.',
+test('only a whole day ends a jump', async () => {
+	async function courseAfter(after, lag = 0, others = []) {
+		const run = workflow();
+		await run(linesOf(steady(10)), 10);
+		const [{ isOver, summary }] = await run(
+			[...linesOf([...steady(10), 1900, ...after]), ...others],
+			11 + after.length + lag,
+		);
+		return [isOver, summary.replace(/.* a day\. /, '').replace(/ Microsoft has no.*/, '')];
+	}
+	const NOT_KNOWN = [null, 'It is not known yet whether it is over.'];
+	const OVER = [true, 'It is over, with 30.00 USD on 12 January.'];
+	expect([
+		await courseAfter([]),
+		await courseAfter([], 1, linesOf(steady(12), 'b')),
+		await courseAfter(steady(3)),
+		await courseAfter(steady(4)),
+		await courseAfter([30], 4),
+		await courseAfter([30], 5),
+	]).toEqual([[false, 'It goes on.'], NOT_KNOWN, NOT_KNOWN, OVER, NOT_KNOWN, OVER]);
+});
+
+test('a customer with one line a month is named once, and then left alone', async () => {
+	const run = workflow();
+	const notices = [];
+	for (const today of [2, 3, 4, 20])
+		notices.push(
+			(await run([...linesOf(steady(today)), line('b', 0, 75)], today)).flatMap(
+				({ notice }) => notice ?? [],
+			),
+		);
+	expect(notices).toEqual([
+		['b has too few days of usage to compare, so a jump would not show.'],
+		[],
+		[],
+		[],
 	]);
 });
 
@@ -126,8 +172,8 @@ test('what is not known is said', async () => {
 			notice && summary.endsWith(notice),
 		]);
 	const [tooFew, future] = [
-		'Microsoft has too few days of usage to compare for some customers, so a jump of theirs would not show.',
-		'Some usage is dated in the future, and is not judged until that day.',
+		'a has too few days of usage to compare, so a jump would not show.',
+		'a has usage that is dated in the future, and is not judged until that day.',
 	];
 	expect(await outline(linesOf(steady(9)), 12)).toEqual([[false, false, dayOf(8), null, null]]);
 	expect(await outline([...linesOf(steady(9)), line('a', 13, 0.01)], 13)).toEqual([
@@ -139,9 +185,7 @@ test('what is not known is said', async () => {
 			true,
 		],
 	]);
-	expect(await outline(linesOf(steady(2, 0.5)), 2)).toEqual([
-		[null, false, dayOf(1), tooFew, true],
-	]);
+	expect(await outline(linesOf([0.5]), 2)).toEqual([[null, false, dayOf(0), tooFew, true]]);
 	expect(await outline([...linesOf([...steady(9), 900]), line('a', 40, 5)], 10)).toEqual([
 		[true, false, dayOf(9), future, true],
 	]);
@@ -150,7 +194,7 @@ test('what is not known is said', async () => {
 			null,
 			true,
 			null,
-			`Microsoft has no usage up to today, so a jump since then would not show. ${tooFew} ${future}`,
+			`Microsoft has no usage up to today, so a jump since then would not show. ${future}`,
 			true,
 		],
 	]);
@@ -186,6 +230,7 @@ test('a line that is a year old adds no days, and a jump that is weeks old is no
 		['b', null, 30],
 		['a', false, 30],
 	]);
+	expect(rows[0].summary).toMatch(/900.00 USD .* That day belongs to an earlier jump\.$/);
 });
 
 test('a customer is new after a week in which the export has no line of it', async () => {
@@ -197,17 +242,106 @@ test('a customer is new after a week in which the export has no line of it', asy
 	]);
 });
 
+const everyThird = Array.from({ length: 19 }, (_, index) => (index % 3 ? null : 90));
+
 test.each([
-	[[...steady(13, 70), ...steady(7, 180), 90], 21, 2260, 2170 + 11 * 180],
+	[[...steady(11, 70), ...steady(9, 180), 90], 21, 2480, 770 + 20 * 180],
 	[[...steady(20, 100), 150], 21, 2150, 2150 + 10 * 100],
-	[[null, null, 10, 20, 30, 5], 6, 65, 60 + 28 * 20],
+	[[...steady(20, null), ...steady(6, 100)], 26, 600, 1100],
+	[[null, null, 10, 20, 30, 5], 6, 65, 70 + 25 * 10],
+	[[10, 20, 30], 3, 60, null],
 	[steady(31, 10), 32, 0, 280],
+	[[...steady(31, 10), null, null, 10], 34, 10, 280],
+	[everyThird, 19, 630, 630 + 4 * 90],
 ])(
-	'the forecast goes on like the last seven whole days (%#)',
+	'the forecast goes on like the last seven whole days, whoever else has usage (%#)',
 	async (amounts, today, monthToDate, forecast) => {
-		expect(await trends(linesOf(amounts), today)).toMatchObject([{ monthToDate, forecast }]);
+		for (const others of [[], linesOf(steady(today, 7), 'b')])
+			expect(
+				(await trends([...linesOf(amounts), ...others], today)).find(
+					({ customerId }) => customerId === 'a',
+				),
+			).toMatchObject({ monthToDate, forecast });
 	},
 );
+
+test('a customer who has stopped for a week, or paused for one, is not forecast for that time', async () => {
+	const forecastOf = async (amounts, today) =>
+		(await trends([...linesOf(amounts), ...linesOf(steady(today, 1), 'b')], today)).find(
+			({ customerId }) => customerId === 'a',
+		).forecast;
+	expect([
+		await forecastOf(steady(5, 10), 11),
+		await forecastOf(steady(5, 10), 12),
+		await forecastOf([...steady(31, 10), ...steady(7, null), 10], 39),
+	]).toEqual([310, 50, 210]);
+});
+
+describe('a budget', () => {
+	const budgetOf = async (amounts, budget, currencyCode = 'usd') => {
+		const budgets = parseBudgets([{}, { customerId: 'a', budget, currencyCode }]);
+		const { budgetStatus, budgetWarning } = await trendOf(amounts, { budgets });
+		return [budgetStatus, budgetWarning];
+	};
+	const USED = 'Azure usage of 100.00 USD in January 2027, up to 10 January';
+
+	test.each([
+		[steady(10, 10), { amount: 310 }, undefined, ['within', null]],
+		[steady(10, 10), {}, undefined, [null, null]],
+		[
+			steady(10, 10),
+			100,
+			undefined,
+			['willPass', `a is heading for 310.00 USD, against a budget of 100.00 USD. It has ${USED}.`],
+		],
+		[
+			steady(3, 400),
+			{ amount: 1000 },
+			undefined,
+			[
+				'over',
+				'a is over its budget of 1,000.00 USD already, with Azure usage of 1,200.00 USD in January 2027, up to 3 January.',
+			],
+		],
+		[
+			steady(3, 1),
+			{ amount: 1000 },
+			undefined,
+			[
+				'notKnown',
+				expect.stringContaining(
+					'too few days to tell whether it will pass its budget of 1,000.00 USD.',
+				),
+			],
+		],
+		[
+			steady(10, 10),
+			{ amount: 50 },
+			'EUR',
+			['notKnown', `a has ${USED}. That cannot be compared with its budget of 50.00 EUR.`],
+		],
+		[
+			steady(10, 10),
+			{ amount: 50 },
+			null,
+			['notKnown', expect.stringContaining('of 50, whose currency is not known.')],
+		],
+		[
+			steady(31, 10),
+			{ amount: 50 },
+			undefined,
+			['willPass', expect.stringMatching(/0.00 USD in February 2027\.$/)],
+		],
+	])('is compared with the month (%#)', async (amounts, budget, currency, expected) => {
+		expect(await budgetOf(amounts, budget, currency)).toEqual(expected);
+	});
+
+	test.each([{ customerId: 'a' }, { budget: 5 }])('cannot be read from %j', (row) => {
+		expect(() => parseBudgets([{ customerId: 'b', budget: 5 }, row])).toThrow(
+			"has no 'customerId' or no 'budget'",
+		);
+	});
+});
 
 test('the drivers are the three largest rises, for who has jumped or is chosen', async () => {
 	const use = (id, index, amount, ResourceGroup, name, more) =>
@@ -385,6 +519,59 @@ describe('the laws', () => {
 			expect(row.usual < ABUSE).toBe(length < 17);
 		}));
 
+	const amounts = fc
+		.array(fc.constantFrom(null, 0, 5, 30, 30, 30, 100, 900, 20_000), {
+			minLength: 1,
+			maxLength: 40,
+		})
+		.filter((all) => all.at(-1) !== null);
+	const meets = (peak, usual) => peak > usual && peak >= 3 * usual && peak >= usual + 50;
+	const quickly = (arbitraries, law) =>
+		fc.assert(fc.asyncProperty(...arbitraries, law), { numRuns: 150 });
+
+	test('a day is compared with earlier days only, and one of them is enough', () =>
+		quickly([amounts], async (all) => {
+			const { hasJumped, usual, peakDay } = await trendOf(all);
+			const earlier = all.filter((amount, index) => amount !== null && dayOf(index) < peakDay);
+			expect(hasJumped === null).toBe(all.filter((amount) => amount !== null).length === 1);
+			if (hasJumped !== null)
+				expect([Math.min(...earlier) <= usual, usual <= Math.max(...earlier)]).toEqual([
+					true,
+					true,
+				]);
+		}));
+
+	test('calm is never said against the figures without a reason', () =>
+		quickly([amounts], async (all) => {
+			const { hasJumped, peak, usual, summary } = await trendOf(all);
+			const hasReason = /weekly job|earlier jump/.test(summary);
+			if (hasJumped !== null) expect(meets(peak, usual)).toBe(hasJumped || hasReason);
+		}));
+
+	const spikes = fc.array(fc.constantFrom(30, 30, 400, 900, 20_000), {
+		minLength: 1,
+		maxLength: 6,
+	});
+
+	test('every new jump is told, the largest is the peak, and only a whole day ends it', () =>
+		quickly([spikes], async (batch) => {
+			const run = workflow();
+			await run(linesOf(steady(15)), 15);
+			const [row] = await run(linesOf([...steady(15), ...batch]), 15 + batch.length);
+			const starts = batch.flatMap((amount, index) =>
+				amount > 30 && !(batch[index - 1] > 30) ? 16 + index : [],
+			);
+			expect(
+				[...row.summary.matchAll(/jumped since (\d+)/g)].map(([, day]) => Number(day)).sort(),
+			).toEqual(starts);
+			if (starts.length === 0) return;
+			const calm = batch.indexOf(30, Number(row.peakDay.slice(8)) - 16);
+			expect([row.peak, row.isOver]).toEqual([
+				Math.max(...batch),
+				calm < 0 ? false : calm < batch.length - 3 || null,
+			]);
+		}));
+
 	test('when nine days arrive at once, a published workflow judges all nine', () =>
 		check([tenant, fc.integer({ min: 1, max: 9 })], async (one, spikeAge) => {
 			const [run, lines] = [
@@ -406,7 +593,7 @@ describe('the laws', () => {
 			const lines = exportOf(one);
 			const [given, today, words] = {
 				few: [
-					lines.filter(({ UsageDate }) => UsageDate >= dayOf(one.today - one.lag - 3)),
+					lines.filter(({ UsageDate }) => UsageDate >= dayOf(one.today - one.lag - 1)),
 					one.today,
 					/too few days/,
 				],
@@ -422,71 +609,21 @@ describe('the laws', () => {
 		}));
 });
 
-// A month's first days stay away until the 9th, and the last period is then gone.
-test.each([[process.env.IS_MUTATING ? 8 : 200], [1]])(
-	'over 90 mornings of %d customers, each abuse is named on its first morning, and nobody else ever',
-	async (count) => {
-		const random = randomFrom(count);
-		const customers = Array.from({ length: count }, (_, seed) => ({
-			seed,
-			shape: Object.keys(SHAPES)[(seed + 1) % 4],
-			size: random(5, 400),
-			...(seed % 5 === 0 && { abuse: { from: random(12, 80), length: [1, 3, 20][random(0, 2)] } }),
-		}));
-		const isAbused = ({ abuse }, day) =>
-			abuse && day >= abuse.from && day < abuse.from + abuse.length;
-		const [run, firstNamed, firstSeen] = [workflow(), new Map(), new Map()];
-		for (let today = 0; today < 90; today++) {
-			const dayOfMonth = Number(dayOf(today).slice(8));
-			const firstOfMonth = today - dayOfMonth + 1;
-			const [first, newest] =
-				dayOfMonth < 9
-					? [firstOfMonth - Number(dayOf(firstOfMonth - 1).slice(8)), firstOfMonth - 1]
-					: [firstOfMonth, today - 1];
-			const lines = [];
-			for (const one of customers)
-				for (let day = first; day <= newest; day++) {
-					if (isAbused(one, day) && !firstSeen.has(one)) firstSeen.set(one, today);
-					lines.push(
-						line(
-							`c${one.seed}`,
-							day,
-							(spendOf(one, day) + (isAbused(one, day) ? 80 * one.size * SHAPES.growing(day) : 0)) /
-								(day === today - 1 ? 2 : 1),
-						),
-					);
-				}
-			for (const { customerId, hasJumped } of await run(lines, today))
-				if (hasJumped && !firstNamed.has(customerId)) firstNamed.set(customerId, today);
-		}
-		expect(firstSeen.size).toBe(Math.ceil(count / 5));
-		expect(Object.fromEntries(firstNamed)).toEqual(
-			Object.fromEntries([...firstSeen].map(([{ seed }, today]) => [`c${seed}`, today])),
-		);
-	},
-);
-
 test.each([
 	[
 		'the usual day is the median, in whatever order the days come',
-		[50, 9, 100, 10, 40, 20, 30, 1, 1, 1],
-		{ usual: 30 },
+		[50, 9, 55, 10, 40, 20, 30, 1, 1, 1],
+		{ usual: 20 },
 	],
 	[
 		'from a week on, one high day is no baseline',
 		[100, ...steady(6), null, 100],
 		{ hasJumped: true, usual: 30 },
 	],
-	['under a week, it is', [100, ...steady(5), 100], { hasJumped: false }],
 	[
 		'a job that has run in the last two weeks is none, though it once did not',
 		[...steady(7), ...[1, 2].flatMap(() => [500, ...steady(6)]), 500],
 		{ hasJumped: false },
-	],
-	[
-		'two days are no baseline for a rise that does not last',
-		[10, 10, 200, 10, 10, 10, 10, 10, 10],
-		{ hasJumped: false, usual: 10 },
 	],
 ])('%s', async (_, amounts, expected) => {
 	expect(await trendOf(amounts)).toMatchObject(expected);
@@ -501,37 +638,92 @@ test("a driver's resource is the one that rose most over its own usual days", as
 	expect(drivers).toMatchObject([{ resourceGroup: 'app', aboveUsual: 349, resource: '/small' }]);
 });
 
-describe("a workflow's memory", () => {
-	const days = (...indexes) => indexes.map((index) => ({ day: dayOf(index), subtotal: 1 }));
-	function after(stored, todayIndex, own) {
-		const memory = new TrendMemory(stored);
-		if (own) memory.note('a', own, undefined, dayOf(todayIndex));
-		return memory.toText(dayOf(todayIndex));
+describe('a jump over a few first days, which may have been a weekend,', () => {
+	async function isToldLast(amounts, mornings = amounts.map((_, index) => index + 1)) {
+		const run = workflow();
+		let row;
+		for (const today of mornings) [row] = await run(linesOf(amounts.slice(0, today)), today);
+		return row.hasJumped;
 	}
-	const newIn = (stored, ...indexes) =>
-		indexes.map((index) => new TrendMemory(stored).isNew('a', dayOf(index)));
+	const FIRST_WEEK = [5, 5, ...steady(5, 100)];
 
-	test('has the whole days that were judged, also once they have left the export', () => {
-		const first = after(undefined, 50, days(6, 40, 46, 47, 49));
-		expect(newIn(first, 5, 6, 7, 40, 46, 47, 49, 50, 51)).toEqual([
-			false,
-			false,
-			true,
-			false,
-			false,
-			true,
-			true,
-			true,
-			true,
-		]);
-		expect(newIn(after(first, 51, days(50)), 40, 41)).toEqual([false, true]);
+	test('is not told again once a week has passed and it has ended', async () => {
+		expect(await isToldLast([...FIRST_WEEK, 5])).toBe(false);
 	});
 
-	test('lets go of a customer who has had no line for 45 days', () => {
-		const first = after(undefined, 10, days(1));
-		expect([54, 55].map((today) => Object.keys(JSON.parse(after(first, today))))).toEqual([
-			['a'],
-			[],
-		]);
+	test.each([
+		['within the first week', [5, 5, ...steady(4, 100), 5]],
+		['while it goes on', [...FIRST_WEEK, 100]],
+		['if it is over a whole week', [...steady(7), ...steady(5, 900), 30]],
+		['if no run has seen it', [...FIRST_WEEK, 5], [2, 8]],
+	])('is told %s', async (_, amounts, mornings = undefined) => {
+		expect(await isToldLast(amounts, mornings)).toBe(true);
 	});
+});
+
+test('a forecast goes by the usual gap between the last eight lines', async () => {
+	const days = [0, 1, 2, 3, 4, 5, 6, 7, 10, 13, 14, 15, 18, 21, 22];
+	const [{ forecast }] = await trends(
+		days.map((day) => line('a', day, 10)),
+		23,
+	);
+	expect(forecast).toBe(150 + 2 * 10);
+});
+
+test('the days are shown in order, with 0 where only others have usage', async () => {
+	const [, { days }] = await trends(
+		[...linesOf([900, 900, 900], 'b'), ...linesOf([7, null, 5])],
+		3,
+	);
+	expect(days).toEqual([7, 0, 5].map((subtotal, index) => ({ day: dayOf(index), subtotal })));
+});
+
+test('who has jumped comes before a larger rise that is no jump', async () => {
+	const rows = await trends(
+		[...linesOf([...steady(8, 1000), 2000], 'large'), ...linesOf([...steady(8), 200], 'small')],
+		9,
+	);
+	expect(rows.map(({ customerId }) => customerId)).toEqual(['small', 'large']);
+});
+
+describe("a workflow's memory", () => {
+	const { stored, lines: storedLines, today } = require('../../fixtures/trend-1.json');
+	const morning = async (lines, day) => {
+		const read = (period) => (period === 'current' ? batchesOf(lines) : []);
+		const memory = new TrendMemory(stored['judged USD all']);
+		return (await usageTrends({ read, jump: JUMP, today: day, memory }))[0];
+	};
+
+	test('of format version 1 repeats no old warning, and still has the usual day', async () => {
+		expect(await morning(storedLines, today)).toMatchObject({ hasJumped: false });
+		expect(await morning([line('a', 31, 900)], dayOf(33))).toMatchObject({
+			hasJumped: true,
+			usual: 30,
+		});
+	});
+
+	test('of format version 2 repeats no old warning, and still has the usual day', async () => {
+		const memory = () => new TrendMemory(require('../../fixtures/trend-2.json')['judged USD all']);
+		expect([
+			...(await trends(storedLines, 20, { memory: memory() })),
+			...(await trends([line('a', 31, 900)], 33, { memory: memory() })),
+		]).toMatchObject([{ hasJumped: false }, { hasJumped: true, usual: 30 }]);
+	});
+
+	test('keeps the judged days of a customer for 45 days, also while it has no line', async () => {
+		const spike = linesOf([...steady(9), 900, ...steady(4)]);
+		async function isToldAgain(pause) {
+			const run = workflow();
+			await run(spike, 14);
+			await run(linesOf([5], 'other', 14 + pause), 14 + pause);
+			return (await run(spike, 15))[0].hasJumped;
+		}
+		expect([await isToldAgain(44), await isToldAgain(45)]).toEqual([false, true]);
+	});
+});
+
+test('the export is read again only if there are drivers to find', async () => {
+	const read = jest.fn((period) => (period === 'current' ? batchesOf(linesOf(steady(9))) : []));
+	await usageTrends({ read, jump: JUMP, today: dayOf(9), includeDrivers: true });
+	expect(read).toHaveBeenCalledTimes(2);
 });

@@ -1,12 +1,6 @@
 const { fc, source } = require('../helpers');
 
-const { DecimalSum, exactSum } = source('domain/billing/decimalSum');
-const { Fraction } = source('domain/billing/fraction');
-
-function sumOf(texts) {
-	const sum = new DecimalSum();
-	return texts.every((text) => sum.add(text)) ? sum : undefined;
-}
+const { Money } = source('plumbing/common/money');
 
 test.each([
 	[[], 0],
@@ -23,9 +17,7 @@ test.each([
 	[['45035996273704.95', '45035996273704.95', '0.03', '-90071992547409.92'], 0.01],
 	[['4503599627370.495', '4503599627370.495', '0.003', '-9007199254740.992'], 0.001],
 ])('%j add up to %d', (texts, total) => {
-	const sum = sumOf(texts);
-	expect([sum.toNumber(), sum.toNumber()]).toEqual([total, total]);
-	expect(DecimalSum.of(texts.map((text) => sumOf([text]))).toNumber()).toBe(total);
+	expect(Money.sum(texts.map((text) => Money.parse(text))).toNumber()).toBe(total);
 });
 
 test.each([
@@ -46,16 +38,15 @@ test.each([
 	'1x',
 	'--1',
 	'1-',
-])('%j is no amount, and adds nothing', (text) => {
-	const sum = sumOf(['1']);
-	expect([sum.add(text), sum.toNumber()]).toEqual([false, 1]);
+])('%j is no amount', (text) => {
+	expect(Money.parse(text)).toBeUndefined();
 });
 
-test('a sum goes on after it has been read', () => {
-	const sum = sumOf(['0.001', '1']);
-	expect(sum.toNumber()).toBe(1.001);
-	sum.add('0.002');
-	expect([sum.toNumber(), exactSum([0.3, -0.1, 1e-7])]).toEqual([1.003, 0.2000001]);
+test('what is no number is an error, and never 0', () => {
+	expect(() => Money.sum([5, NaN])).toThrow('NaN is not an amount');
+	expect(() => Money.of(Infinity)).toThrow('Infinity is not an amount');
+	expect(() => Money.of(5).over(0)).toThrow('divided by zero');
+	expect(Money.sum([0.3, -0.1, 1e-7, 1e200, -1e200]).toNumber()).toBe(0.2000001);
 });
 
 test.each([
@@ -71,27 +62,35 @@ test.each([
 	[1.5e21, 2, 1.5e21],
 	[123456789.12345679, 10, 123456789.12345679],
 ])('%d to %i decimals is %d', (value, decimals, rounded) => {
-	expect(Fraction.of(value).round(decimals)).toBe(rounded);
+	expect(Money.of(value).round(decimals).toNumber()).toBe(rounded);
 });
 
 test('a number is the decimal that it prints as, also where a float cannot tell cents apart', () => {
-	expect(Fraction.of(80000000000000.1).plus(-80000000000000).round(2)).toBe(0.1);
-	expect(Fraction.of(-80000000000000.1).plus(80000000000000).round(2)).toBe(-0.1);
+	expect(Money.of(80000000000000.1).plus(-80000000000000).round(2).toNumber()).toBe(0.1);
+	expect(Money.of(-80000000000000.1).plus(80000000000000).round(2).toNumber()).toBe(-0.1);
 	fc.assert(
 		fc.property(fc.double({ min: 1e-3, max: 1e17, noNaN: true }), (value) => {
-			expect(Fraction.of(value).round(20)).toBe(value);
+			expect(Money.of(value).round(20).toNumber()).toBe(value);
 		}),
 	);
 });
 
 test('fractions are exact, with either sign', () => {
-	const third = Fraction.of(1).over(3);
-	expect(Fraction.of(30.1).times(3).round(10)).toBe(90.3);
-	expect(Fraction.sum([third, third, third.over(-2)]).round(10)).toBe(0.5);
-	expect(Fraction.of(0.25).over(-0.5).round(0)).toBe(-1);
-	expect(third.times(0.03).plus(0.5).round(10)).toBe(0.51);
-	expect([0.99, 1, 1.01].map((most) => third.times(3).isAtMost(most))).toEqual([false, true, true]);
-	expect([-0.34, -0.33].map((most) => Fraction.of(1).over(-3).isAtMost(most))).toEqual([
+	const third = Money.of(1).over(3);
+	expect(Money.of(30.1).times(3).round(10).toNumber()).toBe(90.3);
+	expect(
+		Money.sum([third, third, third.over(-2)])
+			.round(10)
+			.toNumber(),
+	).toBe(0.5);
+	expect(Money.of(0.25).over(-0.5).round(0).toNumber()).toBe(-1);
+	expect(third.times(0.03).plus(0.5).round(10).toNumber()).toBe(0.51);
+	expect([0.99, 1, 1.01].map((most) => third.times(3).compare(most) <= 0)).toEqual([
+		false,
+		true,
+		true,
+	]);
+	expect([-0.34, -0.33].map((most) => Money.of(1).over(-3).compare(most) <= 0)).toEqual([
 		false,
 		true,
 	]);

@@ -175,7 +175,7 @@ describe("the filter 'Customer ID'", () => {
 		outcomeOf(async () => {
 			const [warnings, read] = [[], jest.fn(() => linesOf(owners))];
 			const batches = await collect(ofCustomer(read, customer, (words) => warnings.push(words)));
-			const amounts = batches.map((batch) => batch.map(({ fields }) => fields.BillingPreTaxTotal));
+			const amounts = batches.map((batch) => batch.map(({ cells }) => cells.BillingPreTaxTotal));
 			return [amounts, read.mock.calls.length, ...warnings];
 		});
 

@@ -1,8 +1,7 @@
 const { outcomeOf, source } = require('../helpers');
 const { batchesOf, noColumn } = require('./helpers');
 
-const { dayIn, splitDimension } = source('domain/billing/totals/dimensions');
-const { Grouping } = source('domain/billing/grouping');
+const { Grouping } = source('domain/billing/lines/grouping');
 const { addUp } = source('domain/billing/totals/totals');
 
 const GUID = 'aaaaaaaa-5a47-4d09-9b6e-7c1d2e3f4a5b';
@@ -19,7 +18,7 @@ const linesOf = (lines) => batchesOf(lines.map((line) => ({ ...LINE, ...line }))
 const totalsOf = (lines, groupBy = 'customer', splitBy = undefined) =>
 	outcomeOf(() => addUp(linesOf(lines), 'reconciliation', groupBy, splitBy));
 const unreadable = (line, column, value) =>
-	`Line ${line} has a '${column}' that cannot be read: ${value} | No totals are returned, because they would be wrong. Set 'Output' to CSV to see the line.`;
+	`Line ${line} has a '${column}' that cannot be read: ${value} | Nothing is returned, because it would be wrong. Get Billed and Get Unbilled show the line, with 'Output' set to CSV.`;
 
 test('totals by customer have the three amounts of an invoice, and nothing else', async () => {
 	expect(await totalsOf([{}, { Currency: ' usd ', SubscriptionDescription: 'x' }])).toStrictEqual([
@@ -189,10 +188,12 @@ test.each([
 	expect(rows.map((row) => [row[field], row.lineCount])).toEqual(expected);
 });
 
-test('a number is one value, however it is written', () => {
-	expect(['1.50', '15e-1'].map((text) => splitDimension('Quantity').read(text).key)).toEqual([
-		'1.5',
-		'1.5',
+test('a number is one value, however it is written', async () => {
+	const lines = ['1.50', '15e-1'].map((text) =>
+		JSON.stringify(LINE).replace('{', `{"Quantity":${text},`),
+	);
+	expect(await addUp(batchesOf(lines), 'reconciliation', 'customer', ['Quantity'])).toMatchObject([
+		{ quantity: 1.5, lineCount: 2 },
 	]);
 });
 
@@ -224,10 +225,10 @@ test('a tag is found in any case and in each form, and its values keep their cas
 test.each([
 	[[{}, { Total: 'x' }], [], unreadable(2, 'Total', '"x"')],
 	[[{}, { Total: undefined }], [], unreadable(2, 'Total', 'it is empty')],
-	[[{ Currency: ' ' }], [], unreadable(1, 'Currency', '" "')],
+	[[{ Currency: ' ' }], [], unreadable(1, 'Currency', 'it is empty')],
 	[[{ Tags: 'x' }], ['Tags.A'], unreadable(1, 'Tags', '"x"')],
-	[[{ Currency: undefined }], [], noColumn('Currency', 'a total')],
-	[[{ CustomerId: undefined }], [], noColumn('CustomerId', 'grouping by customer')],
+	[[{ Currency: undefined }], [], noColumn('Currency', 'a total by customer')],
+	[[{ CustomerId: undefined }], [], noColumn('CustomerId', 'a total by customer')],
 	[[{}], ['SkuName'], noColumn('SkuName', "'Split By'")],
 	[[{}], ['MyTags.A'], noColumn('MyTags.A', "'Split By'")],
 	[
@@ -246,7 +247,7 @@ test.each([
 
 test('grouping by subscription needs its column', async () => {
 	expect(await totalsOf([{}], 'subscription')).toBe(
-		noColumn('SubscriptionId', 'grouping by subscription'),
+		noColumn('SubscriptionId', 'a total by subscription'),
 	);
 });
 
@@ -266,12 +267,9 @@ test('values that would read alike when joined stay apart', async () => {
 describe('with room for two groups', () => {
 	async function grouped(owners) {
 		const grouping = new Grouping({
-			byOwner: true,
-			dimensions: [],
-			currency: 'Currency',
-			amounts: ['Total'],
-			maxGroups: 2,
-			cure: 'Filter.',
+			money: { currency: 'Currency', amounts: ['Total'] },
+			limit: { groups: 2, cure: 'Filter.' },
+			read: () => ({ key: '' }),
 		});
 		const result = await outcomeOf(async () => {
 			await grouping.addAll(
@@ -303,7 +301,8 @@ test('a missing day is blank or has the year 1, and is told again as before', ()
 	const time = `T00:00:00.${++runs}Z`;
 	const texts = ['', `0001-01-01${time}`, `soon${time}`, `2026-11-05${time}`];
 	const days = [undefined, undefined, undefined, '2026-11-05'];
-	expect([...texts, ...texts].map(dayIn)).toEqual([...days, ...days]);
+	const [lines] = batchesOf([...texts, ...texts].map((Day) => ({ Day })));
+	expect(lines.map((line) => line.day('Day'))).toEqual([...days, ...days]);
 });
 
 test("a split by the customer's ID keeps its lines without one in its total", async () => {

@@ -4,35 +4,36 @@ const { batchesOf, damaged } = require('./helpers');
 
 const { collect } = source('plumbing/common/inOrder');
 const { gunzip } = source('domain/billing/sources/gunzip');
-const { idIn, readLines } = source('domain/billing/lines');
+const { readFiles, readLines } = source('domain/billing/sources/jsonLines');
 const { intoParts } = source('domain/billing/jsonl/parts');
-const { positionsOf, RawFieldReader } = source('domain/billing/rawFields');
+const { Problem } = source('plumbing/common/problem');
 
 const NO_OBJECT = damaged('a line is not a JSON object');
 const MEGABYTE = 1024 * 1024;
 
 const linesIn = (chunks) =>
 	outcomeOf(async () =>
-		(await collect(readLines(chunks.map((chunk) => Buffer.from(chunk))))).map((batch) =>
-			batch.map(({ text }) => text),
-		),
+		(await collect(readLines(chunks.map((chunk) => Buffer.from(chunk)))))
+			.flat()
+			.map((line) => line.toText()),
 	);
 
 test.each([
 	[
-		['a\nb', 'c', 'd\ne\n'],
-		[['a'], ['bcd', 'e']],
+		['{"a":1}\n{"b', '":', '2}\n{}\n'],
+		['{"a":1}', '{"b":2}', '{}'],
 	],
-	[['\r\n\n', ' {} '], [['{}']]],
-	[['a\n', ' '], [['a']]],
-	[['a\n', '[1]'], NO_OBJECT],
-])('the chunks %j give %j', async (chunks, batches) => {
-	expect(await linesIn(chunks)).toEqual(batches);
+	[['\r\n\n', ' {} '], ['{}']],
+	[['{}\n', ' '], ['{}']],
+	...['[1]', '{"a":1}x', '{"a":1"b":2}', '{"a":'].map((text) => [['{}\n', text], NO_OBJECT]),
+])('the chunks %j give %j', async (chunks, lines) => {
+	expect(await linesIn(chunks)).toEqual(lines);
 });
 
 test('a line may have a megabyte before its end', async () => {
-	expect(await linesIn(['x'.repeat(MEGABYTE), '\n'])).toHaveLength(1);
-	expect(await linesIn(['x'.repeat(MEGABYTE), 'x', '\n'])).toBe(damaged('a line has no end'));
+	const line = `{"a":"${'x'.repeat(MEGABYTE - 8)}"}`;
+	expect(await linesIn([line, '\n'])).toHaveLength(1);
+	expect(await linesIn([line, ' ', '\n'])).toBe(damaged('a line has no end'));
 });
 
 test('an empty file is an error, and a download is closed when its reader stops early', async () => {
@@ -62,10 +63,10 @@ test.each([
 	['10', '10'],
 	['00-0', ''],
 ])('the id in %j is %j', (text, id) => {
-	expect(idIn(text)).toBe(id);
+	expect(batchesOf([{ Id: text }])[0][0].id('Id')).toBe(id);
 });
 
-test('a part of JSON Lines has 16 MB at most, and no damaged line', async () => {
+test('a part of JSON Lines has 16 MB at most', async () => {
 	const sizesOf = (lines) =>
 		outcomeOf(async () => {
 			const sizes = [];
@@ -81,74 +82,68 @@ test('a part of JSON Lines has 16 MB at most, and no damaged line', async () => 
 		[1, MEGABYTE / 2 + 1],
 	]);
 	expect(await sizesOf([])).toEqual([]);
-	expect(await sizesOf(['{"a":1}', '{"a":1'])).toBe(NO_OBJECT);
 });
 
-describe("a line's raw fields", () => {
-	/** Lines of one shape share their names, which shows that the fast way read them. */
-	function isReadFast(line, before = []) {
-		const reader = new RawFieldReader();
-		for (const one of before) reader.read(one);
-		const [first, second] = [reader.read(line), reader.read(line)];
-		expect(second).toEqual(first);
-		return second.names === reader.read(line).names;
+test('a cell is found in any case, and a number keeps every digit', () => {
+	const [[line]] = batchesOf([
+		'{"Tags":{"TOTAL":3},"SubTOTAL":0.10,"Note":"\\"TOTAL\\":0.100", "TOTAL" : 0.10000000000000000001,"\\u0041":1.50,"Name":" a ","None":null}',
+	]);
+	expect(['total', 'tags', 'a', 'name', 'none', 'other'].map((one) => line.written(one))).toEqual([
+		'0.10000000000000000001',
+		'{"TOTAL":3}',
+		'1.5',
+		' a ',
+		'',
+		'',
+	]);
+});
+
+describe('several files', () => {
+	const turn = () => new Promise(setImmediate);
+	/** A file of single lines, which waits some turns of the event loop before each. */
+	async function* file(name, count, turns, seen = { open: 0, most: 0 }) {
+		seen.most = Math.max(seen.most, ++seen.open);
+		try {
+			for (let index = 0; index < count; index++) {
+				for (let waited = 0; waited < turns; waited++) await turn();
+				seen[name] = index + 1;
+				yield* batchesOf([{ name }]);
+			}
+		} finally {
+			seen.open--;
+		}
 	}
-	const withColumns = (count, value = 1) =>
-		JSON.stringify(
-			Object.fromEntries(Array.from({ length: count }, (_, index) => [`c${index}`, value])),
+	async function* stalled() {
+		yield await new Promise(() => {});
+	}
+	async function* broken() {
+		yield* file('broken', 1, 3);
+		throw new Problem('It broke off', 'Run it again.');
+	}
+
+	test('are read sixteen at a time, and give their lines numbered and in order', async () => {
+		const [seen, names] = [{ open: 0, most: 0 }, [...Array(19).keys()]];
+		const files = names.map((name) => file(name, 2, 19 - name, seen));
+		const lines = (await collect(readFiles([...files, readLines([])]))).flat();
+		expect(lines.map(({ number, cells }) => [number, cells.name])).toEqual(
+			names.flatMap((name) => [1, 2].map((place) => [2 * name + place, name])),
 		);
-
-	test('keep every digit, and only the wanted columns, in any case', () => {
-		const reader = RawFieldReader.of(['total', 'Tags']);
-		const line = '{"Name":"a", "TOTAL": 0.10000000000000000001 ,"tags":{"a":[1, 2],"total":3}}';
-		for (const text of [line, line.replace(' ,', ','), line.replace(' ,', ',')])
-			expect(reader.read(text)).toEqual({
-				names: ['TOTAL', 'tags'],
-				values: ['0.10000000000000000001', '{"a":[1, 2],"total":3}'],
-			});
+		expect(seen).toMatchObject({ open: 0, most: 16 });
 	});
 
-	test("give a bundle's neighbouring columns as one text with their keys, and still check them", async () => {
-		const reader = RawFieldReader.of(['total'], { who: ['id', 'Name', 'domain'], what: ['sku'] });
-		const line = '{"ID":"a","name":["b"],"sku":1,"other":2,"domain":null,"Total":3}';
-		const names = ['who', 'what', 'who', 'Total'];
-		const values = ['"ID":"a","name":["b"]', '"sku":1', '"domain":null', '3'];
-		const [slow, fast] = [reader.read(line), reader.read(line)];
-		expect([slow, fast]).toEqual(Array(2).fill({ names, values }));
-		expect(reader.read(line.replaceAll(',', ', ')).names).toBe(fast.names);
-		expect(positionsOf(names, 'who')).toEqual([0, 2]);
-		expect(await outcomeOf(() => reader.read(line.replace('"a"', 'a')))).toBe(NO_OBJECT);
+	test('are not read far ahead of their turn, and are closed when the reader stops', async () => {
+		const seen = { open: 0, most: 0 };
+		await collect(readFiles([file('first', 2, 20, seen), file('next', 10_000, 0, seen)]), 1);
+		while (seen.open > 0) await turn();
+		expect(seen.next).toBe(250);
 	});
 
 	test.each([
-		'{"a":"x\\"y","b.c(":-1.5E+3,"c":true,"d":null}',
-		'{"a": [], "b": {}, "c": [1, "x",2], "d": {"x": [1], "y":{"z":2}}}',
-		withColumns(200),
-		withColumns(8, []),
-	])('are read fast from the second line of a shape on (%#)', (line) => {
-		expect(isReadFast(line)).toBe(true);
-	});
-
-	test('are read fast when a known column turns out to hold a list', () => {
-		expect(isReadFast('{"a":[1]}', ['{"a":1}'])).toBe(true);
-	});
-
-	test('are read slowly, and as well, where patterns would grow without end', () => {
-		const shapes = (count) => Array.from({ length: count }, (_, index) => withColumns(index + 2));
-		expect([isReadFast(withColumns(201)), isReadFast(withColumns(9, []))]).toEqual([false, false]);
-		expect([15, 16].map((count) => isReadFast('{"a":1}', shapes(count)))).toEqual([true, false]);
-	});
-
-	test.each([
-		'{"a":1,"b":2}x',
-		'x{"a":1,"b":2}',
-		'{"a":1"b":2}',
-		'{"a":1,"b":}',
-		'{"a":1,"b":[1 2]}',
-		'{"a":1,"b":[1,]}',
-	])('%s is refused, also after a sound line of its shape', async (line) => {
-		const reader = new RawFieldReader();
-		reader.read('{"a":1,"b":[2]}');
-		expect(await outcomeOf(() => reader.read(line))).toBe(NO_OBJECT);
+		['before', [broken, stalled]],
+		['after', [stalled, broken]],
+	])('fail at once when one breaks off %s one that stalls', async (_, files) => {
+		expect(await outcomeOf(() => collect(readFiles(files.map((open) => open()))))).toBe(
+			'It broke off | Run it again.',
+		);
 	});
 });

@@ -22,5 +22,10 @@ export function simplifyInvoice(invoice: Row): Row {
 	const amendments = asRows(invoice.amendments).map((one) =>
 		simplifyInvoice({ ...one, invoiceId: one.id }),
 	);
-	return { ...essentials(invoice), ...(amendments.length > 0 && { amendments }) };
+	const { replacesInvoiceIds } = invoice;
+	return {
+		...essentials(invoice),
+		...(replacesInvoiceIds && { replacesInvoiceIds }),
+		...(amendments.length > 0 && { amendments }),
+	};
 }

@@ -1,9 +1,8 @@
 import type { Dataset } from '../../domain/billing/sources/exportJob';
-import { invoiceTaxRate } from '../../domain/billing/lines/invoiceCheck';
-import type { Batches } from '../../domain/billing/lines';
+import type { Batches } from '../../domain/billing/lines/line';
 import { addUp } from '../../domain/billing/totals/totals';
 import { asRow, asText, type Row } from '../../plumbing/common/json';
-import { Problem } from '../../plumbing/common/problem';
+import { Problem, quote } from '../../plumbing/common/problem';
 import { splitList } from '../../plumbing/input/choices';
 import type { Call } from '../call';
 import { readInvoiceFigures } from './invoiceFigures';
@@ -38,7 +37,9 @@ export async function* asTotals(
 			"'Invoice Total' is that of the whole invoice, and these lines are only a part of it",
 			"Remove the filter 'Customer ID' and set 'Dataset' to Reconciliation, or remove the option.",
 		);
-	const rows = await addUp(batches, dataset, groupBy, readSplitBy(options));
-	const checked = invoice && { invoiceTaxRate: invoiceTaxRate(rows, invoice) };
-	for (const row of rows) yield { ...labels, ...row, ...checked };
+	const rows = await addUp(batches, dataset, groupBy, readSplitBy(options), invoice);
+	const [tag] = Object.keys(asRow(rows[0]?.tags));
+	if (tag && rows.every(({ tags }) => asRow(tags)[tag] === null))
+		call.notice(`No line has the tag ${quote(tag)}. Check its name in the Azure portal.`);
+	for (const row of rows) yield { ...labels, ...row };
 }

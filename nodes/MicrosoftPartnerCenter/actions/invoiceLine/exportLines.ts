@@ -1,12 +1,11 @@
 import { intoCsv } from '../../domain/billing/csv/files';
 import type { CsvDialect } from '../../domain/billing/csv/cells';
 import type { ExportOrder } from '../../domain/billing/sources/exportJob';
-import { idIn, type Batches } from '../../domain/billing/lines';
+import type { Batches } from '../../domain/billing/lines/line';
 import type { OwnerFields } from '../../domain/billing/lines/owners';
 import { intoParts } from '../../domain/billing/jsonl/parts';
-import { asRow, asText, lowerKeys, type Row } from '../../plumbing/common/json';
+import { asRow, lowerKeys, type Row } from '../../plumbing/common/json';
 import { Problem } from '../../plumbing/common/problem';
-import { fieldOf } from '../../plumbing/common/verbatimJson';
 import type { Call, FileOutput } from '../call';
 import type { Output } from '../operation';
 import { asTotals } from './asTotals';
@@ -16,15 +15,15 @@ import { MAX_ITEMS } from './fields';
 async function* asItems(batches: Batches, askedFor: Row): AsyncGenerator<Row> {
 	let count = 0;
 	for await (const batch of batches) {
-		for (const { fields } of batch) {
+		for (const line of batch) {
 			if (++count > MAX_ITEMS) {
 				throw new Problem(
 					`The export has more than ${MAX_ITEMS.toLocaleString('en-US')} lines, too many to hold as items`,
 					"Add the filter 'Customer ID', or set 'Output' to Totals, CSV or Files.",
 				);
 			}
-			const customerId = askedFor.customerId ?? idIn(asText(fieldOf(fields, 'CustomerId')) ?? '');
-			yield { ...askedFor, ...asRow(lowerKeys(fields)), customerId };
+			const customerId = askedFor.customerId ?? line.id('CustomerId');
+			yield { ...askedFor, ...asRow(lowerKeys(line.cells)), customerId };
 		}
 	}
 }

@@ -1,10 +1,12 @@
 import { downloadBlob } from '../../domain/billing/sources/blobDownload';
 import { ofCustomer, type LineCustomer } from '../../domain/billing/lines/customerLines';
-import { runExport, type ExportOrder } from '../../domain/billing/sources/exportJob';
+import { runExport, WHY_NO_LINES, type ExportOrder } from '../../domain/billing/sources/exportJob';
 import { gunzip } from '../../domain/billing/sources/gunzip';
-import { readLines, type Batches, type Files } from '../../domain/billing/lines';
+import type { Batches } from '../../domain/billing/lines/line';
+import { checkedAgainstInvoice } from '../../domain/billing/lines/partialUsage';
+import { readFiles, readLines } from '../../domain/billing/sources/jsonLines';
 import { blobUrls } from '../../domain/billing/sources/manifest';
-import { inStretches } from '../../domain/billing/stretches';
+import type { Json } from '../../plumbing/common/json';
 import { Problem, quote, unwrap } from '../../plumbing/common/problem';
 import { SECOND } from '../../plumbing/common/time';
 import { cannotLookUp } from '../../plumbing/input/customer';
@@ -34,37 +36,19 @@ export function readLineCustomer(call: Call): LineCustomer | undefined {
 	throw cannotLookUp('billing', customer, 'ID or domain');
 }
 
-/** Each call gives the export's files anew. The export is asked for once, when they are first read. */
-export function fileSource(
-	call: Call,
-	order: ExportOrder,
-	{ atOnce } = { atOnce: 1 },
-): () => Files {
+/** Each call gives the export's lines anew. The export is asked for once, when they are first read. */
+export function lineSource(call: Call, order: ExportOrder): () => Batches {
 	const { context, client } = call;
 	let started: ReturnType<typeof runExport> | undefined;
 
 	return async function* read() {
 		const manifest = await (started ??= runExport(client, order));
-		if (!manifest) return;
-		const urls = unwrap(blobUrls(manifest, client.settings.endpoint));
-		for (const url of urls) {
-			const chunks = gunzip(downloadBlob({ context, client, url }));
-			yield readLines(inStretches(chunks, Math.min(atOnce, urls.length)));
-		}
-	};
-}
-
-/** The same as lines, one file after the other. */
-export function lineSource(call: Call, order: ExportOrder): () => Batches {
-	const files = fileSource(call, order);
-
-	return async function* read() {
+		const urls = manifest ? unwrap(blobUrls(manifest, client.settings.endpoint)) : [];
+		const files = urls.map((url) => readLines(gunzip(downloadBlob({ context, client, url }))));
 		let isEmpty = true;
-		for await (const file of files()) {
-			for await (const batch of file) {
-				isEmpty = false;
-				yield batch;
-			}
+		for await (const batch of readFiles(files)) {
+			isEmpty = false;
+			yield batch;
 		}
 		// Otherwise a workflow would end green and bill nobody.
 		if (isEmpty && !order.mayBeEmpty)
@@ -75,7 +59,41 @@ export function lineSource(call: Call, order: ExportOrder): () => Batches {
 	};
 }
 
+function reconciliationOf(call: Call, invoiceId?: Json): Batches {
+	return lineSource(call, {
+		dataset: 'reconciliation',
+		state: 'billed',
+		timeLimit: readTimeLimit(call),
+		mayBeEmpty: true,
+		body: { invoiceId, attributeSet: 'full' },
+	})();
+}
+
 export function fetchLines(call: Call, order: ExportOrder, customer?: LineCustomer): Batches {
-	const read = lineSource(call, order);
+	const exported = lineSource(call, order);
+	let isUnchecked =
+		order.dataset === 'usage' &&
+		order.state === 'billed' &&
+		!call.flag('options.acceptPartialUsage', 'Accept Partial Usage');
+	// The filter can read the export twice.
+	function read(): Batches {
+		if (!isUnchecked) return exported();
+		isUnchecked = false;
+		return checkedAgainstInvoice(
+			exported(),
+			reconciliationOf(call, order.body.invoiceId),
+			customer,
+		);
+	}
 	return customer ? ofCustomer(read, customer, (message) => call.notice(message)) : read();
+}
+
+/** For an answer that has no option 'Allow No Lines', which the usual advice names. */
+export async function* invoiceLines(call: Call, invoiceId: string): Batches {
+	let isEmpty = true;
+	for await (const batch of reconciliationOf(call, invoiceId)) {
+		isEmpty = false;
+		yield batch;
+	}
+	if (isEmpty) throw new Problem("The invoice's export has no lines", WHY_NO_LINES);
 }

@@ -100,6 +100,15 @@ export const exportFields: INodeProperties[] = [
 	lineFilters,
 	optionsField([
 		{
+			displayName: 'Accept Partial Usage',
+			name: 'acceptPartialUsage',
+			type: 'boolean',
+			displayOptions: { show: { '/operation': ['getBilled'], '/dataset': ['usage'] } },
+			default: false,
+			description:
+				"Whether to give the daily usage even while it comes to less than the invoice's Azure lines",
+		},
+		{
 			displayName: 'Allow No Lines',
 			name: 'allowNoLines',
 			type: 'boolean',

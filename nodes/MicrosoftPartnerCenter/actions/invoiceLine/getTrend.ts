@@ -1,10 +1,11 @@
+import { parseBudgets } from '../../domain/billing/budgets/budgets';
 import { NO_LINES_OF_CUSTOMER } from '../../domain/billing/lines/customerLines';
-import type { Batches } from '../../domain/billing/lines';
+import type { Batches } from '../../domain/billing/lines/line';
 import type { Period } from '../../domain/billing/trend/customerDays';
 import { TrendMemory } from '../../domain/billing/trend/memory';
 import { usageTrends } from '../../domain/billing/trend/trends';
 import { dayAt } from '../../plumbing/common/days';
-import { asText } from '../../plumbing/common/json';
+import { asRow, asText } from '../../plumbing/common/json';
 import { Problem, quote } from '../../plumbing/common/problem';
 import { asTypedNumber } from '../../plumbing/input/numbers';
 import type { Call } from '../call';
@@ -12,6 +13,7 @@ import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { lineSource, readCurrencyCode, readLineCustomer, readTimeLimit } from './fetchLines';
 import { currencyCodeField, lineFilters, timeLimitOption } from './fields';
+import { readRows } from './readRows';
 
 const [DEFAULT_TIMES, DEFAULT_AMOUNT] = [3, 50];
 const JUMP = { timesUsual: DEFAULT_TIMES, aboveUsual: DEFAULT_AMOUNT };
@@ -39,6 +41,15 @@ export const getTrend: Operation = {
 		},
 		lineFilters,
 		optionsField([
+			{
+				displayName: 'Budgets',
+				name: 'budgets',
+				type: 'json',
+				default: '[]',
+				hint: "The items of Usage Record > Get by Customer, e.g. {{ $('Budgets').all() }}",
+				description:
+					"Each row then has 'budgetStatus', and a 'budgetWarning' unless the month will end within the budget",
+			},
 			{
 				displayName: 'Include Drivers',
 				name: 'includeDrivers',
@@ -81,6 +92,11 @@ export const getTrend: Operation = {
 			aboveUsual: readThreshold(call, 'aboveUsual', 'Jump: Above Usual'),
 		};
 		const includeDrivers = call.flag('options.includeDrivers', 'Include Drivers');
+		const options = asRow(call.value('options', {}));
+		const budgets =
+			'budgets' in options
+				? parseBudgets(await readRows(call, 'options.budgets', 'Budgets', options.budgets))
+				: undefined;
 
 		// n8n keeps this between the runs of a published workflow. Each question has its own judged days.
 		const [stored, key] = [
@@ -94,9 +110,11 @@ export const getTrend: Operation = {
 			jump,
 			today,
 			includeDrivers,
+			budgets,
 			memory,
 		});
-		stored[key] = memory.toText(today);
+		// A failed try is tried again, and must then name the same jumps.
+		call.onceDelivered(() => (stored[key] = memory.toText(today)));
 		if (rows.length === 0) call.notice(NO_LINES_OF_CUSTOMER);
 		yield* rows;
 	},

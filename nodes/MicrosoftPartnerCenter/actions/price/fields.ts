@@ -1,5 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { EXTENDED_TERM_VIEW } from '../../domain/prices/extendedTerm';
 import { termMonthsOf } from '../../domain/prices/lookUp';
 import { LICENSES, type PriceList } from '../../domain/prices/priceList';
 import { Problem, quote } from '../../plumbing/common/problem';
@@ -12,7 +13,7 @@ const VIEWS = [
 	{ name: 'Azure Reservations', value: 'azure_reservations' },
 	{ name: 'Licenses', value: LICENSES },
 	{ name: 'Licenses at End of Sale', value: 'licensebasedeos' },
-	{ name: 'Licenses in an Extended Term', value: 'licensebasedest' },
+	{ name: 'Licenses in an Extended Term', value: EXTENDED_TERM_VIEW },
 	{ name: 'Marketplace', value: 'marketplace' },
 	{ name: 'Software', value: 'software' },
 ];

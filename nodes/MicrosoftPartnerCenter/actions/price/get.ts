@@ -1,27 +1,11 @@
-import { costsOf } from '../../domain/prices/costs';
-import { PERPETUAL, PriceIndex, priceOn } from '../../domain/prices/lookUp';
-import { collectPrices, type PriceList, VIEWS_WITHOUT_FUTURE } from '../../domain/prices/priceList';
 import type { Row } from '../../plumbing/common/json';
-import { Problem, unwrap } from '../../plumbing/common/problem';
-import { lettersOf } from '../../plumbing/common/text';
-import { parseCurrency } from '../../plumbing/input/codes';
-import { parseDate } from '../../plumbing/input/dates';
 import { withoutLocator } from '../../plumbing/input/ids';
-import { parseWholeNumber } from '../../plumbing/input/numbers';
-import { parseOffer } from '../../plumbing/input/offers';
 import type { Call } from '../call';
 import { locatorModes, optionsField } from '../fields';
 import type { Operation } from '../operation';
-import { billingCycleField, readBillingCycle } from '../termFields';
-import {
-	currencyField,
-	marketField,
-	priceTermField,
-	readMarket,
-	readPriceTerm,
-	readView,
-	viewField,
-} from './fields';
+import { billingCycleField } from '../termFields';
+import { currencyField, marketField, priceTermField, viewField } from './fields';
+import { priceRowOf } from './priceRow';
 import type { Product } from './products';
 import { nextTermIn, productsIn } from './products';
 
@@ -42,61 +26,6 @@ function readProducts(call: Call): Array<Product | undefined> {
 		: productsIn(item);
 }
 
-async function indexOf(call: Call, list: PriceList): Promise<PriceIndex> {
-	return await call.shared(JSON.stringify(list), async (client) => {
-		const needed = ['TermDuration', 'BillingPlan'];
-		return new PriceIndex(
-			(await collectPrices(client, list, { needed, isMarketKnown: true })) ?? [],
-		);
-	});
-}
-
-/** A blank date and today's are now, and an expression that finds nothing an error. */
-function readTime(value: unknown, now: string): string {
-	const date = unwrap(parseDate(value, { label: 'Date', zone: 'utc', edge: 'start' }));
-	const time = date?.toUTC().toISO() ?? now;
-	const day = time.slice(0, 10);
-	if (day === now.slice(0, 10) && time < now) return now;
-	if (day.slice(0, 7) >= now.slice(0, 7)) return time;
-	throw new Problem(
-		`'Date' is ${day}, which is before this month's price list`,
-		"For an earlier month, use Price > Get Many with 'Timeline' set to History.",
-	);
-}
-
-async function priceRowOf(call: Call, product: Product): Promise<Row> {
-	const options = {
-		date: product.date ?? '',
-		currency: '',
-		...(call.value('options', {}) as object),
-	};
-	const offer = unwrap(parseOffer(product.offerId));
-	// An order of perpetual software has no term.
-	const termMonths =
-		lettersOf(product.billingCycle) === 'onetime' && !product.termDuration
-			? PERPETUAL
-			: readPriceTerm(product.termDuration);
-	const wanted = {
-		offer,
-		termMonths,
-		billingCycle: termMonths === PERPETUAL ? '' : readBillingCycle(product.billingCycle),
-		currency: parseCurrency(String(options.currency ?? '')),
-	};
-	const now = new Date(call.client.settings.clock.now()).toISOString();
-	const time = readTime(options.date, now);
-	const list = { market: readMarket(call), view: readView(call, 'options.view') };
-
-	const current = await indexOf(call, { ...list, timeline: 'current' });
-	const needsFuture = time > now && !VIEWS_WITHOUT_FUTURE.includes(list.view);
-	const future = needsFuture ? await indexOf(call, { ...list, timeline: 'future' }) : undefined;
-	const price = priceOn(wanted, { current, future }, { time, now });
-	const quantity =
-		'quantity' in options
-			? unwrap(parseWholeNumber(options.quantity, 'Quantity', 1))
-			: product.quantity;
-	return { ...price, ...costsOf(price, termMonths, { ...product, quantity }) };
-}
-
 export const get: Operation = {
 	effect: 'reads',
 	fields: [
@@ -108,7 +37,7 @@ export const get: Operation = {
 			noDataExpression: true,
 			default: false,
 			description:
-				'Whether to price what each input item has: a subscription, a price, the lines of a cart, or an event with its details',
+				'Whether to price what each input item has: a subscription, a change of its seats, a price, the lines of a cart, or an event with its details',
 		},
 		{
 			displayName: 'Product',
@@ -140,7 +69,7 @@ export const get: Operation = {
 				displayOptions: { show: { '/productFromInput': [true] } },
 				default: false,
 				description:
-					'Whether to price what a subscription renews as, on that day and with its seats. One that does not renew gives no price.',
+					'Whether to price what a subscription renews as, on that day and with its seats. An extended term is priced by the month, and one that ends gives no price.',
 			},
 			{
 				displayName: 'Quantity',

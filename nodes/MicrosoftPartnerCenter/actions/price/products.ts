@@ -1,6 +1,7 @@
 import type { Row } from '../../plumbing/common/json';
-import { asRow, asRows, isRow } from '../../plumbing/common/json';
+import { asRow, asRows, asText, isRow } from '../../plumbing/common/json';
 import { Problem } from '../../plumbing/common/problem';
+import { parseTimestamp } from '../../plumbing/input/dates';
 import { asNumber } from '../../plumbing/input/numbers';
 import { offerIdOf } from '../../plumbing/input/offers';
 
@@ -15,6 +16,9 @@ export interface Product {
 	spareSeats?: number;
 	/** How many seats an event has added, or below zero removed. */
 	seatChange?: number;
+	/** The last day of the running term to which `quantity` is added. */
+	addedUntil?: string;
+	extendedTerm?: 'running' | 'coming';
 }
 
 function productOf(row: Row): Product {
@@ -32,10 +36,23 @@ function productOf(row: Row): Product {
 	);
 }
 
-/** An input item can be a subscription, a price, a cart, or an event with its details. */
+/** For a row of Change Quantity that adds seats now. */
+function addedSeatsIn({ when, before, after, termEndsAt }: Row): Partial<Product> {
+	const quantity = Number(after) - Number(before);
+	const addedUntil = asText(termEndsAt)?.slice(0, 10);
+	return when === 'now' && quantity > 0 ? { quantity, addedUntil } : {};
+}
+
+/** For a line of a cart, before or after its checkout. */
+function orderedIn(line: Row): Product {
+	return { ...productOf(line), quantity: asNumber(line.quantity) };
+}
+
+/** An input item can be a subscription, a change of its seats, a price, a cart, or an event with its details. */
 export function productsIn(item: Row): Product[] {
-	if (Array.isArray(item.lines)) return asRows(item.lines).map(productOf);
-	if (!isRow(item.resource)) return [productOf(item)];
+	if (Array.isArray(item.lines)) return asRows(item.lines).map(orderedIn);
+	if (item.cartId !== undefined) return [orderedIn(item)];
+	if (!isRow(item.resource)) return [{ ...productOf(item), ...addedSeatsIn(item) }];
 	const { before, after } = asRow(asRow(item.auditRecord).quantityChange);
 	return [
 		{
@@ -46,8 +63,17 @@ export function productsIn(item: Row): Product[] {
 	];
 }
 
-/** Undefined for a subscription that does not renew, and for a customer that could not be read. */
-export function nextTermIn({ nextTerm, spareSeats, error }: Row): Product | undefined {
+/** Undefined for a subscription that ends, and for a customer that could not be read. */
+export function nextTermIn(item: Row): Product | undefined {
+	const { nextTerm, spareSeats, error, atTermEnd, isInExtendedTerm } = item;
+	if (atTermEnd === 'extendedTerm' || atTermEnd === 'mayExtend')
+		return {
+			...productOf(item),
+			quantity: asNumber(item.quantity),
+			...(isInExtendedTerm
+				? { extendedTerm: 'running' }
+				: { extendedTerm: 'coming', date: parseTimestamp(item.termEndsAt)?.plus({ seconds: 1 }) }),
+		};
 	if (nextTerm === null || error) return undefined;
 	if (!isRow(nextTerm))
 		throw new Problem(

@@ -1,19 +1,14 @@
 import type { ApiClient } from '../../plumbing/api/client';
 import { asRow, asRows, asText, isRow, type Row } from '../../plumbing/common/json';
+import { Money } from '../../plumbing/common/money';
 import { attempt, Problem } from '../../plumbing/common/problem';
 import { lettersOf } from '../../plumbing/common/text';
 import { route } from '../../plumbing/common/urls';
 import { fieldOf } from '../../plumbing/common/verbatimJson';
 import { parseTimestamp } from '../../plumbing/input/dates';
 import { asNumber } from '../../plumbing/input/numbers';
-import { monthsOf } from '../subscriptions/schedule';
+import { monthsOf, monthsOfCycle } from '../subscriptions/schedule';
 import { problemIn, withCartCure } from './cartErrors';
-
-const MONTHS_A_BILL = new Map([
-	['monthly', 1],
-	['annual', 12],
-	['triennial', 36],
-]);
 
 export interface CartIds {
 	customerId: string;
@@ -44,9 +39,8 @@ export interface Cart extends CartIds {
 	errors: Problem[];
 }
 
-/** Amounts have few decimals, so rounding a sum of them removes only what floats have added. */
 export function sumOf(amounts: number[]): number {
-	return Number(amounts.reduce((sum, amount) => sum + amount, 0).toFixed(6));
+	return Money.sum(amounts).toNumber();
 }
 
 /** Null unless every part is known. */
@@ -64,10 +58,11 @@ function lineTotal(line: Row, quantity: number): { total: number | null; isUpper
 	);
 	if (extended === undefined || extended < 0) return { total: null, isUpperBound: false };
 	const months = monthsOf(line.termDuration) ?? 1;
-	const bills = Math.max(1, months / (MONTHS_A_BILL.get(lettersOf(line.billingCycle)) ?? months));
+	const bills = Math.max(1, months / (monthsOfCycle(line.billingCycle) ?? months));
 	// A price is rounded to a cent for each seat and bill.
-	const isUpperBound = (price - 0.01) * quantity * bills > extended;
-	return { total: isUpperBound ? sumOf([price * quantity * bills]) : extended, isUpperBound };
+	const forAll = (each: Money): Money => each.times(quantity).times(bills);
+	const isUpperBound = forAll(Money.of(price).minus(0.01)).compare(extended) > 0;
+	return { total: isUpperBound ? forAll(Money.of(price)).toNumber() : extended, isUpperBound };
 }
 
 /** An offer's id without the availability. */

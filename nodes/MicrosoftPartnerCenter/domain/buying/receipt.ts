@@ -1,4 +1,5 @@
 import { asRow, asRows, asText, type Row } from '../../plumbing/common/json';
+import { Money } from '../../plumbing/common/money';
 import { asNumber } from '../../plumbing/input/numbers';
 import { guidOf } from '../reads/customers';
 import { productOf, totalOf, type Cart, type CartLine } from './cart';
@@ -26,6 +27,7 @@ interface Placed extends KnownOrder {
 	line?: CartLine;
 }
 
+const HALF_A_CENT = 0.005;
 const LOOK_IT_UP = 'Order > Get Many lists a new order within 15 minutes.';
 
 export function lineRow(
@@ -73,7 +75,9 @@ function excessOver({ currency }: Cart, order: Row, placed: Placed[]): string[] 
 	);
 	const charged = Math.max(asNumber(order.totalPrice) ?? 0, ofLines ?? 0);
 	const itsCurrency = asText(order.currencyCode)?.toUpperCase() ?? currency;
-	if (quoted === null || (charged <= quoted + 0.005 && itsCurrency === currency)) return [];
+	if (quoted === null) return [];
+	if (Money.of(charged).minus(quoted).compare(HALF_A_CENT) <= 0 && itsCurrency === currency)
+		return [];
 	return [
 		`The order costs ${inMoney(charged, itsCurrency)}, and its quote was ${inMoney(quoted, currency)}. It can be canceled in Partner Center within seven days.`,
 	];

@@ -1,7 +1,8 @@
 import type { Row } from '../../plumbing/common/json';
-import { moneyInWords } from '../../plumbing/common/money';
+import { Money, moneyInWords } from '../../plumbing/common/money';
 import { counted } from '../../plumbing/common/text';
-import { PERPETUAL, priceOn } from './lookUp';
+import { PERPETUAL, type ListedPrice } from './lookUp';
+import { PRICE_DECIMALS } from './priceRows';
 
 export interface Seats {
 	quantity?: number;
@@ -11,14 +12,14 @@ export interface Seats {
 
 /** What so many seats come to at a price, in figures and in words. */
 export function costsOf(
-	price: ReturnType<typeof priceOn>,
+	price: ListedPrice,
 	termMonths: number,
 	{ quantity, spareSeats, seatChange }: Seats,
 ): Row {
 	const { unitPrice, unitPriceToday, priceChanges, currency } = price;
 	const money = (amount: number): string => moneyInWords(amount, currency);
 	const times = (seats: number, months = 1): number =>
-		Number(((unitPrice * seats) / months).toFixed(6));
+		Money.of(unitPrice).times(seats).over(months).round(PRICE_DECIMALS).toNumber();
 	const term = termMonths === PERPETUAL ? 'once' : `for ${counted(termMonths, 'month')}`;
 	const figures = {
 		...(quantity && { quantity, total: times(quantity) }),

@@ -3,7 +3,6 @@ import { Problem } from '../../plumbing/common/problem';
 const MEGABYTE = 1024 * 1024;
 export const MAX_LIST_BYTES = 256 * MEGABYTE;
 export const MAX_ZIP_BYTES = 64 * MEGABYTE;
-export const MAX_ROW_LENGTH = 64 * 1024;
 
 export function damaged(why: string): Problem {
 	return new Problem(

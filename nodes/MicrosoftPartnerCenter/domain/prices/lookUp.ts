@@ -20,6 +20,12 @@ export interface Wanted {
 	currency?: string;
 }
 
+export type ListedPrice = Price & {
+	unitPrice: number;
+	unitPriceToday: number | null;
+	priceChanges: boolean;
+};
+
 /** One list's prices, by product and SKU. */
 export class PriceIndex {
 	private readonly byOffer = new Map<string, Price[]>();
@@ -109,7 +115,7 @@ export function priceOn(
 	wanted: Wanted,
 	lists: { current: PriceIndex; future?: PriceIndex },
 	{ time, now }: { time: string; now: string },
-): Price & { unitPrice: number; unitPriceToday: number | null; priceChanges: boolean } {
+): ListedPrice {
 	const [current, future] = [lists.current.matching(wanted), lists.future?.matching(wanted) ?? []];
 	const currencies = [...current, ...future].map(({ currency }) => currency);
 	if (new Set(currencies).size > 1) {

@@ -1,9 +1,17 @@
-import { readCsv } from './csv';
+import { readCsv } from '../../plumbing/common/csv';
 import { damaged, MAX_LIST_BYTES, MAX_ZIP_BYTES, tooLarge } from './limits';
 import { PriceReader, type Price } from './priceRows';
-import { isZip, unzip } from '../../plumbing/common/zip';
+import { filesIn, isZip, unzip } from '../../plumbing/common/zip';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export function listIn(zip: Buffer): AsyncGenerator<Uint8Array> {
+	const files = filesIn(zip, damaged);
+	const lists = files.length > 1 ? files.filter(({ name }) => /\.csv$/i.test(name)) : files;
+	if (lists.length !== 1) throw damaged(`the zip holds ${lists.length} lists, and not one`);
+	if (lists[0].size > MAX_LIST_BYTES) throw tooLarge(MAX_LIST_BYTES, 'unzipped');
+	return unzip(zip, lists[0], damaged);
+}
 
 /** The list's text, whether it came zipped or plain. Only a zip is held whole, as its directory is last. */
 export async function* textOfList(chunks: Chunks): AsyncGenerator<Uint8Array> {
@@ -22,7 +30,7 @@ export async function* textOfList(chunks: Chunks): AsyncGenerator<Uint8Array> {
 	}
 	if (isZipped === undefined) throw damaged('it is empty');
 	if (!isZipped) return;
-	yield* unzip(Buffer.concat(held));
+	yield* listIn(Buffer.concat(held));
 }
 
 /** Yields the prices in batches. They are sure only once the last has come without an error. */
@@ -32,7 +40,7 @@ export async function* readPrices(
 ): AsyncGenerator<Price[]> {
 	let reader: PriceReader | undefined;
 	let count = 0;
-	for await (const rows of readCsv(text)) {
+	for await (const rows of readCsv(text, { damaged })) {
 		const header = reader ? undefined : rows.shift();
 		if (header) reader = new PriceReader(header, needed);
 		count += rows.length;

@@ -1,14 +1,16 @@
+import { Money } from '../../plumbing/common/money';
 import { Problem, quote } from '../../plumbing/common/problem';
 import { remembering } from '../../plumbing/common/remembering';
 import { lettersOf } from '../../plumbing/common/text';
 import { parseFileDate } from '../../plumbing/input/dates';
 import { padSkuId } from '../../plumbing/input/offers';
 import { monthsOf } from '../subscriptions/schedule';
-import type { CsvRow } from './csv';
+import type { CsvRow } from '../../plumbing/common/csv';
 import { damaged } from './limits';
 
-const DECIMAL = /^(\d{1,30})(?:\.(\d{1,20}))?(?:e([+-]?\d{1,2}))?$/i;
-const PLACES_A_MONTH = 6;
+const DECIMAL = /^\d{1,30}(\.\d{1,20})?(e[+-]?\d{1,2})?$/i;
+/** A price that is worked out from the list's keeps these. */
+export const PRICE_DECIMALS = 6;
 const REQUIRED = ['ProductId', 'SkuId', 'Currency', 'UnitPrice'];
 /** Where one of these is the last column, a cut inside it would give a wrong price. */
 const SENSITIVE =
@@ -38,13 +40,8 @@ export type Price = {
 	meterIds?: string[];
 };
 
-/** Divides the digits themselves, and rounds once. */
-export function perMonth(price: string, months: number): number {
-	const [, whole, fraction = '', exponent = '0'] = DECIMAL.exec(price) ?? [];
-	const shift = BigInt(PLACES_A_MONTH - fraction.length + Number(exponent));
-	const dividend = BigInt(whole + fraction) * 10n ** (shift > 0n ? shift : 0n);
-	const divisor = BigInt(months) * 10n ** (shift < 0n ? -shift : 0n);
-	return Number(`${(2n * dividend + divisor) / (2n * divisor)}e-${PLACES_A_MONTH}`);
+export function perMonth(price: string, months: number): number | null {
+	return Money.parse(price)?.over(months).round(PRICE_DECIMALS).toNumber() ?? null;
 }
 
 function numberOf(text: string | null): number | null {

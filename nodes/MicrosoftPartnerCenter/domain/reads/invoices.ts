@@ -114,3 +114,22 @@ export async function getInvoice(client: ApiClient, invoiceId: string): Promise<
 		(await attempt(async () => await findAmendment(client, invoiceId)));
 	return (listed && listed.ok && listed.value) || unwrap(read);
 }
+
+/** A replacement can be replaced in turn, and then names only the last. So the list is asked for all that are linked. */
+export async function replacedBy(
+	client: ApiClient,
+	invoiceId: string,
+	{ replacesInvoiceId }: Invoice,
+): Promise<string[]> {
+	if (!replacesInvoiceId) return [];
+	const links = [[invoiceId, replacesInvoiceId]];
+	for await (const listed of listInvoices(client, {}))
+		for (const one of withAmendments(listed))
+			if (one.id && one.replacesInvoiceId) links.push([one.id, one.replacesInvoiceId]);
+	const pairs = links.map((pair) => pair.map((id) => asInvoiceId(id) ?? id));
+	// A set's loop also visits what is added to it meanwhile.
+	const linked = new Set([invoiceId]);
+	for (const id of linked)
+		for (const pair of pairs) if (pair.includes(id)) for (const other of pair) linked.add(other);
+	return [...linked].slice(1).sort();
+}

@@ -36,10 +36,8 @@ export async function* withSeams(
 		chunk;
 		chunk = (await rest.next()).value as Uint8Array | undefined
 	) {
-		const bytes =
-			held.length > 0
-				? Buffer.concat([held, chunk])
-				: Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+		// A copy, since a chunk out of a zip is released while this unzipper still reads it.
+		const bytes = Buffer.concat([held, chunk]);
 		let [start, end] = [0, bytes.length];
 		for (
 			let at = bytes.indexOf(0x1f, lastFour === undefined ? 1 : 0);

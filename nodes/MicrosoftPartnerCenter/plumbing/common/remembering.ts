@@ -1,8 +1,19 @@
-/** For a slow reading of texts that repeat. It keeps every one, so it must not outlast its list. */
+import { BoundedMap } from './boundedMap';
+
+const REMEMBERED_TEXTS = 20_000;
+const LONGEST_TEXT = 200;
+
+/** For a slow reading of short texts that repeat, as the dates and ids of a million lines do. */
 export function remembering<Value>(read: (text: string) => Value): (text: string) => Value {
-	const known = new Map<string, Value>();
+	const known = new BoundedMap<string, { value: Value }>(REMEMBERED_TEXTS);
 	return (text) => {
-		if (!known.has(text)) known.set(text, read(text));
-		return known.get(text) as Value;
+		if (text.length > LONGEST_TEXT) return read(text);
+		let entry = known.get(text);
+		if (!entry) {
+			// A piece of a string would keep the whole chunk that it came in alive.
+			const kept = Buffer.from(text).toString();
+			known.set(kept, (entry = { value: read(kept) }));
+		}
+		return entry.value;
 	};
 }

@@ -26,11 +26,6 @@ export function wordsOf(search: string): string[] {
 		.filter((word) => word !== '' && word !== '-');
 }
 
-/** A piece of a string keeps the whole chunk that it came in alive. */
-export function detached(text: string): string {
-	return Buffer.from(text).toString();
-}
-
 /** For text that somebody else wrote and that stands in a sentence of ours. */
 export function oneLine(text: string, maxLength = 120): string {
 	const line = text

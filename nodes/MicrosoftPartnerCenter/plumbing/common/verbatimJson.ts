@@ -28,3 +28,15 @@ export function editJson(text: string, edit: (row: Row) => void): string {
 	if (isRow(row)) edit(row);
 	return JSON.stringify(row).replace(new RegExp(`"${mark}([^"]*)"`, 'g'), '$1');
 }
+
+const NUMBER_AFTER_KEY = /"\s*:\s*(-?\d[\d.eE+-]*)/y;
+
+/** A number of a parsed object as its text has it, since JSON.parse rounds digits away. */
+export function digitsOf(text: string, key: string, value: number): string {
+	for (let at = text.indexOf(key); key && at >= 0; at = text.indexOf(key, at + 1)) {
+		NUMBER_AFTER_KEY.lastIndex = at + key.length;
+		const digits = text[at - 1] === '"' && NUMBER_AFTER_KEY.exec(text)?.[1];
+		if (digits && Number(digits) === value) return digits;
+	}
+	return String(value);
+}

@@ -1,5 +1,5 @@
+import type { Problem } from './problem';
 import { unzipOnDemand } from './unzip';
-import { damaged, MAX_LIST_BYTES, tooLarge } from '../../domain/prices/limits';
 
 const SIGNATURES = {
 	file: 0x04034b50,
@@ -17,7 +17,9 @@ const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff]);
 /** Small enough that one piece cannot unpack to much, and fits one stored block of deflate. */
 const PIECE = 16 * 1024;
 
-interface Entry {
+type Damaged = (why: string) => Problem;
+
+export interface ZipEntry {
 	name: string;
 	method: number;
 	crc: number;
@@ -30,20 +32,25 @@ export function isZip(start: Buffer): boolean {
 	return start.toString('latin1', 0, 4) === 'PK\x03\x04';
 }
 
-function recordAt(zip: Buffer, offset: number, kind: keyof typeof SIGNATURES): Buffer {
+function recordAt(
+	zip: Buffer,
+	offset: number,
+	kind: keyof typeof SIGNATURES,
+	damaged: Damaged,
+): Buffer {
 	const record = zip.subarray(offset);
 	if (offset >= 0 && record.length >= LENGTHS[kind] && record.readUInt32LE() === SIGNATURES[kind])
 		return record;
 	throw damaged("the zip's directory is missing");
 }
 
-function directoryOf(zip: Buffer): { start: number; count: number } {
+function directoryOf(zip: Buffer, damaged: Damaged): { start: number; count: number } {
 	const endAt = zip.lastIndexOf('PK\x05\x06', undefined, 'latin1');
-	const end = recordAt(zip, endAt, 'end');
+	const end = recordAt(zip, endAt, 'end', damaged);
 	const [start, count] = [end.readUInt32LE(16), end.readUInt16LE(10)];
 	if (start !== ELSEWHERE && count !== 0xffff) return { start, count };
-	const locator = recordAt(zip, endAt - LENGTHS.locator, 'locator');
-	const end64 = recordAt(zip, Number(locator.readBigUInt64LE(8)), 'end64');
+	const locator = recordAt(zip, endAt - LENGTHS.locator, 'locator', damaged);
+	const end64 = recordAt(zip, Number(locator.readBigUInt64LE(8)), 'end64', damaged);
 	return {
 		start: Number(end64.readBigUInt64LE(48)),
 		count: Math.min(0xffff, Number(end64.readBigUInt64LE(32))),
@@ -70,11 +77,11 @@ function numbersOf(entry: Buffer, extra: Buffer): number[] {
 }
 
 /** A file's own header may lack its sizes, so they are taken from the directory at the end. */
-function entriesOf(zip: Buffer): Entry[] {
-	const directory = directoryOf(zip);
+function entriesOf(zip: Buffer, damaged: Damaged): ZipEntry[] {
+	const directory = directoryOf(zip, damaged);
 	let offset = directory.start;
 	return Array.from({ length: directory.count }, () => {
-		const entry = recordAt(zip, offset, 'entry');
+		const entry = recordAt(zip, offset, 'entry', damaged);
 		const [nameLength, extraLength, commentLength] = [28, 30, 32].map((at) =>
 			entry.readUInt16LE(at),
 		);
@@ -84,7 +91,7 @@ function entriesOf(zip: Buffer): Entry[] {
 			entry,
 			entry.subarray(nameEnd, nameEnd + extraLength),
 		);
-		const file = recordAt(zip, fileOffset, 'file');
+		const file = recordAt(zip, fileOffset, 'file', damaged);
 		return {
 			name: entry.toString('utf8', LENGTHS.entry, nameEnd),
 			method: entry.readUInt16LE(10),
@@ -104,7 +111,10 @@ function storedBlockHeader(length: number, isLast: boolean): Buffer {
 }
 
 /** Dressed as gzip, the entry has its checksum and its length verified by the unzipper. */
-function* asGzip(zip: Buffer, { method, crc, zippedSize, size, start }: Entry): Generator<Buffer> {
+function* asGzip(
+	zip: Buffer,
+	{ method, crc, zippedSize, size, start }: ZipEntry,
+): Generator<Buffer> {
 	const data = zip.subarray(start, start + zippedSize);
 	for (let offset = 0; offset < data.length; offset += PIECE) {
 		const piece = data.subarray(offset, offset + PIECE);
@@ -118,13 +128,16 @@ function* asGzip(zip: Buffer, { method, crc, zippedSize, size, start }: Entry): 
 	yield trailer;
 }
 
-/** The content of a zip's one file. */
-export async function* unzip(zip: Buffer): AsyncGenerator<Uint8Array> {
-	const files = entriesOf(zip).filter(({ name }) => !name.endsWith('/'));
-	const lists = files.length > 1 ? files.filter(({ name }) => /\.csv$/i.test(name)) : files;
-	if (lists.length !== 1) throw damaged(`the zip holds ${lists.length} lists, and not one`);
-	const [entry] = lists;
-	if (entry.size > MAX_LIST_BYTES) throw tooLarge(MAX_LIST_BYTES, 'unzipped');
+/** Without folders, and without what macOS adds. */
+export function filesIn(zip: Buffer, damaged: Damaged): ZipEntry[] {
+	return entriesOf(zip, damaged).filter(({ name }) => !/\/$|^__MACOSX\/|\.DS_Store$/.test(name));
+}
+
+export async function* unzip(
+	zip: Buffer,
+	entry: ZipEntry,
+	damaged: Damaged,
+): AsyncGenerator<Uint8Array> {
 	if (![STORED, DEFLATED].includes(entry.method)) throw damaged('the zip is of an unknown kind');
 	let size = 0;
 	for await (const chunk of unzipOnDemand(GZIP_HEADER, asGzip(zip, entry), damaged)) {

@@ -1,164 +1,130 @@
 import { groupBy } from '../../../plumbing/common/groupBy';
-import type { Row } from '../../../plumbing/common/json';
-import { decimalsOf } from '../../../plumbing/common/money';
 import { byText, oneLine } from '../../../plumbing/common/text';
-import { exactSum } from '../decimalSum';
-import { Fraction } from '../fraction';
-import type { Charge } from './charge';
-import { KINDS } from '../lines/kinds';
-import type { Subject } from './descriptions';
-import { describeLine } from './descriptions';
-import type { Price } from './priceRules';
-import type { Priced } from './pricing';
-import { costOf, priceOf, sumOfPriced } from './pricing';
-import type { OwnRules } from './ruleBook';
-import type { SeatCharge } from './seatEvents';
-import { eventsOf, isRefund, natureOf } from './seatEvents';
+import { KINDS, type Kind } from '../lines/kinds';
+import type { BillLine } from './billLine';
+import { itemOf, type Charge } from './charge';
+import { priceOfCredits, type Charged } from './credits';
+import type { Priced } from './priced';
+import { costOf, priceOf, type Pricing } from './pricing';
+import { eventsOf, isRefund, natureOf, type SeatCharge } from './seatEvents';
 
-const MOST_UNIT_DECIMALS = 10;
-const TORN = 'only a part of it fits the rule with its monthly price';
-
-export interface BillLine extends Subject {
-	/** One for each product of a subscription, and for each Azure plan. */
-	item: string;
-	chargeType: string;
-	sku: string;
-	subscriptionId: string;
-	cost: number;
-	price?: number;
-	problem?: string;
-	rules: string[];
-	/** For Azure, the exact price of each service. */
-	services: Array<[name: string, price: Priced]>;
-}
-
-function itemOf({ kind, subscriptionId, sku, name }: Charge): string {
-	return JSON.stringify(
-		kind === 'azure' ? [kind, subscriptionId] : [kind, subscriptionId, sku || name],
-	);
+export interface LineSettings extends Pricing {
+	earnedCredits: Charged['earnedCredits'];
+	/** Whether a comparison needs the price of each of Azure's services. */
+	pricesServices: boolean;
+	splitsAzure?: boolean;
+	roundsSeatPrices?: boolean;
 }
 
 /** A seat change's refund and charge have one key. An upgrade's do not, and neither have a trial and what follows it. */
-function lineKeyOf(charge: Charge): string {
-	const { kind, chargeType, from, to, seats } = charge;
-	if (kind === 'azure') return itemOf(charge);
+function lineKeyOf(charge: Charge, { splitsAzure }: LineSettings): string {
+	const { kind, chargeType, from, to, seats, resellerId, product } = charge;
+	if (kind === 'azure') return JSON.stringify([resellerId, splitsAzure && product]);
 	const side = seats && natureOf(charge) !== 'seatChange' && isRefund(charge as SeatCharge);
-	return itemOf(charge) + JSON.stringify([chargeType, from, to, seats?.isTrial, side]);
+	return JSON.stringify([chargeType, from, to, seats?.isTrial, side, resellerId]);
 }
 
-function nameOf({ kind, subscriptionName, name }: Charge): string {
-	return oneLine(
-		kind === 'azure' ? subscriptionName || 'Azure plan' : name || subscriptionName || 'Charge',
+/** Azure's lines go by their plan, and perhaps their service. A credit for one of its meters goes by that. */
+function namesOf(
+	charges: Charge[],
+	{ splitsAzure }: LineSettings,
+): Pick<BillLine, 'name' | 'productName'> {
+	const [{ kind, credit, name, product }] = charges;
+	const firstOf = (read: (charge: Charge) => string): string =>
+		oneLine(charges.map(read).sort()[0]);
+	const own = firstOf((one) => one.name || one.subscriptionName || 'Charge');
+	if (kind !== 'azure') return { name: own, productName: own };
+	const plan = firstOf((one) => one.subscriptionName || 'Azure plan');
+	const service = splitsAzure && (oneLine(product) || 'Other services');
+	const isOfOneMeter = credit && charges.every((one) => one.name === name);
+	return {
+		name: isOfOneMeter ? own : service ? `${plan}: ${service}` : plan,
+		productName: service || 'Azure plan',
+	};
+}
+
+/** So every customer with one rule sees one price for a seat, however many seats it has. */
+function withSeatPriceRounded(priced: Priced, seats: number, currency: string): Priced {
+	if (!priced.price) return priced;
+	return { ...priced, price: priced.price.over(seats).roundIn(currency).times(seats) };
+}
+
+function lineOf(charges: Charge[], exact: Priced, settings: LineSettings): BillLine {
+	const [first] = charges;
+	const { credit, chargeType, subscriptionId, resellerId, currency } = first;
+	const distinct = <Value>(read: (charge: Charge) => Value): Value[] =>
+		[...new Set(charges.map(read))].sort();
+	const seats =
+		first.seats && eventsOf(charges as SeatCharge[]).reduce((sum, event) => sum + event.seats, 0);
+	const priced =
+		seats && settings.roundsSeatPrices ? withSeatPriceRounded(exact, seats, currency) : exact;
+	const skus = distinct(({ sku }) => sku);
+	return {
+		item: `${credit ? 'credit' : ''}${itemOf(first)}`,
+		kind: credit ? 'credit' : first.kind,
+		chargeType,
+		subscriptionId,
+		resellerId,
+		...namesOf(charges, settings),
+		sku: first.kind === 'azure' && (!credit || skus.length > 1) ? '' : first.sku,
+		nature: natureOf(first),
+		seats,
+		isTrial: first.seats?.isTrial ?? false,
+		plan: distinct(({ term }) => term?.plan)[0],
+		hasDiscount: charges.some(({ seats }) => seats?.hasDiscount),
+		from: distinct(({ from }) => from)[0],
+		to: distinct(({ to }) => to ?? '').at(-1) || undefined,
+		cost: costOf(charges),
+		priced,
+		price: priced.price?.roundIn(currency),
+	};
+}
+
+/** Each item's charges make some lines, and each of those gets its place on the bill. */
+function linesOf(
+	charges: Charge[],
+	settings: LineSettings,
+	make: (own: Charge[], ofItem: Charge[]) => BillLine,
+): Array<{ line: BillLine; place: string }> {
+	return [...groupBy(charges, itemOf).values()].flatMap((ofItem) =>
+		[...groupBy(ofItem, (charge) => lineKeyOf(charge, settings))].map(([key, own]) => {
+			const line = make(own, ofItem);
+			const { kind, name, item, from, nature } = line;
+			const place = [
+				KINDS.indexOf(kind as Kind),
+				name,
+				item,
+				from,
+				Number(nature !== 'cycle'),
+				key,
+			];
+			return { line, place: place.join('\n') };
+		}),
 	);
 }
 
-function priceAll(charges: Charge[], { ruleFor }: OwnRules): { price: Priced; rules: string[] } {
-	const [prices, rules]: [Priced[], string[]] = [[], []];
-	const byRule = groupBy(charges, ruleFor);
-	for (const [rule, own] of byRule) {
-		if (typeof rule === 'string') prices.push(rule);
-		else {
-			// A monthly price is for the whole seat, so the other parts would be billed on top of it.
-			const isTorn = byRule.size > 1 && rule.price?.by === 'monthlyPrice' && own[0].seats;
-			prices.push(isTorn ? TORN : priceOf(own, rule.price as Price));
-			rules.push(rule.words);
-		}
-	}
-	return { price: sumOfPriced(prices), rules: rules.sort() };
-}
-
-function lineOf(charges: Charge[], rules: OwnRules, byService: boolean): BillLine {
-	const [first] = charges;
-	const { kind, chargeType, subscriptionId, currency } = first;
-	const { price, rules: words } = priceAll(charges, rules);
-	const services =
-		kind === 'azure' && byService ? [...groupBy(charges, ({ product }) => product)] : [];
-	return {
-		item: itemOf(first),
-		kind,
-		chargeType,
-		subscriptionId,
-		name: charges.map(nameOf).sort()[0],
-		sku: kind === 'azure' ? '' : first.sku,
-		nature: natureOf(first),
-		seats: first.seats && exactSum(eventsOf(charges as SeatCharge[]).map(({ seats }) => seats)),
-		isTrial: first.seats?.isTrial ?? false,
-		from: charges.map(({ from }) => from).sort()[0],
-		to:
-			charges
-				.map(({ to }) => to ?? '')
-				.sort()
-				.at(-1) || undefined,
-		cost: costOf(charges),
-		price: typeof price === 'string' ? undefined : price.round(decimalsOf(currency)),
-		problem: typeof price === 'string' ? price : undefined,
-		rules: words,
-		services: services.map(([name, own]) => [name, priceAll(own, rules).price]),
-	};
-}
-
-/** The lines of one bill: by kind, then by product and day. */
-export function billLinesOf(
-	charges: Charge[],
-	rules: OwnRules,
-	{ byService }: { byService: boolean },
-): BillLine[] {
-	const lines = [...groupBy(charges, lineKeyOf)].map(([key, own]) => {
-		const line = lineOf(own, rules, byService);
-		return {
-			line,
-			place: [
-				KINDS.indexOf(line.kind),
-				line.name,
-				line.item,
-				line.from,
-				Number(line.nature !== 'cycle'),
-				key,
-			].join('\n'),
-		};
+/** The lines of one customer in one currency: by kind, then by product and day. */
+export function billLinesOf(all: Charge[], settings: LineSettings): BillLine[] {
+	const charges = all.filter(({ credit }) => !credit);
+	const charged = linesOf(charges, settings, (own, ofItem) => {
+		const line = lineOf(own, priceOf(own, ofItem, settings), settings);
+		if (line.kind === 'azure' && settings.pricesServices)
+			line.services = [...groupBy(own, ({ product }) => product)].map(([name, ofService]) => [
+				name,
+				priceOf(ofService, ofItem, settings).price,
+			]);
+		return line;
 	});
-	return lines.sort((one, other) => byText(one.place, other.place)).map(({ line }) => line);
-}
-
-/** With the fewest decimals that give the price again. */
-function unitPriceOf(price: number, quantity: number, decimals: number): number {
-	const exact = Fraction.of(price).over(quantity);
-	for (let places = decimals; ; places++) {
-		const unitPrice = exact.round(places);
-		if (
-			places >= MOST_UNIT_DECIMALS ||
-			Fraction.of(unitPrice).times(quantity).round(decimals) === price
-		)
-			return unitPrice;
-	}
-}
-
-export function billLineRow(line: BillLine, currency: string): Row {
-	const {
-		kind,
-		sku,
-		subscriptionId,
-		from = null,
-		to = null,
-		cost,
-		price = null,
-		rules,
-		problem,
-	} = line;
-	const [quantity, decimals] = [line.seats || 1, decimalsOf(currency)];
-	return {
-		description: describeLine(line),
-		kind,
-		sku: sku || null,
-		subscriptionId: subscriptionId || null,
-		from,
-		to,
-		quantity,
-		unitPrice: price && unitPriceOf(price, quantity, decimals),
-		cost,
-		price,
-		rule: rules.join('; ') || null,
-		isBelowCost: price !== null && cost > 0 && price < Fraction.of(cost).round(decimals),
-		problem: problem ? `It has no price, because ${problem}.` : null,
-	};
+	const { earnedCredits, rules } = settings;
+	const lines = charged
+		.sort((one, other) => byText(one.place, other.place))
+		.map(({ line }) => line);
+	const credited = linesOf(
+		all.filter(({ credit }) => credit),
+		settings,
+		(own) => lineOf(own, priceOfCredits(own, { lines, charges, earnedCredits }, rules), settings),
+	);
+	return [...charged, ...credited]
+		.sort((one, other) => byText(one.place, other.place))
+		.map(({ line }) => line);
 }

@@ -1,142 +1,126 @@
-import { groupBy } from '../../../plumbing/common/groupBy';
+import { monthInWords } from '../../../plumbing/common/days';
 import type { Row } from '../../../plumbing/common/json';
-import { asText } from '../../../plumbing/common/json';
 import { attempt, Problem } from '../../../plumbing/common/problem';
-import { byText, customerInWords } from '../../../plumbing/common/text';
-import type { LineCustomer } from '../lines/customerLines';
-import { findOwner } from '../lines/customerLines';
-import { exactSum } from '../decimalSum';
-import type { InvoiceFigures } from '../lines/invoiceCheck';
-import { invoiceTaxRate } from '../lines/invoiceCheck';
-import type { Files } from '../lines';
-import type { OwnerFields } from '../lines/owners';
-import { markOfOwner } from '../lines/owners';
-import type { BillLine } from './billLines';
-import { billLineRow, billLinesOf } from './billLines';
-import type { Charge } from './charge';
-import type { AzureDetail } from './chargeBook';
-import { ChargeBook } from './chargeBook';
-import { changesBetween } from './comparison';
-import { costOf } from './pricing';
-import { RuleBook } from './ruleBook';
+import { findOwner, type LineCustomer } from '../lines/customerLines';
+import { invoiceTaxRate, type InvoiceFigures } from '../lines/invoiceCheck';
+import type { Batches } from '../lines/line';
+import type { Party } from '../lines/owners';
+import { billOf, billRow, type BillParts } from './bill';
+import { partiesOfFees } from './fees';
+import { readCharges, type AzureDetail, type InvoiceCharges } from './invoiceCharges';
+import { comparableInvoiceId, readLedger } from './ledger';
+import { sharesByBill, type PayerSettings } from './payers';
+import { requireColumns } from './rules/neededColumns';
+import { StrayRules } from './rules/strayRules';
+import { statementOf } from './statement';
 
-/** Each bill has the list, so a long one would be repeated thousands of times. */
-const MOST_UNUSED_RULES = 50;
+/** The lines of one invoice. A partner's own file shows the rest only once they are read. */
+export interface BillSource {
+	lines: Batches;
+	invoiceId(): string;
+	ownColumns?: Set<string>;
+}
 
-export interface BillRequest {
-	files: Files;
-	previousFiles?: Files;
-	rules: RuleBook;
+export interface BillRequest extends Omit<PayerSettings, 'strays' | 'pricesServices'> {
+	source: BillSource;
+	previousLines?: Batches;
 	customer?: LineCustomer;
 	invoice?: InvoiceFigures;
+	alreadyBilled?: Row[];
+	replacedIds?: string[];
+	/** Whom the statements are from. Without it, there are none. */
+	statementFrom?: string;
 }
 
-function priceOfBill(lines: BillLine[]): number | null {
-	return lines.some(({ price }) => price === undefined)
-		? null
-		: exactSum(lines.map(({ price = 0 }) => price));
-}
-
-function shortened(names: string[]): string[] {
-	const more = names.length - MOST_UNUSED_RULES;
-	return more > 0 ? [...names.slice(0, MOST_UNUSED_RULES), `and ${more} more`] : names;
-}
-
-function comparisonOf(before: BillLine[], now: BillLine[], currency: string): Row {
-	const previousPrice = priceOfBill(before);
-	return {
-		previousPrice,
-		changes:
-			previousPrice === null || priceOfBill(now) === null
-				? null
-				: changesBetween(before, now, currency),
-	};
-}
-
-/** Why a person should see the bill before the customer does. */
-function reviewOf(owner: OwnerFields, lines: Row[]): string | null {
-	const reasons = [
-		...(owner.owner === 'unknown' ? ['Microsoft does not say which customer this is.'] : []),
-		...lines.flatMap(({ description, problem, isBelowCost }) => {
-			const reason = asText(problem) ?? (isBelowCost && 'It sells below cost.');
-			return reason ? `${asText(description)}: ${reason}` : [];
-		}),
-	];
-	return reasons.length > 0
-		? [`${customerInWords(owner) ?? 'Your own costs'}:`, ...reasons].join('\n')
-		: null;
-}
-
-function billOf(owner: OwnerFields, currency: string, charges: Charge[], lines: BillLine[]): Row {
-	const [cost, price] = [costOf(charges), priceOfBill(lines)];
-	const rows = lines.map((line) => billLineRow(line, currency));
-	return {
-		...owner,
-		currency,
-		cost,
-		price,
-		profit: price === null ? null : exactSum([price, -cost]),
-		isComplete: price !== null,
-		review: reviewOf(owner, rows),
-		lines: rows,
-	};
-}
-
-/** By each owner's mark. */
-async function previousCharges(files: Files, detail: AzureDetail): Promise<Map<string, Charge[]>> {
-	const book = await attempt(async () => await new ChargeBook(detail).addAll(files));
-	if (book.ok)
-		return new Map([...book.value.byOwner()].map(([party, own]) => [markOfOwner(party), own]));
-	const { message, cure, facts } = book.problem;
+async function readPrevious(
+	lines: Batches,
+	detail: AzureDetail,
+	month = '9999',
+): Promise<InvoiceCharges> {
+	const read = await attempt(async () => await readCharges(lines, detail));
+	if (!read.ok) {
+		const { message, cure, facts } = read.problem;
+		throw new Problem(
+			`The invoice in 'Compare With Invoice' cannot be read. ${message}`,
+			cure,
+			facts,
+		);
+	}
+	const its = read.value.month;
+	if (!its || its <= month) return read.value;
 	throw new Problem(
-		`The invoice in 'Compare With Invoice' cannot be read. ${message}`,
-		cure,
-		facts,
+		`The invoice in 'Compare With Invoice' is for ${monthInWords(its)}, which is later than this one's ${monthInWords(month)}`,
+		'Choose an earlier invoice.',
 	);
 }
 
-/** One row for each owner and currency, in the order of their names. */
-export async function customerBills({
-	files,
-	previousFiles,
-	rules,
-	customer,
-	invoice,
-}: BillRequest): Promise<Row[]> {
-	const detail = {
-		namesProduct: rules.namesProduct,
-		periodOf: rules.periodOf,
-		byService: previousFiles !== undefined,
-	};
-	const book = await new ChargeBook(detail).addAll(files);
-	const checked = invoice && { invoiceTaxRate: invoiceTaxRate(book.totals(), invoice) };
-	const charges = book.byOwner();
-	rules.requireDistinct([...charges.keys()]);
-	const unusedRules = shortened(rules.unusedBy([...charges.keys()]));
-	const wanted = customer && findOwner(book.owners, customer);
-	const previous = previousFiles && (await previousCharges(previousFiles, detail));
+/** A customer who owes only a fee joins those of the lines. */
+function withFeePayers(invoice: InvoiceCharges, { rules }: BillRequest): InvoiceCharges {
+	const further = partiesOfFees(rules.rules, invoice).map((party) => [party, []] as [Party, []]);
+	return { ...invoice, byOwner: new Map([...invoice.byOwner, ...further]) };
+}
 
-	const bills = [...charges]
-		.filter(([party]) => !customer || party === wanted)
-		.flatMap(([party, all]) => {
-			const [owner, ownRules] = [book.owners.describe(party), rules.of(party)];
-			return [...groupBy(all, ({ currency }) => currency)].map(([currency, own]) => {
-				const now = billLinesOf(own, ownRules, detail);
-				const before = (previous?.get(markOfOwner(party)) ?? []).filter(
-					(one) => one.currency === currency,
-				);
-				const bill = {
-					...billOf(owner, currency, own, now),
-					reference: ownRules.reference,
-					unusedRules,
-					...checked,
-					...(previous && comparisonOf(billLinesOf(before, ownRules, detail), now, currency)),
-				};
-				return {
-					bill,
-					place: [owner.owner, owner.customerName, markOfOwner(party), currency].join('\n'),
-				};
-			});
-		});
-	return bills.sort((one, other) => byText(one.place, other.place)).map(({ bill }) => bill);
+function isOfCustomer(
+	invoice: InvoiceCharges,
+	customer: LineCustomer,
+): (parts: BillParts) => boolean {
+	const wanted = findOwner(invoice.owners, customer);
+	return ({ shares, billed }) =>
+		shares.some(({ party }) => party === wanted || party.id === customer.id) ||
+		(customer.id !== undefined && billed?.payer.toLowerCase() === customer.id);
+}
+
+/** One row for each payer and currency, in the order of their names. */
+export async function customerBills(request: BillRequest): Promise<Row[]> {
+	const { source, previousLines, rules, customer, replacedIds = [], statementFrom } = request;
+	const { namesProduct, periodOf, hasRetail } = rules;
+	const pricesServices = previousLines !== undefined;
+	const detail = {
+		namesProduct,
+		periodOf,
+		hasRetail,
+		byService: pricesServices || !!request.splitsAzure,
+	};
+	const read = await readCharges(source.lines, detail, {
+		isOwnFile: source.ownColumns !== undefined,
+	});
+	const invoiceId = source.invoiceId();
+	if (source.ownColumns) requireColumns(rules.rules, source.ownColumns);
+	if (replacedIds.map(comparableInvoiceId).includes(comparableInvoiceId(invoiceId)))
+		throw new Problem(
+			`'Replaces Invoice IDs' has this same invoice, ${invoiceId}`,
+			'Name only the void ones.',
+		);
+	const checked = request.invoice && {
+		invoiceTaxRate: invoiceTaxRate(read.groups, request.invoice),
+	};
+	rules.requireDistinct([...read.byOwner.keys()]);
+	const ledger = await readLedger(request.alreadyBilled ?? [], [invoiceId, ...replacedIds]);
+	const previous = previousLines && (await readPrevious(previousLines, detail, read.month));
+
+	const invoice = withFeePayers(read, request);
+	const strays = new StrayRules(rules.rules, invoice);
+	const now = sharesByBill(invoice, { ...request, pricesServices, strays });
+	const before =
+		previous && sharesByBill(withFeePayers(previous, request), { ...request, pricesServices });
+	const gone = [...ledger].filter(([key]) => !now.has(key));
+	const closing = { invoiceId, replacedIds, gonePayer: gone.at(0)?.[1].payer };
+	const hasReferences = [...now.values()].some(([{ reference }]) => reference);
+
+	return [...now.keys(), ...gone.map(([key]) => key)]
+		.map((key) => ({
+			shares: now.get(key) ?? [],
+			before: before && (before.get(key) ?? []),
+			billed: ledger.get(key),
+		}))
+		.filter(customer ? isOfCustomer(invoice, customer) : () => true)
+		.map((parts) => billOf(parts, closing, hasReferences))
+		.map((bill) => ({
+			...billRow(bill, invoiceId),
+			unusedRules: strays.unused,
+			...checked,
+			...(statementFrom !== undefined && {
+				statement: statementOf(bill, { from: statementFrom, month: invoice.month }) ?? null,
+			}),
+		}));
 }

@@ -1,17 +1,24 @@
 import { daysBetween } from '../../../plumbing/common/days';
-import { detached, lettersOf } from '../../../plumbing/common/text';
-import { asNumber } from '../../../plumbing/input/numbers';
+import { asRow, parseJson } from '../../../plumbing/common/json';
+import type { Money } from '../../../plumbing/common/money';
+import { lettersOf } from '../../../plumbing/common/text';
 import { padSkuId } from '../../../plumbing/input/offers';
-import { DecimalSum } from '../decimalSum';
-import { dayIn } from '../totals/dimensions';
-import { idIn } from '../lines';
-import type { Kind } from '../lines/kinds';
-import { earnedCreditIn, kindOf, termIn } from '../lines/kinds';
+import { monthsOfCycle } from '../../subscriptions/schedule';
+import {
+	chargeTypeOf,
+	earnedCreditIn,
+	isCredit,
+	productKindOf,
+	termIn,
+	type Kind,
+} from '../lines/kinds';
+import type { Line } from '../lines/line';
 
 /** What an invoice line charges for, whoever has it. */
-export interface ProductFacts {
+export interface ChargeFacts {
+	/** That of the product, also for a credit. */
 	kind: Kind;
-	currency: string;
+	credit?: { reason: string };
 	/** In lower case, without spaces. */
 	chargeType: string;
 	sku: string;
@@ -23,160 +30,128 @@ export interface ProductFacts {
 	to?: string;
 	/** In per cent. Null when it cannot be read. */
 	earnedCredit: number | null;
-}
-
-/** The rest of what a line says, apart from its owner and its amounts. */
-export interface SubscriptionFacts {
 	subscriptionId: string;
 	subscriptionName: string;
-	termMonths?: number;
+	resellerId: string;
+	/** Missing for Azure's usage. */
+	term?: Term;
 	/** Missing for a sum, such as usage or a credit. */
 	seats?: SeatFacts;
 }
 
+export type BillingPlan = 'monthly' | 'annual' | 'once';
+
+/** What is not known is missing. */
+export interface Term {
+	months?: number;
+	start?: string;
+	end?: string;
+	plan?: BillingPlan;
+	/** How many months one charge is for. */
+	cycleMonths?: number;
+}
+
 export interface SeatFacts {
 	quantity: number;
-	/** For one seat and one cycle. */
-	unitPrice?: number;
-	/** The same for the part of the cycle that is charged, less any promotion. */
-	effectiveUnitPrice?: number;
-	subtotal: number;
-	/** In lower case. Blank for one payment. */
-	frequency: string;
+	/** For one seat and one cycle. In mid-term it can be a new list price, which is not charged. */
+	unitPrice?: Money;
+	/** What is charged for one seat: for a part of the cycle, and less any promotion. */
+	effectiveUnitPrice?: Money;
+	subtotal: Money;
 	pricingCurrency: string;
-	subscriptionStart?: string;
 	isTrial: boolean;
 	hasDiscount: boolean;
 }
 
 /** Lines that say the same, added up. */
-export interface Charge extends ProductFacts, SubscriptionFacts {
-	cost: DecimalSum;
+export interface Charge extends ChargeFacts {
+	currency: string;
+	cost: Money;
 	/** How many purchases or changes its lines stand for. Lines with one `ReferenceId` are parts of one. */
 	count: number;
 }
 
-export const PRODUCT_COLUMNS = [
-	'ProductId',
-	'SkuId',
-	'SkuName',
-	'ProductName',
-	'PublisherName',
-	'TermAndBillingCycle',
-	'Currency',
-	'ChargeType',
-	'PriceAdjustmentDescription',
-	'ChargeEndDate',
-	'ChargeStartDate',
-] as const;
-export const SUBSCRIPTION_COLUMNS = [
-	'SubscriptionId',
-	'SubscriptionDescription',
-	'MeterDescription',
-	'UnitType',
-	'BillableQuantity',
-	'Quantity',
-	'UnitPrice',
-	'EffectiveUnitPrice',
-	'Subtotal',
-	'BillingFrequency',
-	'PricingCurrency',
-	'SubscriptionStartDate',
-	'SubscriptionEndDate',
-	'ProductQualifiers',
-	'PromotionId',
-] as const;
-type Column = (typeof PRODUCT_COLUMNS | typeof SUBSCRIPTION_COLUMNS)[number];
-export type Cells = (column: Column) => string;
-
 const SOLD_BY_SEAT: Kind[] = ['license', 'software', 'marketplace'];
+const PLANS = new Map<string, BillingPlan>([
+	['monthly', 'monthly'],
+	['annual', 'annual'],
+	...['triennial', '', 'onetime', 'none'].map((word) => [word, 'once'] as const),
+]);
 
-function kindOfLine(cell: Cells): Kind {
-	return kindOf({
-		chargeType: lettersOf(cell('ChargeType')),
-		publisher: cell('PublisherName'),
-		term: cell('TermAndBillingCycle'),
-		productId: cell('ProductId').toUpperCase(),
-		hasEnd: dayIn(cell('ChargeEndDate')) !== undefined,
-	});
-}
-
-function skuOfLine(cell: Cells): string {
-	return cell('ProductId') && `${cell('ProductId').toUpperCase()}:${padSkuId(cell('SkuId'))}`;
-}
-
-/** A term that is aligned to another's end is shorter, and then only the prose tells it. */
-function termOf(cell: Cells): number | undefined {
-	const [start, end] = [dayIn(cell('SubscriptionStartDate')), dayIn(cell('SubscriptionEndDate'))];
-	const days = start && end ? daysBetween(start, end) + 1 : 0;
-	return (
-		termIn(cell('TermAndBillingCycle')) ??
-		[1, 12, 36].find((months) => Math.abs(days - months * 30.44) < 3)
-	);
+function termOf(line: Line): Term {
+	const [start, end] = [line.day('SubscriptionStartDate'), line.day('SubscriptionEndDate')];
+	// A term that is aligned to another's end is shorter, and then only the prose tells it.
+	const months =
+		termIn(line.text('TermAndBillingCycle')) ??
+		[1, 12, 36].find(
+			(one) => start && end && Math.abs(daysBetween(start, end) + 1 - one * 30.44) < 3,
+		);
+	const frequency = lettersOf(line.text('BillingFrequency'));
+	// A blank cell means one payment, and a missing column means nothing.
+	const plan = line.nameOf('BillingFrequency') ? PLANS.get(frequency) : undefined;
+	return { months, start, end, plan, cycleMonths: plan && (monthsOfCycle(frequency) ?? months) };
 }
 
 /** A subscription can have metered use beside its seats, such as minutes of calls, under the same SKU. */
-function seatsOf(cell: Cells): SeatFacts | undefined {
-	const quantity = asNumber(cell('BillableQuantity') || cell('Quantity')) ?? NaN;
+function seatsOf(line: Line, kind: Kind): SeatFacts | undefined {
+	const quantity = (line.figure('BillableQuantity') ?? line.figure('Quantity'))?.toNumber();
 	if (
+		quantity === undefined ||
 		!Number.isInteger(quantity) ||
-		cell('MeterDescription') ||
-		!/^$|licen|seat|user/i.test(cell('UnitType'))
+		line.text('MeterDescription') ||
+		!/^$|licen|seat|user/i.test(line.text('UnitType'))
 	)
 		return undefined;
+	const unitPrice = line.figure('UnitPrice');
 	return {
 		quantity,
-		unitPrice: asNumber(cell('UnitPrice')),
-		effectiveUnitPrice: asNumber(cell('EffectiveUnitPrice')),
-		subtotal: Number(cell('Subtotal')),
-		frequency: lettersOf(cell('BillingFrequency')),
-		pricingCurrency: (cell('PricingCurrency') || cell('Currency')).toUpperCase(),
-		subscriptionStart: dayIn(cell('SubscriptionStartDate')),
-		isTrial: /\btrial\b/i.test(cell('ProductQualifiers')),
-		hasDiscount: /\w/.test(cell('PromotionId') + cell('PriceAdjustmentDescription')),
+		unitPrice,
+		effectiveUnitPrice: line.figure('EffectiveUnitPrice'),
+		subtotal: line.amount('Subtotal'),
+		pricingCurrency: (line.text('PricingCurrency') || line.text('Currency')).toUpperCase(),
+		// The marketplace's trials have no qualifier.
+		isTrial:
+			/\btrial\b/i.test(line.text('ProductQualifiers')) ||
+			(kind === 'marketplace' && unitPrice?.sign === 0),
+		hasDiscount:
+			/\w/.test(line.text('PromotionId')) || line.text('PriceAdjustmentDescription').includes('%'),
 	};
 }
 
-export function parseProduct(cell: Cells): ProductFacts {
-	return {
-		kind: kindOfLine(cell),
-		currency: cell('Currency').toUpperCase(),
-		chargeType: lettersOf(cell('ChargeType')),
-		sku: skuOfLine(cell),
-		name: cell('SkuName') || cell('ProductName'),
-		product: cell('ProductName'),
-		from: dayIn(cell('ChargeStartDate')),
-		to: dayIn(cell('ChargeEndDate')),
-		earnedCredit: earnedCreditIn(cell('PriceAdjustmentDescription')),
-	};
+/** A `ReferenceId` is a text, or JSON with an id. */
+export function referenceOf(line: Line): string {
+	const text = line.text('ReferenceId');
+	const { id } = asRow(text.startsWith('{') && parseJson(text));
+	return typeof id === 'string' ? id : text;
 }
 
-export function parseSubscription(cell: Cells, kind: Kind): SubscriptionFacts {
-	return {
-		subscriptionId: idIn(cell('SubscriptionId')).toLowerCase(),
-		subscriptionName: cell('SubscriptionDescription'),
-		termMonths: kind === 'azure' ? undefined : termOf(cell),
-		seats: SOLD_BY_SEAT.includes(kind) ? seatsOf(cell) : undefined,
+export function chargeFactsOf(line: Line): ChargeFacts {
+	const [kind, productId] = [productKindOf(line), line.text('ProductId').toUpperCase()];
+	const credit = isCredit(line) ? { reason: line.text('CreditReasonCode') } : undefined;
+	const facts = {
+		kind,
+		credit,
+		chargeType: chargeTypeOf(line),
+		sku: productId && `${productId}:${padSkuId(line.text('SkuId'))}`,
+		name: line.text('SkuName') || line.text('ProductName'),
+		product: line.text('ProductName'),
+		from: line.day('ChargeStartDate'),
+		to: line.day('ChargeEndDate'),
+		earnedCredit: earnedCreditIn(line.text('PriceAdjustmentDescription')),
+		subscriptionId: line.id('SubscriptionId').toLowerCase(),
+		subscriptionName: line.text('SubscriptionDescription'),
+		resellerId: line.id('Tier2MpnId'),
 	};
+	if (kind === 'azure') return facts;
+	// A distributor's file may not show the kind.
+	const maySellSeats = SOLD_BY_SEAT.includes(kind) || (kind === 'other' && !productId);
+	const seats = !credit && maySellSeats ? seatsOf(line, kind) : undefined;
+	return { ...facts, term: termOf(line), seats };
 }
 
-/** Field by field, because spreading two objects into one is slow. */
-export function newCharge(of: ProductFacts, own: SubscriptionFacts): Charge {
-	return {
-		kind: of.kind,
-		currency: of.currency,
-		chargeType: of.chargeType,
-		sku: of.sku,
-		name: of.name,
-		product: of.product,
-		from: of.from,
-		to: of.to,
-		earnedCredit: of.earnedCredit,
-		subscriptionId: detached(own.subscriptionId),
-		subscriptionName: detached(own.subscriptionName),
-		termMonths: own.termMonths,
-		seats: own.seats,
-		cost: new DecimalSum(),
-		count: 0,
-	};
+/** One for each product of a subscription, and for each Azure plan. */
+export function itemOf({ kind, subscriptionId, sku, name }: ChargeFacts): string {
+	return JSON.stringify(
+		kind === 'azure' ? [kind, subscriptionId] : [kind, subscriptionId, sku || name],
+	);
 }

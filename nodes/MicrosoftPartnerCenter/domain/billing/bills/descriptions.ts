@@ -9,11 +9,11 @@ const LONG_PERIOD_DAYS = 62;
 /** What a line of a bill is about. */
 export interface Subject {
 	name: string;
-	kind: Kind;
+	kind: Kind | 'fee';
 	nature?: Nature;
 	/** Below zero for a refund. Missing for a sum. */
 	seats?: number;
-	isTrial: boolean;
+	isTrial?: boolean;
 	from?: string;
 	to?: string;
 }
@@ -22,7 +22,7 @@ export function isLongPeriod({ from, to }: Subject): boolean {
 	return !from || !to || daysBetween(from, to) > LONG_PERIOD_DAYS;
 }
 
-function periodInWords(subject: Subject): string | undefined {
+export function periodInWords(subject: Subject): string | undefined {
 	const { from, to } = subject;
 	const isLong = isLongPeriod(subject);
 	const inWords = (day: string): string =>

@@ -1,5 +1,4 @@
 import { groupBy } from '../../../plumbing/common/groupBy';
-import { exactSum } from '../decimalSum';
 import type { Charge, SeatFacts } from './charge';
 
 /** What a charge type is to a customer. Any other is not known, and only a markup can price it. */
@@ -14,6 +13,7 @@ const NATURES = new Map<string, Nature>([
 	['addquantity', 'seatChange'],
 	['removequantity', 'seatChange'],
 	['cancelimmediate', 'cancellation'],
+	['cancel', 'cancellation'],
 	['convert', 'move'],
 	['movequantity', 'move'],
 ]);
@@ -37,12 +37,12 @@ export interface SeatEvent {
  * it is canceled, or it is a trial, which seats can only leave.
  */
 export function isRefund(charge: SeatCharge): boolean {
-	const { quantity, subtotal, effectiveUnitPrice = 0, isTrial } = charge.seats;
+	const { quantity, subtotal, effectiveUnitPrice, isTrial } = charge.seats;
 	const nature = natureOf(charge);
 	return (
-		Math.min(quantity, subtotal, effectiveUnitPrice) < 0 ||
+		Math.min(quantity, subtotal.sign, effectiveUnitPrice?.sign ?? 0) < 0 ||
 		nature === 'cancellation' ||
-		(nature === 'move' && isTrial && subtotal === 0)
+		(nature === 'move' && isTrial && subtotal.sign === 0)
 	);
 }
 
@@ -51,16 +51,17 @@ export function eventsOf(charges: SeatCharge[]): SeatEvent[] {
 	const events = [
 		...groupBy(charges, (one) => (isRefund(one) ? -1 : 1) * Math.abs(one.seats.quantity)),
 	].map(([seats, parts]) => {
-		const alike = groupBy(parts, (one) => one.seats.subtotal).values();
+		const alike = groupBy(parts, (one) => one.seats.subtotal.toNumber()).values();
 		return {
 			seats:
-				seats * Math.max(...[...alike].map((same) => exactSum(same.map(({ count }) => count)))),
+				seats *
+				Math.max(...[...alike].map((same) => same.reduce((sum, { count }) => sum + count, 0))),
 			parts,
 		};
 	});
 	const isFreeChange =
 		natureOf(charges[0]) === 'seatChange' &&
-		charges.every(({ seats }) => seats.subtotal === 0) &&
+		charges.every(({ seats }) => seats.subtotal.sign === 0) &&
 		!charges.some(isRefund);
 	if (!isFreeChange || events.length !== 2) return events;
 	// Nothing is refunded of a free product, so its type says which of the two quantities was the old one.

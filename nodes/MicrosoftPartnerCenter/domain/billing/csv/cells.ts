@@ -1,5 +1,3 @@
-import { textOf } from '../rawFields';
-
 export interface CsvDialect {
 	separator: ',' | ';';
 	decimalMark: '.' | ',';
@@ -8,8 +6,6 @@ export interface CsvDialect {
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const FORMULA = /^[\t\r]|^\s*[=+\-@＝＋－＠]/;
 const NEEDS_QUOTES = /[",;\r\n]|^\s|\s$/;
-/** Most values: JSON text that needs no unescaping, no quotes and no apostrophe. */
-const PLAIN_TEXT = /^"(?:\w(?:[^",;\\\r\n]*[^\s",;\\])?)?"$/;
 
 /** Amounts can come as text. In other columns, text such as the version "1.0" is no number. */
 export function holdsAmounts(columnName: string): boolean {
@@ -22,9 +18,10 @@ export function textCell(text: string): string {
 	return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-export function cell(value: string, isAmount: boolean, { decimalMark }: CsvDialect): string {
-	if (!isAmount && PLAIN_TEXT.test(value)) return value.slice(1, -1);
-	const text = textOf(value);
-	const isNumber = (isAmount || !value.startsWith('"')) && NUMBER.test(text.trim());
-	return isNumber ? text.trim().replace('.', decimalMark) : textCell(text);
+export function isNumeric(text: string): boolean {
+	return NUMBER.test(text.trim());
+}
+
+export function numberCell(text: string, { decimalMark }: CsvDialect): string {
+	return decimalMark === '.' ? text.trim() : text.trim().replace('.', decimalMark);
 }

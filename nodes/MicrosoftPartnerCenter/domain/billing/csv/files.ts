@@ -1,10 +1,8 @@
-import { cell, holdsAmounts, textCell, type CsvDialect } from './cells';
+import { missingColumn, type Batches, type Line } from '../lines/line';
+import { Owners, type OwnerFields, type Party } from '../lines/owners';
+import { holdsAmounts, isNumeric, numberCell, textCell, type CsvDialect } from './cells';
 import { LINE_END, Sheet } from './sheet';
 import { plainStore, zippedStore } from './stores';
-import { missingColumn, type Batches } from '../lines';
-import { Owners, type OwnerFields, type Party } from '../lines/owners';
-import type { Part } from '../jsonl/parts';
-import { byShape, RawFieldReader } from '../rawFields';
 
 const MEGABYTE = 1024 * 1024;
 const BYTE_ORDER_MARK = '\ufeff';
@@ -13,26 +11,38 @@ const PART_LIMITS = { rows: 1_048_575, bytes: 100 * MEGABYTE };
 /** The rows that wait to be stored, shared among the files under way. */
 const PENDING = { inAll: 8 * MEGABYTE, leastAFile: 8 * 1024, mostAFile: 48 * 1024 };
 
-export interface CsvPart extends Part {
+export interface CsvPart {
+	/** Valid only until the next part is asked for: one buffer serves them all. */
+	bytes: Buffer;
+	lineCount: number;
 	/** From 1, for each customer if they have files of their own. */
 	part: number;
 	customer?: OwnerFields;
 }
 
-interface Shape {
-	columns: number[];
-	isAmount: boolean[];
-}
-
 /** Every column that any line has had, in the order of their first appearance. */
 class Header {
 	readonly names: string[] = [];
-	readonly shapeOf = byShape((names): Shape => ({
-		columns: names.map((name) =>
-			this.names.includes(name) ? this.names.indexOf(name) : this.names.push(name) - 1,
-		),
-		isAmount: names.map(holdsAmounts),
-	}));
+	private readonly columns = new Map<string, { index: number; isAmount: boolean }>();
+
+	cellsOf(line: Line, dialect: CsvDialect): string[] {
+		const cells = Array<string>(this.names.length).fill('');
+		const values = Object.values(line.cells);
+		Object.keys(line.cells).forEach((name, place) => {
+			const { index, isAmount } = this.columns.get(name) ?? this.add(name);
+			const value = values[place];
+			const text = typeof value === 'string' ? value : line.written(name);
+			const isNumber = typeof value === 'number' || (isAmount && isNumeric(text));
+			cells[index] = text && (isNumber ? numberCell(text, dialect) : textCell(text));
+		});
+		return cells;
+	}
+
+	private add(name: string): { index: number; isAmount: boolean } {
+		const column = { index: this.names.push(name) - 1, isAmount: holdsAmounts(name) };
+		this.columns.set(name, column);
+		return column;
+	}
 }
 
 /** CSV files that a spreadsheet opens, with Microsoft's column names and digits. */
@@ -45,7 +55,7 @@ export async function* intoCsv(
 	}: { dialect: CsvDialect; perCustomer: boolean; limits?: typeof PART_LIMITS },
 ): AsyncGenerator<CsvPart> {
 	const { separator } = dialect;
-	const [reader, header, owners] = [new RawFieldReader(), new Header(), new Owners()];
+	const [header, owners] = [new Header(), new Owners()];
 	const sheets = new Map<Party | undefined, Sheet>();
 	/** Full files whose owner a later line can still change. */
 	const waiting: Array<[Party, Sheet]> = [];
@@ -75,17 +85,9 @@ export async function* intoCsv(
 	}
 
 	for await (const batch of batches) {
-		for (const { text } of batch) {
-			const fields = reader.read(text);
-			const { names, values } = fields;
-			const shape = header.shapeOf(names);
-			const cells = Array<string>(header.names.length).fill('');
-			values.forEach(
-				(value, index) =>
-					(cells[shape.columns[index]] = cell(value, shape.isAmount[index], dialect)),
-			);
-
-			const party = perCustomer ? owners.note(fields) : undefined;
+		for (const line of batch) {
+			const cells = header.cellsOf(line, dialect);
+			const party = perCustomer ? owners.note(line) : undefined;
 			const sheet = sheets.get(party) ?? new Sheet(store);
 			sheets.set(party, sheet);
 			if (!sheet.accepts(cells.length)) await sheet.seal();

@@ -1,5 +1,4 @@
-import type { InvoiceLine } from '../lines';
-import { RawFieldReader } from '../rawFields';
+import type { Batches } from '../lines/line';
 
 /** Some of n8n's stores read a whole file into memory, so no file is larger than this. */
 const MAX_PART_BYTES = 16 * 1024 * 1024;
@@ -11,15 +10,13 @@ export interface Part {
 	lineCount: number;
 }
 
-export async function* intoParts(batches: AsyncIterable<InvoiceLine[]>): AsyncGenerator<Part> {
+export async function* intoParts(batches: Batches): AsyncGenerator<Part> {
 	const buffer = Buffer.alloc(MAX_PART_BYTES);
-	const reader = new RawFieldReader(() => false);
 	let size = 0;
 	let lineCount = 0;
 	for await (const batch of batches) {
-		for (const { text } of batch) {
-			// Only its check is wanted: a damaged line must not pass as data.
-			reader.read(text);
+		for (const line of batch) {
+			const text = line.toText();
 			if (size + Buffer.byteLength(text) >= MAX_PART_BYTES) {
 				yield { bytes: buffer.subarray(0, size), lineCount };
 				size = lineCount = 0;

@@ -1,8 +1,7 @@
 import { Problem } from '../../../plumbing/common/problem';
 import { notOneCustomer } from '../../reads/customerLookup';
-import { missingColumn, type Batches } from '../lines';
-import { OWNER_COLUMNS, Owners, type Party } from './owners';
-import { RawFieldReader } from '../rawFields';
+import { missingColumn, type Batches } from './line';
+import { Owners, type Party } from './owners';
 
 /** The billing credential cannot look a customer up, so the lines must show whose they are. */
 export type LineCustomer = { id: string; domain?: never } | { id?: never; domain: string };
@@ -43,10 +42,10 @@ export async function* ofCustomer(
 	customer: LineCustomer,
 	warn: (message: string) => void,
 ): Batches {
-	const [reader, owners] = [RawFieldReader.of(OWNER_COLUMNS), new Owners()];
+	const owners = new Owners();
 	async function* linesOf(isKept: (party: Party) => boolean): Batches {
 		for await (const batch of read()) {
-			const kept = batch.filter(({ text }) => isKept(owners.note(reader.read(text))));
+			const kept = batch.filter((line) => isKept(owners.note(line)));
 			if (kept.length > 0) yield kept;
 		}
 	}

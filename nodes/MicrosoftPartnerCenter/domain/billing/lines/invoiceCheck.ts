@@ -1,7 +1,6 @@
-import { asText, type Row } from '../../../plumbing/common/json';
-import { decimalsOf } from '../../../plumbing/common/money';
+import { decimalsOf, Money } from '../../../plumbing/common/money';
 import { Problem } from '../../../plumbing/common/problem';
-import { exactSum } from '../decimalSum';
+import type { Group } from './grouping';
 
 /** Microsoft can round the tax of each group of like charges. An invoice has fewer groups than this. */
 const MOST_TAX_GROUPS = 100;
@@ -14,30 +13,32 @@ export interface InvoiceFigures {
 }
 
 /** Gives the rate of the tax on the whole invoice, or 0. Throws when the lines are not the invoice's. */
-export function invoiceTaxRate(rows: Row[], invoice: InvoiceFigures): number {
+export function invoiceTaxRate(groups: Array<Group<unknown>>, invoice: InvoiceFigures): number {
 	const currencies = new Set(
-		[invoice.currency, ...rows.map(({ currency }) => asText(currency))].filter(Boolean),
+		[invoice.currency, ...groups.map(({ currency }) => currency)].filter(Boolean),
 	);
 	const [currency = ''] = currencies;
-	const lines = exactSum(rows.map(({ total }) => Number(total)));
+	const lines = Money.sum(groups.map(({ sums: [, , total] }) => total));
+	const isWithin = (amount: Money, distance: number | Money): boolean =>
+		amount.minus(invoice.total).size.compare(distance) < 0;
 	const mismatch = (cure: string): Problem =>
 		new Problem(
-			`The lines come to ${lines}, and the invoice's total is ${invoice.total} ${currency}`.trim(),
+			`The lines come to ${lines.toNumber()}, and the invoice's total is ${invoice.total} ${currency}`.trim(),
 			`No totals are returned. ${cure}`,
 		);
 	if (currencies.size > 1)
 		throw mismatch(`They are in several currencies: ${[...currencies].join(', ')}.`);
-	if (Math.abs(exactSum([invoice.total, -lines])) < 0.005) return 0;
+	if (isWithin(lines, 0.005)) return 0;
 
 	if (invoice.total === 0)
 		throw mismatch(
 			"Microsoft can announce an invoice before its total is there. Read the invoice again later, with Invoice > Get and its option 'Fail Without a Total'. If the invoice is void, bill the one that replaces it.",
 		);
-	const lineCount = exactSum(rows.map((row) => Number(row.lineCount)));
-	const rounding = Math.min(lineCount, MOST_TAX_GROUPS) / 10 ** decimalsOf(currency);
-	const linesHaveTax = rows.some(({ taxTotal }) => taxTotal !== 0);
+	const lineCount = groups.reduce((count, group) => count + group.lineCount, 0);
+	const rounding = Money.of(Math.min(lineCount, MOST_TAX_GROUPS)).over(10 ** decimalsOf(currency));
+	const linesHaveTax = groups.some(({ sums: [, tax] }) => tax.sign !== 0);
 	const explains = (rate: number): boolean =>
-		rate > 0 && Math.abs(lines * (1 + rate / 100) - invoice.total) < rounding;
+		rate > 0 && isWithin(lines.plus(lines.times(rate).over(100)), rounding);
 	const rate = linesHaveTax ? undefined : invoice.taxRates.find(explains);
 	if (rate !== undefined) return rate;
 	const advice = linesHaveTax

@@ -1,8 +1,6 @@
-import { detached } from '../../../plumbing/common/text';
-import { idIn } from '../lines';
-import { byShape, positionOf, textOf, type RawFields } from '../rawFields';
+import type { Line } from './line';
 
-export const OWNER_COLUMNS = ['CustomerId', 'CustomerDomainName', 'CustomerName'];
+const OWNER_COLUMNS = ['CustomerId', 'CustomerDomainName', 'CustomerName'];
 
 /** Somebody whom lines name: by an id, or else by a domain, or else by a name, or by nothing. */
 export interface Party {
@@ -20,34 +18,31 @@ export type OwnerFields = {
 	owner: 'customer' | 'unknown' | 'partner';
 };
 
-/** One way in which lines spell an id, with what has been noted of such lines. */
-interface Spelling {
-	party: Party;
-	domains: Set<string | undefined>;
-	names: Set<string | undefined>;
-}
-
 /** The one rule of whose a line is, for totals, filters and files. It is sure once all lines are noted. */
 export class Owners {
 	/** A line may leave out a column that is empty, so one is missing only if no line has it. */
 	readonly seenColumns = new Set<string>();
 	private readonly parties = new Map<string, Party>();
 	private readonly byDomain = new Map<string, Set<Party>>();
-	private readonly spellings = new Map<string | undefined, Spelling>();
-	private readonly positions = byShape((names) => this.locate(names));
+	/** Most lines name their owner just as its last line did. */
+	private readonly lastById = new Map<string, { domain: string; name: string; party: Party }>();
 
-	note({ names, values }: RawFields): Party {
-		const at = this.positions(names);
-		const [id, domain, name] = [values[at[0]], values[at[1]], values[at[2]]];
-		const known = this.spellings.get(id);
-		if (known?.domains.has(domain) && known.names.has(name)) return known.party;
+	/** A distributor's file may have no IDs, and then a name or a domain is all that a customer has. */
+	constructor(private readonly mayLackIds = false) {}
 
-		const party = this.learn(textOf(id), textOf(domain).trim().toLowerCase(), textOf(name));
-		if (!party.id) return party;
-		const spelling = known ?? { party, domains: new Set(), names: new Set() };
-		spelling.domains.add(domain && detached(domain));
-		spelling.names.add(name && detached(name));
-		if (!known) this.spellings.set(detached(id), spelling);
+	get canTellCustomers(): boolean {
+		return this.mayLackIds || this.seenColumns.has('CustomerId');
+	}
+
+	note(line: Line): Party {
+		if (this.seenColumns.size < OWNER_COLUMNS.length)
+			for (const column of OWNER_COLUMNS) if (line.nameOf(column)) this.seenColumns.add(column);
+		const id = line.written('CustomerId');
+		const [domain, name] = [line.written('CustomerDomainName'), line.written('CustomerName')];
+		const last = this.lastById.get(id);
+		if (last?.domain === domain && last.name === name) return last.party;
+		const party = this.learn(line);
+		this.lastById.set(id, { domain, name, party });
 		return party;
 	}
 
@@ -77,36 +72,30 @@ export class Owners {
 			.flatMap((one) => (one.name && this.ownerOf(one).id === id ? one.name : []))
 			.sort();
 		const customerName = name || (id ? borrowedName : domain) || null;
+		const isKnown = id || (customerName && this.mayLackIds && !this.seenColumns.has('CustomerId'));
 		return {
 			customerId: id || null,
 			customerName,
 			customerDomain: domain ?? null,
-			owner: id ? 'customer' : customerName ? 'unknown' : 'partner',
+			owner: isKnown ? 'customer' : customerName ? 'unknown' : 'partner',
 		};
 	}
 
-	private locate(names: string[]): number[] {
-		const positions = OWNER_COLUMNS.map((name) => positionOf(names, name));
-		for (const [index, name] of OWNER_COLUMNS.entries())
-			if (positions[index] >= 0) this.seenColumns.add(name);
-		return positions;
-	}
-
-	private learn(idText: string, domain: string, name: string): Party {
-		const id = idIn(idText);
+	private learn(line: Line): Party {
+		const [id, name] = [line.id('CustomerId'), line.written('CustomerName')];
+		const domain = line.text('CustomerDomainName').toLowerCase();
 		const key = id ? `id ${id}` : domain ? `domain ${domain}` : `name ${name.trim()}`;
 		let party = this.parties.get(key);
 		if (!party) {
-			party = { id: detached(id), isTenantId: false, domains: new Set(), name: '' };
-			this.parties.set(detached(key), party);
+			party = { id, isTenantId: false, domains: new Set(), name: '' };
+			this.parties.set(key, party);
 		}
-		party.isTenantId ||= id !== '' && !/^\s*org:/i.test(idText);
+		party.isTenantId ||= id !== '' && !/^org:/i.test(line.text('CustomerId'));
 		// Of several names the first in the alphabet stays, so that the order of lines decides nothing.
-		if (name.trim() && (!party.name || name < party.name)) party.name = detached(name);
+		if (name.trim() && (!party.name || name < party.name)) party.name = name;
 		if (domain && !party.domains.has(domain)) {
-			const kept = detached(domain);
-			party.domains.add(kept);
-			this.byDomain.set(kept, (this.byDomain.get(kept) ?? new Set()).add(party));
+			party.domains.add(domain);
+			this.byDomain.set(domain, (this.byDomain.get(domain) ?? new Set()).add(party));
 		}
 		return party;
 	}

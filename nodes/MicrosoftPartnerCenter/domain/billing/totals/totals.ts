@@ -1,22 +1,19 @@
 import { asRow, lowerKeys, type Row } from '../../../plumbing/common/json';
 import { Problem, quote } from '../../../plumbing/common/problem';
-import { idDimension, splitDimension, tagDimension } from './dimensions';
-import type { Dataset } from '../sources/exportJob';
-import { Grouping } from '../grouping';
-import { missingColumn, type Batches } from '../lines';
+import { Grouping, MONEY } from '../lines/grouping';
+import { invoiceTaxRate, type InvoiceFigures } from '../lines/invoiceCheck';
+import { missingColumn, type Batches } from '../lines/line';
+import { idDimension, splitDimension, tagDimension, type Cell } from './dimensions';
+
+type Dataset = keyof typeof MONEY;
 
 export const MAX_GROUPS = 50_000;
 
 export type GroupBy = 'customer' | 'subscription' | 'reseller';
 
-/** `amounts` maps each field of the output to Microsoft's column. */
-export const MONEY: Record<Dataset, { currency: string; amounts: Record<string, string> }> = {
-	reconciliation: {
-		currency: 'Currency',
-		amounts: { subtotal: 'Subtotal', taxTotal: 'TaxTotal', total: 'Total' },
-	},
-	usage: { currency: 'BillingCurrency', amounts: { subtotal: 'BillingPreTaxTotal' } },
-};
+/** The field of the output for each of a dataset's amounts. */
+const sumFieldsOf = (dataset: Dataset): string[] =>
+	['subtotal', 'taxTotal', 'total'].slice(0, MONEY[dataset].amounts.length);
 
 /** What tells groups apart beside their owner. `MpnId` is the partner's own, so the reseller is `Tier2MpnId`. */
 const IDS: Record<GroupBy, Array<{ field: string; column: string }>> = {
@@ -28,7 +25,7 @@ const IDS: Record<GroupBy, Array<{ field: string; column: string }>> = {
 /** Leaves out what every row has already, and refuses an amount, whose field the sum takes. */
 function splitColumns(splitBy: string[], dataset: Dataset, groupBy: GroupBy): string[] {
 	const amount = splitBy.find((name) =>
-		Object.keys(MONEY[dataset].amounts).some((field) => field.toLowerCase() === name.toLowerCase()),
+		sumFieldsOf(dataset).some((field) => field.toLowerCase() === name.toLowerCase()),
 	);
 	if (amount)
 		throw new Problem(
@@ -63,47 +60,53 @@ export async function addUp(
 	dataset: Dataset,
 	groupBy: GroupBy,
 	splitBy: string[] = [],
+	invoice?: InvoiceFigures,
 ): Promise<Row[]> {
-	const [{ currency, amounts }, ids] = [MONEY[dataset], IDS[groupBy]];
+	const ids = IDS[groupBy];
 	const chosen = splitColumns(splitBy, dataset, groupBy);
 	const [tag, split] = [tagIn(chosen), chosen.filter((name) => !TAG.test(name))];
-	const byOwner = groupBy !== 'reseller';
-	const label = groupBy === 'subscription' ? 'SubscriptionDescription' : undefined;
+	const hasLabel = groupBy === 'subscription';
 	const dimensions = [
 		...ids.map(({ column }) => idDimension(column)),
 		...split.map(splitDimension),
 		...(tag ? [tagDimension(tag)] : []),
 	];
-	const grouping = new Grouping({
-		byOwner,
-		dimensions,
-		label,
-		currency,
-		amounts: Object.values(amounts),
-		maxGroups: MAX_GROUPS,
-		cure: `${chosen.length > 0 ? 'Split by fewer columns, or add' : 'Add'} the filter 'Customer ID'.`,
+	/** Each dimension's column as the export spells it. */
+	const names: Array<string | undefined> = [];
+	const grouping = new Grouping<{ cells: Cell[]; label: string }>({
+		need: `a total by ${groupBy}`,
+		money: MONEY[dataset],
+		ignoresOwner: groupBy === 'reseller',
+		limit: {
+			groups: MAX_GROUPS,
+			cure: `${chosen.length > 0 ? 'Split by fewer columns, or add' : 'Add'} the filter 'Customer ID'.`,
+		},
+		read(line) {
+			for (const [index, { column }] of dimensions.entries()) names[index] ??= line.nameOf(column);
+			const cells = dimensions.map((dimension) => dimension.read(line));
+			const label = hasLabel ? line.written('SubscriptionDescription') : '';
+			return { key: JSON.stringify(cells.map(({ key }) => key)), facts: { cells, label } };
+		},
+		absorb: (first, further) => (first.label ||= further.label),
 	});
-	await grouping.addAll(batches);
-	if (grouping.lineCount === 0) return [];
+	const groups = (await grouping.addAll(batches)).finish();
+	const checked = invoice && { invoiceTaxRate: invoiceTaxRate(groups, invoice) };
+	if (groups.length === 0) return [];
 
-	const { owners, columnNames } = grouping;
-	if (byOwner && !owners.seenColumns.has('CustomerId'))
-		throw missingColumn('CustomerId', `grouping by ${groupBy}`);
 	const fields = dimensions.map(({ column }, index) => {
-		const name = columnNames.get(column);
+		const name = names[index];
 		if (!name)
-			throw missingColumn(column, index < ids.length ? `grouping by ${groupBy}` : "'Split By'");
+			throw missingColumn(column, index < ids.length ? `a total by ${groupBy}` : "'Split By'");
 		return ids[index]?.field ?? Object.keys(asRow(lowerKeys({ [name]: null })))[0];
 	});
-	return grouping.finish().map(({ party, cells, sums, ...group }) => ({
-		...(party && owners.describe(party)),
+	return groups.map(({ party, currency, lineCount, sums, facts: { cells, label } }) => ({
+		...(party && grouping.owners.describe(party)),
 		...Object.fromEntries(fields.map((field, index) => [field, cells[index].shown])),
 		...(tag && { tags: { [tag]: cells[cells.length - 1].shown } }),
-		...(label && { subscriptionName: group.label || null }),
-		currency: group.currency,
-		lineCount: group.lineCount,
-		...Object.fromEntries(
-			Object.keys(amounts).map((field, index) => [field, sums[index].toNumber()]),
-		),
+		...(hasLabel && { subscriptionName: label || null }),
+		currency,
+		lineCount,
+		...Object.fromEntries(sumFieldsOf(dataset).map((field, at) => [field, sums[at].toNumber()])),
+		...checked,
 	}));
 }

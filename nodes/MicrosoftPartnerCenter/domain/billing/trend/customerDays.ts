@@ -1,26 +1,20 @@
 import { groupBy } from '../../../plumbing/common/groupBy';
+import { Money } from '../../../plumbing/common/money';
 import { Problem } from '../../../plumbing/common/problem';
 import { byText } from '../../../plumbing/common/text';
-import { DecimalSum } from '../decimalSum';
-import type { Dimension } from '../totals/dimensions';
-import { splitDimension } from '../totals/dimensions';
-import type { Group } from '../grouping';
-import { Grouping } from '../grouping';
-import type { Batches } from '../lines';
-import { missingColumn } from '../lines';
-import type { Party } from '../lines/owners';
-import { Owners } from '../lines/owners';
-import { MONEY } from '../totals/totals';
-import type { DayTotal } from './spells';
+import { Grouping, MONEY, type Group, type GroupPlan } from '../lines/grouping';
+import { dayIn, type Batches } from '../lines/line';
+import type { Owners, Party } from '../lines/owners';
+import type { DayTotal } from './days';
 
-const MAX_CUSTOMER_DAYS = 500_000;
-const ANY_DATE = splitDimension('UsageDate');
-const USAGE_DAY: Dimension = {
-	column: ANY_DATE.column,
-	read(value) {
-		const cell = ANY_DATE.read(value);
-		return cell?.key ? cell : undefined;
+const BY_DAY: GroupPlan<null> = {
+	need: 'a trend',
+	money: MONEY.usage,
+	limit: {
+		groups: 500_000,
+		cure: "A trend needs a total for each customer and day. Use Get Unbilled instead, with the filter 'Customer ID' and 'Split By' set to Day.",
 	},
+	read: (line) => ({ key: dayIn(line.text('UsageDate')) ?? line.refuse('UsageDate'), facts: null }),
 };
 
 export type Period = 'current' | 'last';
@@ -35,11 +29,11 @@ export interface CustomerDays {
 	current: DayTotal[];
 }
 
-function totalsOf(groups: Group[]): DayTotal[] {
-	return [...groupBy(groups, ({ cells }) => cells[0].key)]
+function totalsOf(groups: Array<Group<null>>): DayTotal[] {
+	return [...groupBy(groups, ({ key }) => key)]
 		.map(([day, own]) => ({
 			day,
-			subtotal: DecimalSum.of(own.map(({ sums }) => sums[0])).toNumber(),
+			subtotal: Money.sum(own.map(({ sums }) => sums[0])),
 		}))
 		.sort((one, other) => byText(one.day, other.day));
 }
@@ -49,16 +43,7 @@ export async function readCustomerDays(
 	read: (period: Period) => Batches,
 	owners: Owners,
 ): Promise<CustomerDays[]> {
-	const { currency, amounts } = MONEY.usage;
-	const plan = {
-		byOwner: true,
-		dimensions: [USAGE_DAY],
-		currency,
-		amounts: Object.values(amounts),
-		maxGroups: MAX_CUSTOMER_DAYS,
-		cure: "A trend needs a total for each customer and day. Use Get Unbilled instead, with the filter 'Customer ID' and 'Split By' set to Day.",
-	};
-	const groupings = PERIODS.map(() => new Grouping(plan, owners));
+	const groupings = PERIODS.map(() => new Grouping(BY_DAY, owners));
 	for (const [index, period] of PERIODS.entries()) await groupings[index].addAll(read(period));
 	const [current, last] = groupings.map((grouping) => grouping.finish());
 	if (current.length + last.length === 0)
@@ -66,7 +51,6 @@ export async function readCustomerDays(
 			'Microsoft has no unbilled daily usage in this currency, for this period or the last',
 			"So it is not known whether spend has jumped. Check 'Currency Code'. Early in a month, there may be none until the last month's usage is billed.",
 		);
-	if (!owners.seenColumns.has('CustomerId')) throw missingColumn('CustomerId', 'a trend');
 
 	const isCurrent = new Set(current);
 	return [...groupBy([...last, ...current], ({ party }) => party as Party)].flatMap(

@@ -1,12 +1,9 @@
 import { groupBy } from '../../../plumbing/common/groupBy';
-import { decimalsOf } from '../../../plumbing/common/money';
-import { byText, detached } from '../../../plumbing/common/text';
-import { dayIn } from '../totals/dimensions';
-import { Fraction } from '../fraction';
-import type { Batches } from '../lines';
-import type { Party } from '../lines/owners';
-import { OWNER_COLUMNS, Owners } from '../lines/owners';
-import { positionOf, RawFieldReader, textOf } from '../rawFields';
+import { Money } from '../../../plumbing/common/money';
+import { byText } from '../../../plumbing/common/text';
+import { Grouping, MONEY, type Group } from '../lines/grouping';
+import type { Batches } from '../lines/line';
+import type { Owners, Party } from '../lines/owners';
 
 const MOST_DRIVERS = 3;
 const PLACE = [
@@ -15,14 +12,6 @@ const PLACE = [
 	'MeterCategory',
 	'ResourceGroup',
 	'ResourceLocation',
-];
-const COLUMNS = [
-	...OWNER_COLUMNS,
-	...PLACE,
-	'ResourceURI',
-	'UsageDate',
-	'BillingCurrency',
-	'BillingPreTaxTotal',
 ];
 
 export type Driver = {
@@ -42,26 +31,47 @@ export interface Inquiry {
 	usualDays: string[];
 }
 
-interface Place {
-	names: string[];
-	rise: number;
-	riseByResource: Map<string, number>;
+/** One resource's use, on the peak day or on the usual ones. */
+interface Use {
+	inquiry: Inquiry;
+	place: string[];
+	resource: string;
+	isPeak: boolean;
+}
+
+const placeOf = ({ place }: Use): string => JSON.stringify(place).toLowerCase();
+
+function riseOf(uses: Array<Group<Use>>): Money {
+	return Money.sum(
+		uses.map(({ facts: { isPeak, inquiry }, sums: [sum] }) =>
+			isPeak ? sum : sum.over(-inquiry.usualDays.length),
+		),
+	);
 }
 
 /** Azure's resource groups and ids come in either letter case, so they are shown in lower case. */
-function driverOf({ names, rise, riseByResource }: Place, currency: string): Driver {
-	const [id, name, service, group, region] = names.map((one) => one || null);
-	const [[resource]] = [...riseByResource].sort(
-		([one, first], [other, second]) => second - first || byText(one, other),
-	);
+function driverOf(uses: Array<Group<Use>>): Driver {
+	const [{ currency, facts }] = uses;
+	const [id, name, service, group, region] = facts.place.map((one) => one || null);
+	const [{ resource }] = [...groupBy(uses, (use) => use.facts.resource)]
+		.map(([resource, own]) => ({ resource, rise: riseOf(own) }))
+		.sort((one, other) => other.rise.compare(one.rise) || byText(one.resource, other.resource));
 	return {
 		azureSubscription: name ?? id?.toLowerCase() ?? null,
 		service,
 		resourceGroup: group?.toLowerCase() ?? null,
 		region,
-		aboveUsual: Fraction.of(rise).round(decimalsOf(currency)),
+		aboveUsual: riseOf(uses).roundIn(currency).toNumber(),
 		resource: resource || null,
 	};
+}
+
+function largestOf(uses: Array<Group<Use>>): Driver[] {
+	return [...groupBy(uses, ({ facts }) => placeOf(facts)).values()]
+		.map(driverOf)
+		.filter(({ aboveUsual }) => aboveUsual > 0)
+		.sort((one, other) => other.aboveUsual - one.aboveUsual)
+		.slice(0, MOST_DRIVERS);
 }
 
 /** Reads the lines again, and keeps only those of the customers and days that are asked about. */
@@ -71,51 +81,26 @@ export async function findDrivers(
 	inquiries: Inquiry[],
 ): Promise<Map<Inquiry, Driver[]>> {
 	const byOwner = groupBy(inquiries, ({ owner }) => owner);
-	const places = new Map(inquiries.map((inquiry) => [inquiry, new Map<string, Place>()]));
-	const [ofOwner, whole] = [RawFieldReader.of(OWNER_COLUMNS), RawFieldReader.of(COLUMNS)];
-
-	function add(text: string, asked: Inquiry[]): void {
-		const { names, values } = whole.read(text);
-		const cell = (column: string): string => textOf(values[positionOf(names, column)]).trim();
-		const inquiry = asked.find(
-			({ currency }) => currency === cell('BillingCurrency').toUpperCase(),
-		);
-		const day = dayIn(cell('UsageDate')) ?? '';
-		if (!inquiry || (day !== inquiry.peakDay && !inquiry.usualDays.includes(day))) return;
-
-		const rise =
-			Number(cell('BillingPreTaxTotal')) *
-			(day === inquiry.peakDay ? 1 : -1 / inquiry.usualDays.length);
-		const [key, resource] = [
-			JSON.stringify(PLACE.map(cell)).toLowerCase(),
-			detached(cell('ResourceURI').toLowerCase()),
-		];
-		const own = places.get(inquiry) as Map<string, Place>;
-		const place = own.get(key) ?? {
-			names: PLACE.map((column) => detached(cell(column))),
-			rise: 0,
-			riseByResource: new Map<string, number>(),
-		};
-		own.set(key, place);
-		place.rise += rise;
-		place.riseByResource.set(resource, (place.riseByResource.get(resource) ?? 0) + rise);
-	}
-
-	for (const batches of periods)
-		for await (const batch of batches)
-			for (const { text } of batch) {
-				const asked = byOwner.get(owners.ownerOf(owners.note(ofOwner.read(text))));
-				if (asked) add(text, asked);
-			}
-
-	return new Map(
-		[...places].map(([inquiry, own]) => [
-			inquiry,
-			[...own.values()]
-				.map((place) => driverOf(place, inquiry.currency))
-				.filter(({ aboveUsual }) => aboveUsual > 0)
-				.sort((one, other) => other.aboveUsual - one.aboveUsual)
-				.slice(0, MOST_DRIVERS),
-		]),
+	const grouping = new Grouping<Use>(
+		{
+			need: 'a trend',
+			money: MONEY.usage,
+			read(line, party) {
+				const inquiry = byOwner
+					.get(owners.ownerOf(party as Party))
+					?.find(({ currency }) => currency === line.text(MONEY.usage.currency).toUpperCase());
+				if (!inquiry) return undefined;
+				const day = line.day('UsageDate') ?? '';
+				const isPeak = day === inquiry.peakDay;
+				if (!isPeak && !inquiry.usualDays.includes(day)) return undefined;
+				const place = PLACE.map((column) => line.text(column));
+				const facts = { inquiry, place, resource: line.text('ResourceURI').toLowerCase(), isPeak };
+				return { key: `${isPeak} ${placeOf(facts)} ${facts.resource}`, facts };
+			},
+		},
+		owners,
 	);
+	for (const batches of periods) await grouping.addAll(batches);
+	const uses = groupBy(grouping.finish(), ({ facts }) => facts.inquiry);
+	return new Map(inquiries.map((inquiry) => [inquiry, largestOf(uses.get(inquiry) ?? [])]));
 }

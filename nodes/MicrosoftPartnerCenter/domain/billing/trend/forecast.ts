@@ -1,32 +1,39 @@
-import { DateTime } from 'luxon';
-
-import { decimalsOf } from '../../../plumbing/common/money';
-import { exactSum } from '../decimalSum';
-import { Fraction } from '../fraction';
-import type { DayTotal } from './spells';
-
-const PACE_DAYS = { least: 3, most: 7 };
+import { daysAfter, daysBetween, monthEnd } from '../../../plumbing/common/days';
+import type { Money } from '../../../plumbing/common/money';
+import { sumOf, WEEK, wholeDaysOf, type Calendar, type DayTotal } from './days';
 
 /**
- * The month's sum if the rest of it goes like the last seven whole days. `days` are those that the export
- * has, and the newest of them is seldom whole. `billed` are the customer's days in the current period.
+ * The month's sum if the rest of it goes like the customer's last seven whole days. `billed` are its days in
+ * the current period. Nothing is added for the time before it began, or once it has stopped for a week.
  */
 export function forecastOf(
 	days: DayTotal[],
 	billed: DayTotal[],
 	month: string,
-	currency: string,
-): number | null {
-	const whole = days.slice(0, -1).slice(-PACE_DAYS.most);
-	if (whole.length < PACE_DAYS.least) return null;
-	const pace = Fraction.of(exactSum(whole.map(({ subtotal }) => subtotal))).over(whole.length);
-	const ofMonth = days.filter(({ day }) => day.startsWith(month));
-	const newest = ofMonth.find((one) => one === days.at(-1));
-	const daysInMonth = DateTime.fromISO(month, { zone: 'utc' }).endOf('month').day;
-	const restOfNewest = newest && !pace.isAtMost(newest.subtotal) ? pace.plus(-newest.subtotal) : 0;
-	return pace
-		.times(daysInMonth - ofMonth.length)
-		.plus(restOfNewest)
-		.plus(exactSum(billed.map(({ subtotal }) => subtotal)))
-		.round(decimalsOf(currency));
+	calendar: Calendar,
+): Money | undefined {
+	const whole = wholeDaysOf(days, calendar.today);
+	const newest = days.at(-1)?.day ?? '';
+	if (calendar.hasWeekBetween(newest)) return sumOf(billed);
+	if (whole.length === 0 || days.length < 2) return undefined;
+	const pace = sumOf(whole.slice(-WEEK)).over(whole.slice(-WEEK).length);
+	// A customer who has a line every third day goes on like that.
+	const gaps = days.slice(1).map(({ day }, index) => daysBetween(days[index].day, day));
+	const gap = gaps.slice(-WEEK).sort((one, other) => one - other)[
+		(Math.min(gaps.length, WEEK) - 1) >> 1
+	];
+	const shortfalls = days
+		.slice(whole.length)
+		.filter(({ day, subtotal }) => day.startsWith(month) && subtotal.compare(pace) < 0);
+	const start = [newest, daysAfter(`${month}-01`, -1)].sort()[1];
+	const toCome = Math.floor(Math.max(0, daysBetween(start, monthEnd(month))) / gap);
+	// A month's first days can stay away, while the last month's are there.
+	const first = days.findIndex(({ day }) => day.startsWith(month));
+	const away =
+		gap === 1 && first > 0 && !calendar.hasWeekBetween(days[first - 1].day, days[first].day)
+			? daysBetween(`${month}-01`, days[first].day)
+			: 0;
+	return sumOf(billed)
+		.plus(pace.times(toCome + away + shortfalls.length))
+		.minus(sumOf(shortfalls));
 }

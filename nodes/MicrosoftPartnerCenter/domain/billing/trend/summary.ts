@@ -1,31 +1,37 @@
 import { dayInWords } from '../../../plumbing/common/days';
 import { moneyInWords } from '../../../plumbing/common/money';
-import { customerInWords, oneLine } from '../../../plumbing/common/text';
-import type { OwnerFields } from '../lines/owners';
-import { Calendar } from './days';
+import { counted, oneLine } from '../../../plumbing/common/text';
+import { WEEK, type Calendar, type DayTotal } from './days';
 import type { Driver } from './drivers';
-import type { Verdict } from './verdict';
+import type { Peak, Verdict } from './verdict';
 
-/** What is not known. It names no customer, so that one message need say it only once. */
+const BARS = '▁▂▃▄▅▆▇█';
+const BAR_COUNT = 17;
+const EXCUSES = {
+	weekly: 'That weekday was as high in earlier weeks, as with a weekly job.',
+	old: 'That day belongs to an earlier jump.',
+};
+
+/** What is not known. Stale data is told alike for all, so that one message need say it only once. */
 export function noticeOf(
-	{ hasJumped }: Verdict,
-	{ isStale, latestDay }: Calendar,
+	who: string,
+	{ isInDoubt }: Verdict,
+	calendar: Calendar,
 	hasFutureDays: boolean,
 ): string | null {
+	const { isStale, latestDay } = calendar;
 	const notices = [
 		isStale &&
 			`Microsoft has no usage ${latestDay ? `after ${dayInWords(latestDay)}` : 'up to today'}, so a jump since then would not show.`,
-		hasJumped === null &&
-			'Microsoft has too few days of usage to compare for some customers, so a jump of theirs would not show.',
-		hasFutureDays && 'Some usage is dated in the future, and is not judged until that day.',
+		isInDoubt && `${who} has too few days of usage to compare, so a jump would not show.`,
+		hasFutureDays &&
+			`${who} has usage that is dated in the future, and is not judged until that day.`,
 	];
 	return notices.filter(Boolean).join(' ') || null;
 }
 
-function causeInWords(
-	{ service, resourceGroup, azureSubscription, region, resource, aboveUsual }: Driver,
-	currency: string,
-): string {
+function causeInWords(driver: Driver, currency: string): string {
+	const { service, resourceGroup, azureSubscription, region, resource, aboveUsual } = driver;
 	const parts = [
 		oneLine(service ?? 'usage'),
 		resourceGroup && `in the resource group ${oneLine(resourceGroup)}`,
@@ -36,29 +42,47 @@ function causeInWords(
 	return `The largest rise is ${moneyInWords(aboveUsual, currency)} for ${parts.filter(Boolean).join(' ')}${name ? `, led by ${oneLine(name)}` : ''}.`;
 }
 
-function courseInWords({ calmAgain }: Verdict, currency: string, latestDay?: string): string {
-	if (!calmAgain) return 'It goes on.';
-	const back = `${dayInWords(calmAgain.day)} has ${moneyInWords(calmAgain.subtotal, currency)}`;
-	return calmAgain.day >= (latestDay ?? calmAgain.day)
-		? `It looks over: ${back} so far.`
-		: `It is over: ${back}.`;
+export function trendSummary(
+	who: string,
+	verdict: Verdict,
+	currency: string,
+	driver?: Driver,
+): string {
+	const { hasJumped, peak, others, excuse } = verdict;
+	const spent = ({ subtotal, day }: DayTotal): string =>
+		`${moneyInWords(subtotal, currency)} on ${dayInWords(day)}`;
+	const since = (one: Peak): string =>
+		`jumped since ${dayInWords(one.since ?? one.day)}: ${spent(one)}`;
+	const course = ({ isOver, calmAgain }: Peak): string =>
+		calmAgain
+			? `It is over, with ${spent(calmAgain)}.`
+			: isOver === false
+				? 'It goes on.'
+				: 'It is not known yet whether it is over.';
+	if (!peak.baseline)
+		return `${who} has spent ${spent(peak)}, and it is not known whether that is a jump.`;
+	const { usual, days } = peak.baseline;
+	const basis =
+		days.length > 0 && days.length < WEEK
+			? `, which rests on only ${counted(days.length, 'day')}`
+			: '';
+	const against = `against a usual ${moneyInWords(usual, currency)} a day${basis}.`;
+	return [
+		hasJumped
+			? `${who} has ${since(peak)}, ${against} ${course(peak)}`
+			: `${who} has no new jump: ${spent(peak)}, ${against}`,
+		excuse && EXCUSES[excuse],
+		driver && causeInWords(driver, currency),
+		...others.map((other) => `It has also ${since(other)}. ${course(other)}`),
+	]
+		.filter(Boolean)
+		.join(' ');
 }
 
-export function trendSummary(
-	owner: OwnerFields,
-	verdict: Verdict,
-	{ currency, driver, latestDay }: { currency: string; driver?: Driver; latestDay?: string },
-): string {
-	const { peak, baseline, spell } = verdict;
-	const who = customerInWords(owner) ?? 'Your own usage';
-	const spent = `${moneyInWords(peak.subtotal, currency)} on ${dayInWords(peak.day)}`;
-	if (!baseline) return `${who} has spent ${spent}, and it is not known whether that is a jump.`;
-	const figures = `${spent}, against a usual ${moneyInWords(baseline.usual, currency)} a day.`;
-	const sentences = spell
-		? [
-				`${who} has jumped since ${dayInWords(spell.days[0].day)}: ${figures}`,
-				courseInWords(verdict, currency, latestDay),
-			]
-		: [`${who} has no new jump: ${figures}`];
-	return [...sentences, ...(driver ? [causeInWords(driver, currency)] : [])].join(' ');
+export function sparkline(days: DayTotal[]): string {
+	const amounts = days.slice(-BAR_COUNT).map(({ subtotal }) => subtotal.toNumber());
+	const highest = Math.max(...amounts);
+	return amounts
+		.map((amount) => BARS[amount > 0 ? Math.round((amount / highest) * (BARS.length - 1)) : 0])
+		.join('');
 }

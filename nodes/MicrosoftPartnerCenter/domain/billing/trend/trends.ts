@@ -1,137 +1,132 @@
-import { daysBetween } from '../../../plumbing/common/days';
 import type { Row } from '../../../plumbing/common/json';
-import type { LineCustomer } from '../lines/customerLines';
-import { findOwner } from '../lines/customerLines';
-import { exactSum } from '../decimalSum';
-import { Fraction } from '../fraction';
-import type { Batches } from '../lines';
-import type { OwnerFields } from '../lines/owners';
-import { markOfOwner, Owners } from '../lines/owners';
-import { Calendar, HORIZON_DAYS } from './days';
-import type { CustomerDays, Period } from './customerDays';
-import { PERIODS, readCustomerDays } from './customerDays';
-import type { Driver, Inquiry } from './drivers';
-import { findDrivers } from './drivers';
+import { customerInWords } from '../../../plumbing/common/text';
+import { budgetFields, type Budget } from '../budgets/budgets';
+import { findOwner, type LineCustomer } from '../lines/customerLines';
+import type { Batches } from '../lines/line';
+import { markOfOwner, Owners, type OwnerFields } from '../lines/owners';
+import type { Jump } from './baseline';
+import { PERIODS, readCustomerDays, type CustomerDays, type Period } from './customerDays';
+import { Calendar, sumOf, withinHorizon } from './days';
+import { findDrivers, type Driver, type Inquiry } from './drivers';
 import { forecastOf } from './forecast';
 import { TrendMemory } from './memory';
-import type { DayTotal, Jump } from './spells';
-import { noticeOf, trendSummary } from './summary';
-import type { Judging, Verdict } from './verdict';
-import { sparkline, verdictOnDays } from './verdict';
+import { noticeOf, sparkline, trendSummary } from './summary';
+import { verdictOn, type Verdict } from './verdict';
 
 export interface TrendRequest {
 	/** Each call gives the same lines anew. */
-	read(period: Period): Batches;
+	read: (period: Period) => Batches;
 	customer?: LineCustomer;
 	jump: Jump;
 	today: string;
 	includeDrivers?: boolean;
+	budgets?: Map<string, Budget>;
 	memory?: TrendMemory;
 }
 
 interface Trend extends CustomerDays {
 	verdict: Verdict;
-	/** Without strays and days in the future. */
-	judged: DayTotal[];
 	inquiry?: Inquiry;
-}
-
-function judgedDays(days: DayTotal[], today: string): DayTotal[] {
-	const past = days.filter(({ day }) => day <= today);
-	return past.filter(({ day }) => daysBetween(day, past[past.length - 1].day) < HORIZON_DAYS);
 }
 
 function trendOf(
 	customer: CustomerDays,
 	request: TrendRequest,
-	judging: Omit<Judging, 'key'>,
+	calendar: Calendar,
+	memory: TrendMemory,
 ): Trend {
-	const { owner, currency, days } = customer;
-	const judged = judgedDays(days, request.today);
-	const key = `${markOfOwner(owner)} ${currency}`;
-	const verdict =
-		judged.length > 0
-			? verdictOnDays(judged, { ...judging, key })
-			: { hasJumped: null, peak: days[0], newest: days[0] };
-	const isAsked = request.includeDrivers && (verdict.hasJumped || request.customer);
-	const usualDays = verdict.baseline?.days.map(({ day }) => day) ?? [];
+	const { owner, currency } = customer;
+	const days = withinHorizon(customer.days, calendar.today);
+	const verdict: Verdict =
+		days.length > 0
+			? verdictOn(days, request.jump, calendar, memory.of(`${markOfOwner(owner)} ${currency}`))
+			: { hasJumped: null, peak: customer.days[0], others: [] };
+	if (!request.includeDrivers || !(verdict.hasJumped || request.customer))
+		return { ...customer, verdict };
+	// A remembered day has no lines to look into.
+	const usualDays = (verdict.peak.baseline?.days ?? [])
+		.map(({ day }) => day)
+		.filter((day) => day >= days[0].day);
 	return {
 		...customer,
-		judged,
 		verdict,
-		...(isAsked && { inquiry: { owner, currency, peakDay: verdict.peak.day, usualDays } }),
+		inquiry: { owner, currency, peakDay: verdict.peak.day, usualDays },
 	};
 }
 
-function figuresOf({ hasJumped, peak, baseline, spell, calmAgain }: Verdict): Row {
-	const usual = baseline?.usual ?? null;
+function figuresOf({ hasJumped, peak }: Verdict): Row {
+	const usual = peak.baseline?.usual;
 	return {
 		hasJumped,
-		jumpedSince: spell?.days[0].day ?? null,
-		isOver: spell ? calmAgain !== undefined : null,
-		peak: peak.subtotal,
+		jumpedSince: (hasJumped && peak.since) || null,
+		isOver: peak.isOver ?? null,
+		peak: peak.subtotal.toNumber(),
 		peakDay: peak.day,
-		usual,
-		aboveUsual: usual === null ? null : exactSum([peak.subtotal, -usual]),
-		timesUsual:
-			usual !== null && usual > 0 ? Fraction.of(peak.subtotal).over(usual).round(12) : null,
+		usual: usual?.toNumber() ?? null,
+		aboveUsual: usual ? peak.subtotal.minus(usual).toNumber() : null,
+		timesUsual: usual?.sign === 1 ? peak.subtotal.over(usual).round(12).toNumber() : null,
 	};
+}
+
+interface Setting {
+	calendar: Calendar;
+	month: string;
+	budgets?: TrendRequest['budgets'];
 }
 
 function rowOf(
 	trend: Trend,
 	owner: OwnerFields,
-	calendar: Calendar,
-	month: string,
+	{ calendar, month, budgets }: Setting,
 	drivers?: Driver[],
 ): Row {
-	const { currency, verdict, current, judged } = trend;
+	const { currency, verdict, current } = trend;
 	const { latestDay, isStale, today } = calendar;
-	const days = calendar.filled(
-		judged.filter(({ day }) => daysBetween(day, latestDay ?? day) < HORIZON_DAYS),
-	);
+	const [who, own] = [customerInWords(owner) ?? 'Your own usage', withinHorizon(trend.days, today)];
+	const [days, monthToDate] = [calendar.filled(own), sumOf(current)];
+	const forecast = forecastOf(own, current, month, calendar)?.roundIn(currency);
 	const notice = noticeOf(
+		who,
 		verdict,
 		calendar,
 		trend.days.some(({ day }) => day > today),
 	);
-	const summary = trendSummary(owner, verdict, { currency, driver: drivers?.[0], latestDay });
+	const spend = { who, currency, month, latestDay, monthToDate, forecast };
 	return {
 		...owner,
 		currency,
-		summary: notice ? `${summary} ${notice}` : summary,
+		summary: [trendSummary(who, verdict, currency, drivers?.[0]), notice].filter(Boolean).join(' '),
 		notice,
 		...figuresOf(verdict),
 		sparkline: sparkline(days),
-		monthToDate: exactSum(current.map(({ subtotal }) => subtotal)),
-		forecast: forecastOf(days, current, month, currency),
+		monthToDate: monthToDate.toNumber(),
+		forecast: forecast?.toNumber() ?? null,
+		...(budgets && budgetFields(spend, budgets.get(owner.customerId ?? ''))),
 		latestDay: latestDay ?? null,
 		isStale,
 		drivers: drivers ?? null,
-		days,
+		days: days.map(({ day, subtotal }) => ({ day, subtotal: subtotal.toNumber() })),
 	};
 }
 
 /** One row for each customer and currency. Those who have jumped come first, and then the largest rise. */
 export async function usageTrends(request: TrendRequest): Promise<Row[]> {
-	const { customer, jump, today, memory = new TrendMemory() } = request;
-	const read = (period: Period): Batches => request.read(period);
+	const { read, customer, today, budgets, memory = new TrendMemory() } = request;
 	const owners = new Owners();
 	const all = await readCustomerDays(read, owners);
-	const calendar = new Calendar(
-		all.flatMap(({ days }) => days),
-		today,
-	);
-	const month = (
+	const calendarOf = (which: 'days' | 'current'): Calendar =>
 		new Calendar(
-			all.flatMap(({ current }) => current),
+			all.flatMap((one) => one[which]),
 			today,
-		).latestDay ?? today
-	).slice(0, 7);
+		);
+	const [calendar, month] = [
+		calendarOf('days'),
+		(calendarOf('current').latestDay ?? today).slice(0, 7),
+	];
 	const wanted = customer && findOwner(owners, customer);
 	const trends = all
 		.filter(({ owner }) => !customer || owner === wanted)
-		.map((one) => trendOf(one, request, { jump, calendar, memory }));
+		.map((one) => trendOf(one, request, calendar, memory));
 
 	const inquiries = trends.flatMap(({ inquiry }) => inquiry ?? []);
 	const drivers = await findDrivers(
@@ -139,19 +134,16 @@ export async function usageTrends(request: TrendRequest): Promise<Row[]> {
 		owners,
 		inquiries,
 	);
-	const rise = ({ verdict }: Trend): number =>
-		verdict.peak.subtotal - (verdict.baseline?.usual ?? 0);
+	const rise = ({ verdict: { peak } }: Trend): number =>
+		peak.subtotal.minus(peak.baseline?.usual ?? 0).toNumber();
+	const jumped = ({ verdict }: Trend): number => Number(verdict.hasJumped);
 	return trends
-		.sort(
-			(one, other) =>
-				Number(other.verdict.hasJumped) - Number(one.verdict.hasJumped) || rise(other) - rise(one),
-		)
+		.sort((one, other) => jumped(other) - jumped(one) || rise(other) - rise(one))
 		.map((trend) =>
 			rowOf(
 				trend,
 				owners.describe(trend.owner),
-				calendar,
-				month,
+				{ calendar, month, budgets },
 				trend.inquiry && drivers.get(trend.inquiry),
 			),
 		);

@@ -1,82 +1,84 @@
 import { daysBetween } from '../../../plumbing/common/days';
-import { Calendar } from './days';
-import { RECENT_DAYS, TrendMemory } from './memory';
-import type { Baseline, DayTotal, Jump, Spell } from './spells';
-import { judge, USUAL_DAYS } from './spells';
+import { exceeds, judge, type JudgedDay, type Jump } from './baseline';
+import { PARTIAL, WEEK, wholeDaysOf, type Calendar, type DayTotal } from './days';
+import type { CustomerMemory } from './memory';
 
-const BARS = '▁▂▃▄▅▆▇█';
-const WEEK = 7;
+/** The highest new day of one jump. */
+export interface Peak extends JudgedDay {
+	/** Null while the days after it are partial or missing. */
+	isOver?: boolean | null;
+	calmAgain?: DayTotal;
+}
 
 export interface Verdict {
-	/** Null when there are too few days to tell. */
+	/** Null when there is no day to compare with. */
 	hasJumped: boolean | null;
-	peak: DayTotal;
-	baseline?: Baseline;
-	/** The spell that the peak is in, if it has jumped. */
-	spell?: Spell;
-	/** The first day after that spell. */
-	calmAgain?: DayTotal;
-	/** The customer's newest day. */
-	newest: DayTotal;
+	peak: Peak;
+	/** The other new jumps. */
+	others: Peak[];
+	/** Why a peak that meets both thresholds is no news. */
+	excuse?: 'weekly' | 'old';
+	/** A new day could not be judged. */
+	isInDoubt?: boolean;
 }
 
-export interface Judging {
-	jump: Jump;
-	calendar: Calendar;
-	memory: TrendMemory;
-	/** Names the customer and the currency. */
-	key: string;
-}
+const highestOf = (days: JudgedDay[]): JudgedDay =>
+	days.reduce((highest, one) => (one.subtotal.compare(highest.subtotal) >= 0 ? one : highest));
 
-const highestOf = (days: DayTotal[]): DayTotal =>
-	days.reduce((highest, one) => (one.subtotal >= highest.subtotal ? one : highest));
-
-/** A customer who has no line in a week that the export has is new to Azure, and usually spends nothing. */
-function asNewcomer(own: DayTotal[], day: string, calendar: Calendar): Baseline | undefined {
-	const days = calendar.days.filter((one) => one < day).slice(-USUAL_DAYS);
-	return own.length === 0 && days.length >= WEEK
-		? { usual: 0, days: days.map((one) => ({ day: one, subtotal: 0 })) }
-		: undefined;
-}
-
-/** `days` are one customer's own, oldest first, so that no line of another customer sways its verdict. */
-export function verdictOnDays(days: DayTotal[], { jump, calendar, memory, key }: Judging): Verdict {
-	const newest = days[days.length - 1];
-	const { spells, baselines } = judge(
-		days,
-		jump,
-		(own, day) => memory.baselineOf(key) ?? asNewcomer(own, day, calendar),
+function withCourse(peak: JudgedDay, days: JudgedDay[], jump: Jump, calendar: Calendar): Peak {
+	const last = days.findLast(({ since }) => since === peak.since) as JudgedDay;
+	const isHigh = ({ subtotal }: DayTotal): boolean =>
+		exceeds(subtotal, peak.baseline?.usual ?? subtotal, jump);
+	const calmAgain = wholeDaysOf(days, calendar.today).find(
+		(one) => one.day > last.day && !isHigh(one),
 	);
-	const recent = days.filter(({ day }) => daysBetween(day, newest.day) < RECENT_DAYS);
-	const isCurrent = daysBetween(newest.day, calendar.latestDay ?? newest.day) <= WEEK;
-	const isOpen = (one: DayTotal): boolean =>
-		memory.isNew(key, one.day) ?? (isCurrent && recent.includes(one));
-	memory.note(key, days, baselines.get(newest.day), calendar.today);
-
-	const jumped = spells.flatMap((spell) => spell.days.filter(isOpen));
-	if (jumped.length === 0) {
-		const baseline = recent.map(({ day }) => baselines.get(day)).find(Boolean);
-		return { hasJumped: baseline ? false : null, peak: highestOf(recent), baseline, newest };
-	}
-	// One that goes on matters more than a higher one that is over.
-	const spell = spells.findLast((one) => one.days.some(isOpen)) as Spell;
-	const last = spell.days[spell.days.length - 1];
-	const peak = highestOf(spell.days.filter(isOpen));
-	const isMature = daysBetween(spell.days[0].day, last.day) >= USUAL_DAYS - 1;
-	return {
-		hasJumped: true,
-		peak,
-		baseline: spell.baseline,
-		spell,
-		calmAgain: isMature ? undefined : calendar.filled(days).find(({ day }) => day > last.day),
-		newest,
-	};
+	const goesOn =
+		days.every((one) => one.day <= last.day || isHigh(one)) &&
+		days[days.length - 1].day >= (calendar.latestDay ?? '');
+	return { ...peak, calmAgain, isOver: calmAgain ? true : goesOn ? false : null };
 }
 
-export function sparkline(days: DayTotal[]): string {
-	const amounts = days.slice(-USUAL_DAYS - RECENT_DAYS).map(({ subtotal }) => subtotal);
-	const highest = Math.max(...amounts);
-	return amounts
-		.map((amount) => BARS[amount > 0 ? Math.round((amount / highest) * (BARS.length - 1)) : 0])
-		.join('');
+/** `own` are one customer's days, oldest first, so that no line of another customer sways its verdict. */
+export function verdictOn(
+	own: DayTotal[],
+	jump: Jump,
+	calendar: Calendar,
+	memory: CustomerMemory,
+): Verdict {
+	const days = judge(memory.withEarlierDays(own), jump, calendar);
+	const [newest, recent] = [
+		days[days.length - 1],
+		days.slice(-Math.min(PARTIAL.newest, own.length)),
+	];
+	const isCurrent = daysBetween(newest.day, calendar.latestDay ?? newest.day) <= WEEK;
+	const fresh = days
+		.slice(-own.length)
+		.filter((one) => memory.isNew(one.day) ?? (isCurrent && recent.includes(one)));
+	// A few first days may have been a weekend. What was told against them is not told again after a week.
+	const isOutgrown = ({ since = '', baseline }: JudgedDay): boolean =>
+		!newest.since &&
+		days.length > WEEK &&
+		(baseline?.days.length ?? 0) < WEEK &&
+		memory.isNew(since) === false;
+	const jumped = fresh.filter((one) => one.since && !isOutgrown(one));
+	memory.note(days, calendar.today);
+
+	const [peak, ...others] = [...new Set(jumped.map(({ since }) => since))]
+		.map((first) =>
+			withCourse(highestOf(jumped.filter(({ since }) => since === first)), days, jump, calendar),
+		)
+		.sort((one, other) => other.subtotal.compare(one.subtotal));
+	if (peak) return { hasJumped: true, peak, others };
+
+	const compared = recent.filter(({ baseline }) => baseline);
+	if (compared.length === 0)
+		return { hasJumped: null, peak: newest, others, isInDoubt: fresh.length > 0 };
+	const calm = highestOf(compared);
+	const isHigh = calm.baseline && exceeds(calm.subtotal, calm.baseline.usual, jump);
+	return {
+		hasJumped: false,
+		peak: calm,
+		others,
+		excuse: calm.since ? 'old' : isHigh ? 'weekly' : undefined,
+	};
 }

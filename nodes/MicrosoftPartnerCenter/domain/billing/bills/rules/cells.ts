@@ -1,10 +1,13 @@
+import type { DateTime } from 'luxon';
+
+import { Money } from '../../../../plumbing/common/money';
 import { Problem, quote, unwrap } from '../../../../plumbing/common/problem';
-import { DAY } from '../../../../plumbing/common/time';
+import { lettersOf } from '../../../../plumbing/common/text';
 import { parseDate } from '../../../../plumbing/input/dates';
 import { asNumber, isAmbiguousNumber } from '../../../../plumbing/input/numbers';
 import { monthsOf } from '../../../subscriptions/schedule';
-import { Fraction } from '../../fraction';
 import { termIn } from '../../lines/kinds';
+import type { BillingPlan } from '../charge';
 
 // A cell of a price rule, as people fill it in. Each reader gives its value, or throws what is wrong with it.
 const SYMBOLS = new Map([
@@ -15,6 +18,13 @@ const SYMBOLS = new Map([
 	['¥', ['JPY', 'CNY']],
 	['$', ['USD', 'CAD', 'AUD', 'NZD', 'TWD', 'SGD', 'HKD', 'MXN']],
 ]);
+const MAX_PERCENT = 10_000;
+const MAX_AMOUNT = 1e9;
+const PLAN_WORDS = new Map<string, BillingPlan>([
+	['monthly', 'monthly'],
+	...['annual', 'annually', 'yearly'].map((word) => [word, 'annual'] as const),
+	...['once', 'onetime', 'prepaid', 'upfront'].map((word) => [word, 'once'] as const),
+]);
 const TERM_WORDS = new Map([
 	['month', 1],
 	['yearly', 12],
@@ -22,7 +32,7 @@ const TERM_WORDS = new Map([
 	['triennial', 36],
 ]);
 
-function cannotBe(label: string, value: unknown, cure: string): Problem {
+export function cannotBe(label: string, value: unknown, cure: string): Problem {
 	return new Problem(`'${label}' cannot be ${quote(value)}`, cure);
 }
 
@@ -36,24 +46,22 @@ function numberIn(text: string): number | undefined {
 	return asNumber(withPoint);
 }
 
-export function readPercent(value: unknown, label: string, { below = Infinity } = {}): number {
+/** A sheet gives a cell that shows 15% as 0.15, and one that shows 120% as 1.2. */
+export function readPercent(value: unknown, label: string): number {
 	const percent = typeof value === 'number' ? value : numberIn(String(value).replace(/%\s*$/, ''));
-	if (percent !== undefined && percent >= -100 && percent < below) return percent;
+	const below = label === 'margin' ? 100 : MAX_PERCENT;
+	if (percent === undefined || !(percent >= -100 && percent < below))
+		throw cannotBe(
+			label,
+			value,
+			`Write a percentage${percent === undefined ? '' : ` from -100 to below ${below.toLocaleString('en-US')}`}, e.g. 15%.`,
+		);
+	if (percent === 0 || percent < -1 || percent >= 2 || String(value).includes('%')) return percent;
+	const shown = Money.of(percent).times(100).toNumber();
 	throw cannotBe(
 		label,
 		value,
-		`Write a percentage${below < Infinity ? ` below ${below}` : ''}, e.g. 15%.`,
-	);
-}
-
-/** A sheet gives a cell that shows 15% as 0.15. */
-export function readPercentCell(value: unknown, label: string, limits?: { below: number }): number {
-	const percent = readPercent(value, label, limits);
-	if (percent === 0 || Math.abs(percent) >= 1 || String(value).includes('%')) return percent;
-	throw cannotBe(
-		label,
-		value,
-		`That may mean ${Fraction.of(percent).times(100).round(4)}% or ${percent}%. Write 15 for 15%, in a cell that is not formatted as a percentage. Below 1%, write it as text with the sign.`,
+		`That may mean ${shown}% or ${percent}%. Write it as text with the sign: ${shown}% or ${percent}%. In a sheet, do not format the cell as a percentage.`,
 	);
 }
 
@@ -65,18 +73,37 @@ export function readCurrencies(value: unknown): string[] {
 }
 
 /** `currencies` are those that its sign can stand for. */
-export function readMoney(value: unknown): { amount: number; currencies?: string[] } {
+export function readMoney(
+	value: unknown,
+	label: string,
+	{ least = 0, most = MAX_AMOUNT } = {},
+): { amount: Money; currencies?: string[] } {
+	const text = String(value).trim();
 	const [, before, digits = '', after] =
-		/^([^\d-]*)(\d.*\d|\d)(\D*)$/.exec(String(value).trim()) ?? [];
-	const amount = typeof value === 'number' ? value : numberIn(digits);
-	const sign = `${before}${after}`.trim().toUpperCase();
+		/^(\D*?)(\d.*\d|\d)(\D*)$/.exec(text.replace(/^(\D*)[-−]/, '$1')) ?? [];
+	const amount =
+		typeof value === 'number' ? value : numberIn(/^\D*[-−]/.test(text) ? `-${digits}` : digits);
+	const sign = typeof value === 'number' ? '' : `${before}${after}`.trim().toUpperCase();
 	if (
 		amount === undefined ||
-		amount < 0 ||
+		!(amount >= least) ||
 		(sign && !SYMBOLS.has(sign) && !/^[A-Z]{3}$/.test(sign))
 	)
-		throw cannotBe('monthlyPrice', value, 'Write an amount with two decimals or none, e.g. 12.50.');
-	return { amount, ...(sign && { currencies: readCurrencies(sign) }) };
+		throw cannotBe(label, value, 'Write an amount with two decimals or none, e.g. 12.50.');
+	if (Math.abs(amount) > most)
+		throw cannotBe(label, value, `The limit is ${most.toLocaleString('en-US')}.`);
+	return { amount: Money.of(amount), ...(sign && { currencies: readCurrencies(sign) }) };
+}
+
+export function readPlanCell(value: unknown): BillingPlan {
+	const plan = PLAN_WORDS.get(lettersOf(value));
+	if (plan) return plan;
+	throw cannotBe('billingPlan', value, 'Write monthly, annual or once.');
+}
+
+export function readResellerCell(value: unknown): string {
+	if (/^[1-9]\d*$/.test(String(value))) return String(value);
+	throw cannotBe('reseller', value, "Write the reseller's Partner ID, which has digits only.");
 }
 
 export function readTermCell(value: unknown): number {
@@ -90,9 +117,22 @@ export function readTermCell(value: unknown): number {
 	throw cannotBe('term', value, 'Write 1 month, 1 year or 3 years.');
 }
 
-/** A data table gives a day as the instant at which it begins, in UTC or in the user's zone. */
-export function readDayCell(value: unknown, zone: string): string {
-	const date = unwrap(parseDate(value, { label: 'from', zone, edge: 'start' }));
-	const isUtcMidnight = Number(date) % DAY === 0;
-	return (isUtcMidnight ? date?.toUTC() : date)?.toISODate() ?? '';
+/**
+ * A data table gives a day as the instant at which it began in somebody's browser. Unless that is midnight in
+ * UTC or in the workflow's zone, it is one day here and another there.
+ */
+export function readDayCell(value: unknown, label: string, zone: string): string {
+	const read = (inZone: string): DateTime =>
+		unwrap(parseDate(value, { label, zone: inZone, edge: 'start' })) as DateTime;
+	const [inUtc, atHome] = [read('utc'), read(zone)];
+	const isInstant = +inUtc === +read('utc+1');
+	const offset = /[+-]\d\d:\d\d$/.exec(String(value))?.[0];
+	const readings = [inUtc, atHome, ...(offset && isInstant ? [read(`utc${offset}`)] : [])];
+	const day = isInstant ? readings.find((date) => +date === +date.startOf('day')) : inUtc;
+	if (day) return day.toISODate() as string;
+	throw cannotBe(
+		label,
+		value,
+		`That is a moment, and its day depends on the time zone. Write the day as text, such as ${inUtc.plus({ hours: 12 }).toISODate()}, or give the workflow the time zone in which it was entered.`,
+	);
 }
