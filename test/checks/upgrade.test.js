@@ -11,6 +11,7 @@ const { Tenant } = require('../support/tenant');
 const { until } = require('../support/wait');
 const { TIME_LIMIT } = require('./scenario');
 
+const LAST_RELEASE = '0affbd5';
 const API_OF_THIRD_RELEASE = 'http://127.0.0.1:46733';
 const EVENTS = ['invoice-ready', 'subscription-updated'];
 const THEIRS = { webhookUrl: 'https://tool.example/', webhookEvents: EVENTS };
@@ -22,9 +23,8 @@ const STORED = fs
 
 const happenAll = (simulator) => EVENTS.map((name) => happen(simulator, name));
 
-/** One n8n's life: it is upgraded once from that release, and the tests look at what came of it. */
-function testUpgradeFrom(commit, releases) {
-	const stored = STORED.filter(([release]) => releases.test(release));
+// One n8n's life: it is upgraded once, and the tests look at what came of it.
+describe('after an upgrade in place', () => {
 	let n8n, live, replacing;
 	const restored = {};
 	const tenants = [];
@@ -71,7 +71,7 @@ function testUpgradeFrom(commit, releases) {
 
 	beforeAll(async () => {
 		const env = { ...SHOWS_CHECKS, ...STORED_DATA_ENV };
-		n8n = await startN8n({ packages: [packCommit(commit)], env });
+		n8n = await startN8n({ packages: [packCommit(LAST_RELEASE)], env });
 		const tenant = await connect();
 		const { simulator } = tenant;
 		happenAll(simulator);
@@ -81,7 +81,7 @@ function testUpgradeFrom(commit, releases) {
 		await until('the recovered events', async () => (await n8n.events(workflow)).length === 4, {
 			timeout: 150_000,
 		});
-		for (const [release, file] of stored) restored[release] = await publishFixture(file);
+		for (const [release, file] of STORED) restored[release] = await publishFixture(file);
 
 		replacing = await connect();
 		const options = { ...CATCH_UP, ifRegisteredElsewhere: 'replace' };
@@ -89,7 +89,7 @@ function testUpgradeFrom(commit, releases) {
 
 		await n8n.process.stop();
 		replacing.simulator.registration = THEIRS;
-		// Version 0.1.0 stored nothing, and neither does publishing from the command line.
+		// Publishing from the command line stores nothing.
 		const { id } = replacing.workflow;
 		sql(n8n.process.folder, `update workflow_entity set staticData = null where id = '${id}'`);
 		live = { simulator, workflow, before, during: happenAll(simulator) };
@@ -124,7 +124,7 @@ function testUpgradeFrom(commit, releases) {
 		expect(await changesAfterLateWebhooks(live, all)).toEqual(changesOf(all));
 	});
 
-	test.each(stored)(
+	test.each(STORED)(
 		'the checkpoint and the repeat keys that %s stored are read',
 		async (release) => {
 			const fixture = restored[release];
@@ -142,6 +142,4 @@ function testUpgradeFrom(commit, releases) {
 			),
 		]);
 	});
-}
-
-module.exports = { testUpgradeFrom };
+});

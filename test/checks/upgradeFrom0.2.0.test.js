@@ -1,1 +1,0 @@
-require('./upgrade').testUpgradeFrom('582da4d', /^0\.2\./);

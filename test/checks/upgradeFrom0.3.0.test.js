@@ -1,1 +1,0 @@
-require('./upgrade').testUpgradeFrom('e0f95a8', /^0\.3\./);

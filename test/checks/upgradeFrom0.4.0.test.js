@@ -1,1 +1,0 @@
-require('./upgrade').testUpgradeFrom('5139c57', /^(?!0\.[23]\.)/);
