@@ -6,6 +6,7 @@ const PARTS = [
 	'sweep',
 	'scale',
 	'lines',
+	'files',
 	'prices',
 	'intake',
 	'burst',
@@ -23,7 +24,10 @@ async function main() {
 		`${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB`,
 	);
 	pack();
-	for (const name of chosen) await require(`./${name}`)();
+	for (const name of chosen) {
+		await require(`./${name}`)();
+		console.log(`\nThe part '${name}' ended after ${(process.uptime() / 60).toFixed(1)} minutes.`);
+	}
 	await stopShared();
 }
 

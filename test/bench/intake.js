@@ -5,7 +5,7 @@ const { fillRepeatFilter } = require('../support/sqlite');
 const { TARBALL } = require('../support/tarball');
 const { inParallel, until } = require('../support/wait');
 const { chain, node } = require('../support/workflows');
-const { WITHOUT_ISOLATES, sized, table, target, withN8n, withTenant } = require('./harness');
+const { sized, table, target, withN8n, withTenant } = require('./harness');
 
 const ROUNDS = sized(6, 1);
 const EVENTS_A_ROUND = sized(40, 2);
@@ -79,7 +79,7 @@ async function publishContenders(tenant) {
 	];
 }
 
-async function compare(tenant, contenders, setting) {
+async function compare(tenant, contenders) {
 	const totals = contenders.map(() => 0);
 	// Round -1 warms up. The order turns, so that drift falls on all alike.
 	for (let round = -1; round < ROUNDS; round++) {
@@ -92,7 +92,7 @@ async function compare(tenant, contenders, setting) {
 	}
 	const rates = totals.map((total) => (1000 * ROUNDS * EVENTS_A_ROUND) / total);
 	table(
-		`Events finished a second, ${setting}`,
+		'Events finished a second',
 		contenders.map(({ name }, index) => ({
 			name,
 			'a second': rates[index],
@@ -122,21 +122,17 @@ async function fanOut(tenant, workflows) {
 	table('Workflows that all want the event', rows);
 }
 
-function withContenders(env, work) {
+function withContenders(work) {
 	const packages = [TARBALL, path.join(__dirname, 'idleTrigger')];
-	return withN8n({ packages, env: { ...env, NODE_FUNCTION_ALLOW_BUILTIN: 'crypto' } }, (n8n) =>
+	return withN8n({ packages, env: { NODE_FUNCTION_ALLOW_BUILTIN: 'crypto' } }, (n8n) =>
 		withTenant(n8n, {}, async (tenant) => await work(tenant, await publishContenders(tenant))),
 	);
 }
 
 module.exports = async () => {
-	await withContenders({}, async (tenant, contenders) => {
-		const rates = await compare(tenant, contenders, 'n8n as it comes');
+	await withContenders(async (tenant, contenders) => {
+		const rates = await compare(tenant, contenders);
 		target('speed over the ceiling', rates[0] / rates[1], { atLeast: 0.9 });
 		await fanOut(tenant, contenders[0].workflows);
 	});
-	// The built-in Webhook alone is spared an expression isolate. This shows whether that is the cause.
-	await withContenders(WITHOUT_ISOLATES, (tenant, contenders) =>
-		compare(tenant, contenders, 'without isolates'),
-	);
 };

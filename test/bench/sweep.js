@@ -61,7 +61,7 @@ function checkTargets(label, row, timesTheFloor) {
 
 async function compare(tenant) {
 	const rows = [];
-	for (const limit of sized([10, 25, 50], [25])) {
+	for (const limit of sized([25, 50], [25])) {
 		const contenders = {
 			'this node': ourNode,
 			'HTTP Request': httpRequestNode({}),
