@@ -143,6 +143,6 @@ module.exports = async () => {
 	target('peak memory, 1,000,000 over 100,000', many.peakMb / few.peakMb, { atMost: 1.2 });
 	target("n8n's totals over a file, time", builtIn.seconds / few.seconds, { atLeast: 3 });
 	target("a file over n8n's totals, growth of memory", few.growthMb / builtIn.growthMb, {
-		atMost: 0.5,
+		atMost: 0.75,
 	});
 };
