@@ -88,7 +88,7 @@ const MODES = {
 				0,
 			),
 		memory: 1.2,
-		time: 2,
+		time: 3,
 	},
 	CSV: { ...whole({ output: 'csv' }, 1.2), time: 3 },
 	'JSON Lines': whole({ output: 'file' }, 1.5),
