@@ -189,7 +189,6 @@ describe('the example try-your-file', () => {
 		},
 	);
 
-	// Extract From File gives a workbook's #N/A as a blank cell, with which a rule would be for everybody.
 	test('takes no rules from a workbook, and says how to save them', async () => {
 		const page = await pageFor(FILE, '10%', new File([workbookOf(RULES)], 'Rules.XLSX'));
 		expect(textOf(page)).toContain('Save the sheet as CSV UTF-8.');

@@ -1,13 +1,19 @@
 import type { BillRequest } from '../../domain/billing/bills/bills';
+import { ledgerColumnOf } from '../../domain/billing/bills/ledger';
 import { readPercent } from '../../domain/billing/bills/rules/cells';
+import { isRuleColumn } from '../../domain/billing/bills/rules/columns';
 import { parseRules } from '../../domain/billing/bills/rules/priceRules';
 import { defaultRule, type Rule } from '../../domain/billing/bills/rules/rule';
 import { RuleBook } from '../../domain/billing/bills/rules/ruleBook';
+import { countKnown } from '../../domain/billing/sources/own/headings';
 import { asRow, asText, type Row } from '../../plumbing/common/json';
 import { Problem, unwrap } from '../../plumbing/common/problem';
 import { splitList } from '../../plumbing/input/choices';
+import { headingKey } from '../../plumbing/input/headings';
 import { parseId } from '../../plumbing/input/ids';
+import { requireSoundFormulas } from '../../plumbing/n8n/extractedWorkbooks';
 import type { Call } from '../call';
+import { readSourceName } from './billSource';
 import { invoiceLines, readLineCustomer } from './fetchLines';
 import { readInvoiceFigures } from './invoiceFigures';
 import { readRows } from './readRows';
@@ -19,17 +25,28 @@ function readDefaultRule(call: Call): Rule | undefined {
 	return defaultRule(readPercent(value ?? 'nothing', 'Default Markup'));
 }
 
-async function readRuleBook(call: Call, options: Row): Promise<RuleBook> {
-	// A heading can have spaces.
-	const ignoreColumns = [options.ignoreColumns]
+/** A heading can have spaces. */
+function readIgnoredColumns(options: Row): string[] {
+	return [options.ignoreColumns]
 		.flat()
-		.flatMap((list) => asText(list)?.split(/[,;\n]/) ?? []);
+		.flatMap((list) => asText(list)?.split(/[,;\n]/) ?? [])
+		.filter((heading) => heading.trim());
+}
+
+/** In the rules, the ledger or the lines. */
+function isReadColumn(call: Call, options: Row, heading: string): boolean {
+	const ignored = readIgnoredColumns(options).map(headingKey);
+	return (
+		(isRuleColumn(heading) && !ignored.includes(headingKey(heading))) ||
+		('alreadyBilled' in options && ledgerColumnOf(heading) !== undefined) ||
+		(readSourceName(call) === 'items' && countKnown([heading]) > 0)
+	);
+}
+
+async function readRuleBook(call: Call, options: Row): Promise<RuleBook> {
 	const rules = await parseRules(
 		await readRows(call, 'priceRules', 'Price Rules', call.value('priceRules')),
-		{
-			zone: call.context.getTimezone(),
-			ignoreColumns: ignoreColumns.filter((heading) => heading.trim()),
-		},
+		{ zone: call.context.getTimezone(), ignoreColumns: readIgnoredColumns(options) },
 	);
 	return new RuleBook(rules, readDefaultRule(call));
 }
@@ -55,6 +72,7 @@ function readReplacedIds(options: Row): string[] {
 
 export async function readBillSettings(call: Call): Promise<Omit<BillRequest, 'source'>> {
 	const options = asRow(call.value('options', {}));
+	await requireSoundFormulas(call.context, (heading) => isReadColumn(call, options, heading));
 	const previousId = readPreviousId(call, options);
 	const hasStatement = call.flag('options.includeStatement', 'Include Statement');
 	return {

@@ -133,6 +133,7 @@ export function filesIn(zip: Buffer, damaged: Damaged): ZipEntry[] {
 	return entriesOf(zip, damaged).filter(({ name }) => !/\/$|^__MACOSX\/|\.DS_Store$/.test(name));
 }
 
+/** A chunk is freed when the next is asked for. */
 export async function* unzip(
 	zip: Buffer,
 	entry: ZipEntry,

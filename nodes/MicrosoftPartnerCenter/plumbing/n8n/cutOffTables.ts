@@ -1,16 +1,9 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 
 import { Problem } from '../common/problem';
+import { itemsOfParent } from './parentItems';
 
 const DEFAULT_LIMIT = 50;
-
-function itemCountOf(context: IExecuteFunctions, node: string): number {
-	const select = context.getWorkflowDataProxy(0).$ as (name: string) => {
-		isExecuted: boolean;
-		all(): unknown[];
-	};
-	return select(node).isExecuted ? select(node).all().length : 0;
-}
 
 /**
  * n8n's nodes for a data table or a database give 50 rows unless Return All is on, and do not say that there
@@ -31,7 +24,7 @@ export function requireAllRows(
 		// Other nodes can stand between the table and this one. A look-up of one row is no list.
 		const mayBeSource =
 			isNamed || (isTable && (limit >= DEFAULT_LIMIT || (limit > 1 && limit === rowCount)));
-		if (!mayBeSource || itemCountOf(context, name) < limit) continue;
+		if (!mayBeSource || itemsOfParent(context, name).length < limit) continue;
 		throw new Problem(
 			`'${label}' may be cut off: the node '${name}' gives ${limit} rows at most`,
 			`Turn on 'Return All' in the node '${name}'.`,

@@ -11,7 +11,7 @@ interface InputFile {
 }
 
 /** A file is in n8n's storage, or within the item where n8n keeps none. */
-async function* chunksOf(
+export async function* chunksOf(
 	context: IExecuteFunctions,
 	{ id, data }: IBinaryData,
 ): AsyncGenerator<Uint8Array> {

@@ -31,10 +31,13 @@ export interface Billed {
 
 export const comparableInvoiceId = (id: string): string => (asInvoiceId(id) ?? id).toUpperCase();
 
+export const ledgerColumnOf = (heading: string): (typeof COLUMNS)[number] | undefined =>
+	COLUMNS.find((one) => one.toLowerCase() === headingKey(heading));
+
 function entriesOf(row: Row, invoiceIds: string[]): Entry[] {
 	const cells: Partial<Record<(typeof COLUMNS)[number], string | number>> = {};
 	for (const [heading, value] of Object.entries(row)) {
-		const column = COLUMNS.find((one) => one.toLowerCase() === headingKey(heading));
+		const column = ledgerColumnOf(heading);
 		if (column && !isBlank(value)) cells[column] = plainCell(value, column);
 	}
 	const isEmpty = Object.entries(row).every(

@@ -32,6 +32,8 @@ export type Cells = Partial<Record<Column, string | number>>;
 
 export const WHICH_COLUMNS = `A rule can have the columns customer, product, ${OTHER_COLUMNS.join(', ')} and note, and one of ${PRICE_COLUMNS.join(', ')}.`;
 
+export const isRuleColumn = (heading: string): boolean => BY_KEY.has(headingKey(heading));
+
 /** What n8n's own nodes add to a row. An `id` that is a GUID may be meant as the customer's. */
 function isOfN8n(heading: string, value: unknown): boolean {
 	if (heading === 'id') return typeof value !== 'string' || !asGuid(value.trim());
