@@ -157,7 +157,7 @@ scenario('a refused publish says why, and its timer does nothing', async (tenant
 
 	// This one has been published before, so its timer has all that it needs to act.
 	const workflow = await tenant.publish([INVOICE], CATCH_UP);
-	// Publishing again counts as an edit, whose few seconds can run out while all scenarios begin at once.
+	// Publishing again counts as an edit, which waits only a few seconds for a refusal. So let n8n calm down first.
 	await nextCheck(n8n, workflow);
 	await n8n.unpublish(workflow);
 	simulator.registration = { webhookUrl: 'https://tool.example/', webhookEvents: [INVOICE] };
