@@ -12,7 +12,7 @@ const {
 } = require('./support/install');
 
 const ON_OLDEST_HOST =
-	'e2e/(credential|trigger\\.|triggerSharing|operations|hostDifferences|testsNeverBuy)|checks/(timedCheck|reports)';
+	'e2e/(credential|trigger\\.|triggerSharing|operations|hostDifferences|testsNeverBuy|workbooks)|checks/(timedCheck|reports)';
 
 const runJest = (projects, workers = 1) => [
 	// Histories make much short-lived garbage.

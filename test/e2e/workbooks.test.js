@@ -80,9 +80,15 @@ test('only the sheet that is read counts', async () => {
 });
 
 test('a column counts under the heading that it had before it was renamed', async () => {
-	const rename = code(
+	const assignments = [
+		{ id: 'a', name: 'customer', type: 'string', value: '={{ $json.Kunde }}' },
+		{ id: 'b', name: 'markup', type: 'number', value: '={{ $json.Aufschlag }}' },
+	];
+	const rename = node(
 		'Rename',
-		'return $input.all().map(({ json }) => ({ customer: json.Kunde, markup: json.Aufschlag }));',
+		'n8n-nodes-base.set',
+		{ assignments: { assignments } },
+		{ typeVersion: 3.4 },
 	);
 	const of = (customer) =>
 		pricesAfter(
