@@ -285,6 +285,15 @@ test.each([
 		[{ Kunde: 'Contoso', Aufschlag: 5 }],
 		`its column "Kunde" is not known | Rename it, or put it in the option 'Ignore Columns'. A rule can have the columns customer, product, reseller,`,
 	],
+	...[
+		"Contoso's prices\n\nproduct,markup\nazure,5\n",
+		"Contoso's prices\nProduct;Markup\nazure;5\n",
+		[
+			{ "Contoso's prices": 'Product', __EMPTY: 'Markup' },
+			{ "Contoso's prices": 'azure', __EMPTY: 5 },
+		],
+	].map((rules) => [rules, 'a title or other rows above their headings | Delete those rows']),
+	[[{ Kunde: 'Reseller', Aufschlag: 5 }], 'its column "Kunde" is not known'],
 	...['markup 5', null, [{ markup: 5 }, 5]].map((rules) => [
 		rules,
 		"'Price Rules' is not a list of rows",

@@ -1,4 +1,4 @@
-import type { Row } from '../../../../plumbing/common/json';
+import { asTexts, type Row } from '../../../../plumbing/common/json';
 import { Problem, quote } from '../../../../plumbing/common/problem';
 import { headingKey } from '../../../../plumbing/input/headings';
 import { asGuid } from '../../../../plumbing/input/ids';
@@ -26,6 +26,7 @@ const OTHER_COLUMNS = [
 ] as const;
 const COLUMNS = [...CUSTOMER_COLUMNS, ...PRODUCT_COLUMNS, ...PRICE_COLUMNS, ...OTHER_COLUMNS];
 const BY_KEY = new Map(COLUMNS.map((column) => [column.toLowerCase(), column]));
+const TITLE_ROWS = 20;
 
 export type Column = (typeof COLUMNS)[number];
 export type Cells = Partial<Record<Column, string | number>>;
@@ -33,6 +34,21 @@ export type Cells = Partial<Record<Column, string | number>>;
 export const WHICH_COLUMNS = `A rule can have the columns customer, product, ${OTHER_COLUMNS.join(', ')} and note, and one of ${PRICE_COLUMNS.join(', ')}.`;
 
 export const isRuleColumn = (heading: string): boolean => BY_KEY.has(headingKey(heading));
+
+/** Under a title, the headings come as a row. The title may say whom the rules are for, so it is not skipped. */
+export function requireHeadingsFirst(rows: Row[]): void {
+	const top = rows.slice(0, TITLE_ROWS);
+	if (top.some((row) => Object.keys(row).some(isRuleColumn))) return;
+	const hasHeadings = (row: Row): boolean =>
+		asTexts(Object.values(row))
+			.flatMap((cell) => cell.split(/[;\t|]/))
+			.filter(isRuleColumn).length > 1;
+	if (top.some(hasHeadings))
+		throw new Problem(
+			'The price rules have a title or other rows above their headings',
+			'Delete those rows, so that the headings are in the first. Each rule names its own customer.',
+		);
+}
 
 /** What n8n's own nodes add to a row. An `id` that is a GUID may be meant as the customer's. */
 function isOfN8n(heading: string, value: unknown): boolean {

@@ -12,7 +12,7 @@ import {
 	readResellerCell,
 	readTermCell,
 } from './cells';
-import { cellsOf, PRICE_COLUMNS, WHICH_COLUMNS, type Cells } from './columns';
+import { cellsOf, PRICE_COLUMNS, requireHeadingsFirst, WHICH_COLUMNS, type Cells } from './columns';
 import { customerIn, productIn } from './names';
 import type { Price, Rule } from './rule';
 
@@ -171,6 +171,7 @@ export async function parseRules(
 	rows: Row[],
 	{ zone, ignoreColumns = [] }: { zone: string; ignoreColumns?: string[] },
 ): Promise<Rule[]> {
+	requireHeadingsFirst(rows);
 	const ignored = new Set(ignoreColumns.map(headingKey));
 	return await readEachRow(rows, 'The price rule', (row, place) => {
 		const cells = cellsOf(row, ignored);
