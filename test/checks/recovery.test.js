@@ -52,8 +52,11 @@ test(
 			await n8n.publish(chain([trigger(simulator, [INVOICE, SUBSCRIPTION], options)])),
 		];
 		const delivered = happen(simulator, SUBSCRIPTION);
+		// Its audit record appears late, or a check could bring it before its delivery does.
+		const record = simulator.data.auditRecords.pop();
 		await simulator.dispatcher.deliver(delivered);
 		for (const workflow of workflows) await n8n.executions(workflow, 1);
+		simulator.data.auditRecords.push(record);
 
 		await n8n.process.stop();
 		const { pauseAfter } = simulator.dispatcher;
