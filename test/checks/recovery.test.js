@@ -9,6 +9,7 @@ const { TIME_LIMIT } = require('./scenario');
 
 const FIRST_RELEASE = '2cf4c33';
 const [INVOICE, SUBSCRIPTION] = ['invoice-ready', 'subscription-updated'];
+const REPORT_OF_THE_MOVE = expect.stringContaining('did not lead to this trigger');
 
 // One n8n's life: each test goes on from the one before.
 let n8n, upgraded, tenant, simulator, early, workflows, missed;
@@ -37,7 +38,7 @@ test(
 );
 
 test(
-	'after a stop and a move to a new address, what was missed arrives once',
+	'after a stop and a move to a new address, what was missed arrives once, and the gap is reported',
 	async () => {
 		// The step that the manual gives for an upgrade.
 		for (const workflow of early) {
@@ -85,6 +86,10 @@ test(
 			const events = await n8n.events(workflow, missed.length);
 			expect(changesOf(events)).toEqual(changesOf(missed));
 			expect(events.map(({ source }) => source)).toEqual(['webhook', ...Array(5).fill('catchUp')]);
+			await until('its report', async () => (await n8n.failures(workflow)).length > 0, {
+				timeout: 150_000,
+			});
+			expect(await n8n.failures(workflow)).toEqual([REPORT_OF_THE_MOVE]);
 		}
 		expect(simulator.registration.webhookUrl).toContain(n8n.url);
 	},
@@ -111,7 +116,7 @@ test(
 		await nextCheck(n8n, ...workflows);
 		for (const workflow of workflows) {
 			expect(changesOf(await n8n.events(workflow))).toEqual(changesOf(missed));
-			expect(await n8n.failures(workflow)).toEqual([]);
+			expect(await n8n.failures(workflow)).toEqual([REPORT_OF_THE_MOVE]);
 		}
 	},
 	TIME_LIMIT,

@@ -58,6 +58,24 @@ test.each([
 	}),
 );
 
+test.each([0, 15, 30, 45])(
+	'what a slow start mends, %i s into a minute, is reported within seconds, before another restart can lose it',
+	(seconds) =>
+		inWorld(async (world) => {
+			const workflows = await leadAndTwo(world, HOURLY);
+			const { tenant } = world;
+			const answer = tenant.answer.bind(tenant);
+			tenant.answer = (request) => world.clock.sleep(8000).then(() => answer(request));
+			tenant.registration = undefined;
+			await world.n8n.restart(seconds * 1000);
+			tenant.answer = answer;
+			await world.pass(12 / 60);
+			await world.n8n.restart();
+			await world.pass(5);
+			for (const workflow of workflows) expectOutcome(workflow, [], [GAP]);
+		}),
+);
+
 scenario('a lead that comes back by itself does not hide that it was away', async (world) => {
 	const [lead, other] = await leadAndTwo(world, HOURLY);
 	await world.during('credentialRefused', async () => {

@@ -27,7 +27,8 @@ export async function closeGap(timer: Timer, checker: Checker): Promise<Report |
 	for (;;) {
 		// An edit that is under way ends meanwhile.
 		await clock.sleep(TRY_EVERY);
-		if (!memory.gaps.has(webhookId) || timer.isStopped() || timer.awaitsHook()) return undefined;
+		if (!memory.gaps.has(webhookId) || timer.isStopped()) return undefined;
+		if (timer.awaitsHook()) continue;
 		const round = memory.round(`${credentialId} in a gap`, Math.floor(clock.now() / TRY_EVERY));
 		const mended = await checker.mendRegistration(round);
 		const publication = load(environment, 'publication');
