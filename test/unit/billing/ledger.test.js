@@ -142,6 +142,10 @@ test.each([
 	[row(null), "it has no 'price'"],
 	[row('1.250'), `'price' cannot be "1.250"`],
 	[row(110, { currency: '€' }), `'currency' cannot be "€"`],
+	[
+		row(110, { state: null, Status: 'Begun' }),
+		`it has begun in the column "Status", and no 'state' | Call that column 'state'.`,
+	],
 	[row(110, { state: 'sent' }), `'state' cannot be "sent" | Write begun or booked.`],
 ])('the row %j is an error', async (entry, words) => {
 	expect(await failureOf(closed([entry]))).toContain(

@@ -361,6 +361,18 @@ test('a column that is in Ignore Columns, and a note of any size, bear on no pri
 	expect((await billOf([LINE], [rule], { ignoreColumns })).price).toBe(105);
 });
 
+test('rules that end within a row are refused, since its customer may be what is missing', async () => {
+	expect([
+		await failureOf(priceBy('markup,customer\n7,Fabrikam\n5')),
+		await priceBy('markup,customer\n7,Fabrikam\n5\n'),
+		await priceBy('markup,customer\n7,Fabrikam\n5,'),
+	]).toEqual([
+		"'Price Rules' may be cut off in row 3, which has 1 of its 2 cells and no line end | Save the sheet again. If it is whole, add a line break at its end.",
+		105,
+		105,
+	]);
+});
+
 test('the rules can be a sheet that was saved as CSV, or copied', async () => {
 	const failure = (text) => failureOf(priceBy(text));
 	expect([

@@ -336,6 +336,20 @@ describe('a budget', () => {
 		expect(await budgetOf(amounts, budget, currency)).toEqual(expected);
 	});
 
+	test.each(['1OO', '100 EUR', { amount: '#N/A' }, true])(
+		'of %j is an error, and not none',
+		(budget) => {
+			expect(() => parseBudgets([{ customerId: 'a', budget }])).toThrow(
+				/^The budget of the customer "a" is not a number/,
+			);
+		},
+	);
+
+	test('is none where it is blank, or has no amount', () => {
+		const none = [null, '', 0, { attributes: {} }, { amount: null }];
+		expect(parseBudgets(none.map((budget) => ({ customerId: 'a', budget }))).size).toBe(0);
+	});
+
 	test.each([{ customerId: 'a' }, { budget: 5 }])('cannot be read from %j', (row) => {
 		expect(() => parseBudgets([{ customerId: 'b', budget: 5 }, row])).toThrow(
 			"has no 'customerId' or no 'budget'",

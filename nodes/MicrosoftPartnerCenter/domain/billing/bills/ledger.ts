@@ -1,12 +1,13 @@
 import { groupBy } from '../../../plumbing/common/groupBy';
-import type { Row } from '../../../plumbing/common/json';
+import { isBlank, type Row } from '../../../plumbing/common/json';
 import { Money } from '../../../plumbing/common/money';
-import { Problem } from '../../../plumbing/common/problem';
+import { Problem, quote } from '../../../plumbing/common/problem';
+import { lettersOf } from '../../../plumbing/common/text';
 import { headingKey } from '../../../plumbing/input/headings';
 import { asInvoiceId } from '../../../plumbing/input/ids';
 import { keyOfBill } from './payers';
 import { cannotBe, readMoney } from './rules/cells';
-import { isBlank, plainCell, readEachRow } from './userRows';
+import { plainCell, readEachRow } from './userRows';
 
 const COLUMNS = ['billId', 'invoiceId', 'payer', 'currency', 'price', 'state'] as const;
 const NEEDED = "Each row needs 'invoiceId', 'payer', 'currency' and 'price', as the bill has them.";
@@ -49,6 +50,13 @@ function entriesOf(row: Row, invoiceIds: string[]): Entry[] {
 		(one) => !(one in cells),
 	);
 	if (missing) throw new Problem(`it has no '${missing}'`, NEEDED);
+	// A row without a state counts as booked, and nobody would hear of its open booking.
+	const misplaced = Object.keys(row).find((heading) => lettersOf(row[heading]) === 'begun');
+	if (misplaced && cells.state === undefined)
+		throw new Problem(
+			`it has begun in the column ${quote(misplaced)}, and no 'state'`,
+			"Call that column 'state'.",
+		);
 	const [currency, state] = [
 		String(cells.currency).toUpperCase(),
 		String(cells.state ?? 'booked').toLowerCase(),

@@ -10,14 +10,6 @@ const MAX_CELL_LENGTH = 500;
 /** What a sheet shows for a formula that has failed, in any language, and an expression that finds nothing. */
 const FAILED = /^(#[^\s\d]*(\/0)?[!?]?|undefined|null|NaN|\[object Object\]|Loading(\.\.\.|…))$/;
 
-export function isBlank(value: unknown): boolean {
-	return (
-		value === null ||
-		value === undefined ||
-		(typeof value === 'string' && !/[^\s\p{Cf}]/u.test(value))
-	);
-}
-
 /** A date from an expression is an object, which prints as ISO text. */
 export function plainCell(value: unknown, heading: string): string | number {
 	const plain: unknown = typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value;
@@ -49,6 +41,12 @@ async function rowsInCsv(text: string, label: string): Promise<Row[]> {
 			}),
 		)
 	).flat();
+	const last = rows.at(-1);
+	if (last?.isOpen && last.cells.length < first.cells.length)
+		throw new Problem(
+			`'${label}' may be cut off in row ${last.number}, which has ${last.cells.length} of its ${first.cells.length} cells and no line end`,
+			'Save the sheet again. If it is whole, add a line break at its end.',
+		);
 	// A second column of one name must not hide the first.
 	const headings = first.cells.map((cell, at) =>
 		first.cells.indexOf(cell) < at ? `${cell} ${at + 1}` : cell,

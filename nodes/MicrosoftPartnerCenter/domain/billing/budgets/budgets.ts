@@ -1,7 +1,7 @@
 import { dayInWords, monthInWords } from '../../../plumbing/common/days';
-import { asRow, asText, type Row } from '../../../plumbing/common/json';
+import { asText, isBlank, isRow, type Row } from '../../../plumbing/common/json';
 import { moneyInWords, type Money } from '../../../plumbing/common/money';
-import { Problem } from '../../../plumbing/common/problem';
+import { Problem, quote } from '../../../plumbing/common/problem';
 import { asNumber } from '../../../plumbing/input/numbers';
 import { guidOf } from '../../reads/customers';
 
@@ -30,7 +30,13 @@ export function parseBudgets(rows: Row[]): Map<string, Budget> {
 		);
 	return new Map(
 		filled.flatMap(({ customerId, budget, currencyCode }) => {
-			const amount = asNumber(asRow(budget).amount ?? budget) ?? 0;
+			const written = isRow(budget) ? budget.amount : budget;
+			const amount = isBlank(written) ? 0 : asNumber(written);
+			if (amount === undefined)
+				throw new Problem(
+					`The budget of the customer ${quote(customerId)} is not a number: ${quote(written)}`,
+					"Write its digits alone, with its currency in 'currencyCode', or leave it blank.",
+				);
 			const currency = asText(currencyCode)?.toUpperCase();
 			return amount > 0 ? [[guidOf(customerId), { amount, currency }] as const] : [];
 		}),

@@ -1,8 +1,8 @@
-import { asTexts, type Row } from '../../../../plumbing/common/json';
+import { asTexts, isBlank, type Row } from '../../../../plumbing/common/json';
 import { Problem, quote } from '../../../../plumbing/common/problem';
 import { headingKey } from '../../../../plumbing/input/headings';
 import { asGuid } from '../../../../plumbing/input/ids';
-import { isBlank, plainCell } from '../userRows';
+import { plainCell } from '../userRows';
 
 export const CUSTOMER_COLUMNS = [
 	'customer',
