@@ -116,7 +116,7 @@ test("the lines' columns count too, also under a title, and a column of the part
 		pricesAfter([
 			filesNode([
 				workbookOf([
-					['November'],
+					['November', { failed: '#REF!' }],
 					[...LINES[0], 'Account manager'],
 					[...LINES[1], NA],
 					['G1', name, 200, 'EUR'],

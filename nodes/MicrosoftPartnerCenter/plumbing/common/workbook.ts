@@ -44,15 +44,17 @@ function failedCellsIn(sheet: string, sharedTexts: string[]): FailedCell[] {
 		const column = address.replace(/\d+/, '');
 		const top = tops.get(column) ?? [];
 		tops.set(column, top);
-		if (failed.has(column) || !cell.content) continue;
-		if (type === FAILED) failed.set(column, { address, shown: textOf(cell), textsAbove: top });
+		// One that stands above the heading must not hide those below it.
+		const place = `${column} ${top.length}`;
+		if (!cell.content || (type === FAILED && failed.has(place))) continue;
+		if (type === FAILED) failed.set(place, { address, shown: textOf(cell), textsAbove: [...top] });
 		else if (top.length <= TOP_CELLS)
 			top.push(type === SHARED_TEXT ? sharedTexts[Number(textOf(cell))] : textOf(cell));
 	}
 	return [...failed.values()];
 }
 
-/** The first failed formula of each column, on the chosen sheets. Only xlsx can be looked into. */
+/** The first failed formula under each heading, on the chosen sheets. Only xlsx can be looked into. */
 export async function failedFormulas(
 	file: Buffer,
 	isChosen: (sheetName: string, index: number) => boolean,
