@@ -1,4 +1,5 @@
 import type { INodeProperties } from 'n8n-workflow';
+import { UNKNOWN_USE } from '../domain/subscriptions/seatUse';
 import outputFields from './outputFields.json';
 
 const TOTALS = [
@@ -27,15 +28,7 @@ const OCCASIONAL: Record<string, string[] | undefined> = {
 	],
 	'price.getAll': ['unitOfMeasure', 'tierFrom', 'tierTo', 'meterIds'],
 	'subscription.get': ['isTrial', 'scheduledActions'],
-	'subscription.getAll': [
-		'scheduledActions',
-		'assigned',
-		'unassigned',
-		'otherSeats',
-		'spareSeats',
-		'shortSeats',
-		'renewWith',
-	],
+	'subscription.getAll': ['scheduledActions', ...Object.keys(UNKNOWN_USE)],
 };
 
 const OF_A_SUBSCRIPTION = ['subscriptionId', 'offerId', 'status'];

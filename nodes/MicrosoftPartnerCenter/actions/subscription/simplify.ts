@@ -1,3 +1,4 @@
+import { UNKNOWN_USE } from '../../domain/subscriptions/seatUse';
 import { keepOnly } from '../simplify';
 
 export const simplifySubscription = keepOnly(
@@ -30,11 +31,6 @@ export const simplifySubscription = keepOnly(
 	'nextChargeInstructions',
 	'isTrial',
 	'suspensionReasons',
-	'assigned',
-	'unassigned',
-	'otherSeats',
-	'spareSeats',
-	'shortSeats',
-	'renewWith',
+	...Object.keys(UNKNOWN_USE),
 	'seatUseError',
 );

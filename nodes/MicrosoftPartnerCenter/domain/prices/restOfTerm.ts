@@ -1,6 +1,4 @@
-import { DateTime } from 'luxon';
-
-import { dayInWords, daysAfter, daysBetween } from '../../plumbing/common/days';
+import { dayInWords, daysAfter, daysBetween, monthsAfter } from '../../plumbing/common/days';
 import type { Row } from '../../plumbing/common/json';
 import { Money, moneyInWords } from '../../plumbing/common/money';
 import { counted } from '../../plumbing/common/text';
@@ -16,9 +14,8 @@ export interface AddedSeats {
 
 /** Microsoft charges the present cycle by its days, and each later one whole. */
 function cyclesLeft({ today, lastDay }: AddedSeats, cycleMonths: number): Money {
-	const nextTerm = DateTime.fromISO(daysAfter(lastDay, 1), { zone: 'utc' });
-	const startOf = (cyclesBack: number): string =>
-		nextTerm.minus({ months: cyclesBack * cycleMonths }).toISODate() ?? '';
+	const nextTerm = daysAfter(lastDay, 1);
+	const startOf = (cyclesBack: number): string => monthsAfter(nextTerm, -cyclesBack * cycleMonths);
 	let whole = 0;
 	while (startOf(whole + 1) >= today) whole++;
 	return Money.of(daysBetween(today, startOf(whole)))

@@ -148,6 +148,11 @@ export class Money {
 	}
 }
 
+/** A cent, or what the currency has in its place. */
+export function smallestUnitOf(currency: string): Money {
+	return Money.of(1).over(10 ** decimalsOf(currency));
+}
+
 /** By the number of decimals. Making one takes far longer than using it. */
 const FORMATS: Intl.NumberFormat[] = [];
 

@@ -1,4 +1,4 @@
-import { decimalsOf, Money } from '../../../plumbing/common/money';
+import { Money, smallestUnitOf } from '../../../plumbing/common/money';
 import type { SeatFacts } from './charge';
 import { natureOf, type SeatCharge } from './seatEvents';
 
@@ -10,9 +10,7 @@ const LIST_PRICE_CHANGE = 0.5;
 
 /** Microsoft cuts each amount off at the cent. */
 function cutOff(currency: string, amounts: number): Money {
-	return Money.of(1.01)
-		.times(amounts)
-		.over(10 ** decimalsOf(currency));
+	return smallestUnitOf(currency).times(1.01).times(amounts);
 }
 
 /** Of the parts of one SKU. */

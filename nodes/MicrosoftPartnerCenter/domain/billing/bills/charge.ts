@@ -71,7 +71,7 @@ export interface Charge extends ChargeFacts {
 	count: number;
 }
 
-const SOLD_BY_SEAT: Kind[] = ['license', 'software', 'marketplace'];
+export const SOLD_BY_SEAT: Kind[] = ['license', 'software', 'marketplace'];
 const PLANS = new Map<string, BillingPlan>([
 	['monthly', 'monthly'],
 	['annual', 'annual'],

@@ -1,6 +1,6 @@
 import { dayInWords, daysBetween } from '../../../plumbing/common/days';
 import { groupBy } from '../../../plumbing/common/groupBy';
-import { decimalsOf, Money, moneyInWords } from '../../../plumbing/common/money';
+import { Money, moneyInWords, smallestUnitOf } from '../../../plumbing/common/money';
 import { byText, counted, oneLine } from '../../../plumbing/common/text';
 import type { BillLine } from './billLine';
 import { describeLine, isLongPeriod, whatHappened } from './descriptions';
@@ -88,7 +88,7 @@ function comingOrGoing(line: BillLine, amount: Money, isOnLastBill: boolean): Bi
 
 /** Microsoft cuts each line's cost off at the cent, which shows in the price of one seat. */
 function isSamePrice(before: BillLine[], now: BillLine[], currency: string): boolean {
-	const cent = Money.of(1).over(10 ** decimalsOf(currency));
+	const cent = smallestUnitOf(currency);
 	const [old, fresh] = [before, now].map((lines) => {
 		const [price, cost] = [exactPriceOf(lines), costOf(lines)];
 		const blur = cost.sign === 0 ? Money.ZERO : cent.times(price).over(cost).size;

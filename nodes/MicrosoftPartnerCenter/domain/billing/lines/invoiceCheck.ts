@@ -1,4 +1,4 @@
-import { decimalsOf, Money } from '../../../plumbing/common/money';
+import { Money, smallestUnitOf } from '../../../plumbing/common/money';
 import { Problem } from '../../../plumbing/common/problem';
 import type { Group } from './grouping';
 
@@ -35,7 +35,7 @@ export function invoiceTaxRate(groups: Array<Group<unknown>>, invoice: InvoiceFi
 			"Microsoft can announce an invoice before its total is there. Read the invoice again later, with Invoice > Get and its option 'Fail Without a Total'. If the invoice is void, bill the one that replaces it.",
 		);
 	const lineCount = groups.reduce((count, group) => count + group.lineCount, 0);
-	const rounding = Money.of(Math.min(lineCount, MOST_TAX_GROUPS)).over(10 ** decimalsOf(currency));
+	const rounding = smallestUnitOf(currency).times(Math.min(lineCount, MOST_TAX_GROUPS));
 	const linesHaveTax = groups.some(({ sums: [, tax] }) => tax.sign !== 0);
 	const explains = (rate: number): boolean =>
 		rate > 0 && isWithin(lines.plus(lines.times(rate).over(100)), rounding);

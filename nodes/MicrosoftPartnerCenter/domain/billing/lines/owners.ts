@@ -1,6 +1,6 @@
 import type { Line } from './line';
 
-const OWNER_COLUMNS = ['CustomerId', 'CustomerDomainName', 'CustomerName'];
+export const OWNER_COLUMNS = ['CustomerId', 'CustomerDomainName', 'CustomerName'];
 
 /** Somebody whom lines name: by an id, or else by a domain, or else by a name, or by nothing. */
 export interface Party {

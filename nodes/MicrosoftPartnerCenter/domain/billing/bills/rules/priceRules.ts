@@ -2,6 +2,7 @@ import type { Row } from '../../../../plumbing/common/json';
 import { Problem, quote } from '../../../../plumbing/common/problem';
 import { counted } from '../../../../plumbing/common/text';
 import { headingKey } from '../../../../plumbing/input/headings';
+import { SOLD_BY_SEAT } from '../charge';
 import { readEachRow } from '../userRows';
 import {
 	readCurrencies,
@@ -66,7 +67,7 @@ function whyItNeverMatches(terms: Terms): string | false {
 		? kind !== 'azure'
 		: product?.form === 'sku' && /^(CFQ7|DG7)/.test(product.key);
 	const isRetail = price?.by === 'retailMarkup';
-	const hasNoSeats = kind !== undefined && !['license', 'software', 'marketplace'].includes(kind);
+	const hasNoSeats = kind !== undefined && !SOLD_BY_SEAT.some((one) => one === kind);
 	return (
 		(isRetail && isNoAzure && "'retailMarkup' is for Azure's usage only") ||
 		(price?.by === 'monthlyPrice' &&

@@ -1,5 +1,6 @@
 import { Problem, quote } from '../../../../plumbing/common/problem';
 import { headingKey } from '../../../../plumbing/input/headings';
+import { OWNER_COLUMNS } from '../../lines/owners';
 
 export const TEXT_COLUMNS = [
 	'InvoiceNumber',
@@ -51,7 +52,6 @@ const BY_KEY = new Map([
 	['resellermpnid', 'Tier2MpnId'],
 	['customerdomain', 'CustomerDomainName'],
 ]);
-const CUSTOMER_COLUMNS = ['CustomerId', 'CustomerName', 'CustomerDomainName'];
 const OF_DAILY_USAGE = ['usagedate', 'billingpretaxtotal'];
 const OF_LEGACY = [
 	'syndicationpartnersubscriptionnumber',
@@ -97,7 +97,7 @@ export function columnsIn(headings: string[], source: string): Map<string, numbe
 			);
 		if (heading) columns.set(column, headings.indexOf(heading));
 	}
-	const missing = [CUSTOMER_COLUMNS, ['Subtotal'], ['Currency']].find(
+	const missing = [OWNER_COLUMNS, ['Subtotal'], ['Currency']].find(
 		(choices) => !choices.some((column) => columns.has(column)),
 	);
 	if (!missing) return columns;

@@ -2,6 +2,7 @@ import { Money } from '../../../../plumbing/common/money';
 import { Problem, quote } from '../../../../plumbing/common/problem';
 import { oneLine } from '../../../../plumbing/common/text';
 import type { Batches, Line } from '../../lines/line';
+import { OWNER_COLUMNS } from '../../lines/owners';
 import { COLUMNS, requireReconciliation } from './headings';
 import type { Answers } from './notation';
 import type { Question } from './spellings';
@@ -14,21 +15,23 @@ export interface LineFile extends Pick<Table, 'name' | 'placeOf'> {
 
 const SUM_LABEL =
 	/(^|\s)(totals?|sub-?total|sum|summe|gesamt\w*|\w*ergebnis|totaal|totale|somme|summa):?$/i;
-const OWNER = ['CustomerId', 'CustomerName', 'CustomerDomainName'];
 const OF_A_CHARGE = ['ChargeType', 'ProductId', 'SkuName', 'ProductName', 'SubscriptionId'];
 
 /** It charges for nothing, where lines say what they charge for. Otherwise only its label or its amount shows it. */
 function isSumRow(line: Line, sumAbove: Money): boolean {
 	const isLabel = (column: string): boolean => SUM_LABEL.test(line.text(column));
 	if (OF_A_CHARGE.some((column) => line.text(column) && !isLabel(column))) return false;
-	if (line.nameOf('ChargeType') || [...OWNER, ...OF_A_CHARGE].some(isLabel)) return true;
+	if (line.nameOf('ChargeType') || [...OWNER_COLUMNS, ...OF_A_CHARGE].some(isLabel)) return true;
 	return (
-		!OWNER.some((column) => line.text(column)) && line.figure('Subtotal')?.compare(sumAbove) === 0
+		!OWNER_COLUMNS.some((column) => line.text(column)) &&
+		line.figure('Subtotal')?.compare(sumAbove) === 0
 	);
 }
 
 function markOf(line: Line): string {
-	const texts = [...OWNER, 'SubscriptionId', 'SkuName', 'ReferenceId'].map((one) => line.text(one));
+	const texts = [...OWNER_COLUMNS, 'SubscriptionId', 'SkuName', 'ReferenceId'].map((one) =>
+		line.text(one),
+	);
 	return JSON.stringify([texts, line.day('ChargeStartDate'), line.figure('Subtotal')]);
 }
 
